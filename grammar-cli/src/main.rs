@@ -1,0 +1,3 @@
+//! `cargo grammar`.
+
+fn main() {}
