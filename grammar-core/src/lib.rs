@@ -5,8 +5,19 @@
 //! Cargo builds a macro's dependencies unoptimised, so the code has to be fast that way: bit sets,
 //! flat vectors, plain loops and little hashing.
 
+mod digraph;
 pub mod grammar;
+pub mod health;
 pub mod ids;
+mod interner;
+mod lr;
+mod sets;
+mod table;
+mod token_set;
 
 pub use grammar::{Associativity, Grammar, Level, Precedence, Production, Rule, Symbol, Token};
 pub use ids::{IdVec, ProductionId, RuleId, StateId, TokenId};
+pub use lr::{Algorithm, Automaton, Item, MAX_STATES, State, TooManyStates};
+pub use sets::Sets;
+pub use table::{Conflict, Decision, Move, Outcome, Row, Table};
+pub use token_set::{TokenSet, Tokens};

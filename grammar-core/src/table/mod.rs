@@ -1,0 +1,230 @@
+//! The parse table: an automaton with one move chosen for each state and token.
+
+mod resolve;
+
+pub use resolve::Outcome;
+pub(crate) use resolve::Resolution;
+
+use crate::{
+    Automaton, Grammar, IdVec, ProductionId, RuleId, State, StateId, Symbol, TokenId, TokenSet,
+    health,
+};
+
+/// What the parser does on a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    /// Takes the token and goes to this state.
+    Shift(StateId),
+    /// Replaces the production's symbols by its rule.
+    Reduce(ProductionId),
+    /// The entry has matched the whole input.
+    Accept,
+    /// A syntax error that `nonassoc` asked for. No default reduction may replace it.
+    Error,
+}
+
+/// One state's part of the table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Row {
+    /// In ascending order. Every other token is a syntax error.
+    pub moves: Vec<(TokenId, Move)>,
+    /// In ascending order.
+    pub gotos: Vec<(RuleId, StateId)>,
+    /// False if precedence took away every shift that leads here.
+    pub reachable: bool,
+}
+
+impl Row {
+    /// The move on a token.
+    pub fn move_on(&self, token: TokenId) -> Option<Move> {
+        Some(self.moves[self.moves.binary_search_by_key(&token, |entry| entry.0).ok()?].1)
+    }
+
+    /// The state after a rule.
+    pub fn goto(&self, rule: RuleId) -> Option<StateId> {
+        Some(self.gotos[self.gotos.binary_search_by_key(&rule, |entry| entry.0).ok()?].1)
+    }
+}
+
+/// A choice that nothing in the grammar settles. The table shifts, or else takes the first reduction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// Where.
+    pub state: StateId,
+    /// The lookahead.
+    pub token: TokenId,
+    /// Whether a shift takes part. To accept counts as shifting the end of the input.
+    pub shift: bool,
+    /// In ascending order.
+    pub reductions: Vec<ProductionId>,
+}
+
+/// A shift/reduce conflict that precedence or [`Production::shifts`](crate::Production) settled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decision {
+    /// Where.
+    pub state: StateId,
+    /// The token that could be shifted.
+    pub token: TokenId,
+    /// The production that could be reduced.
+    pub production: ProductionId,
+    /// Which won, and why.
+    pub outcome: Outcome,
+}
+
+/// A parse table. Its states are those of the automaton.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// One for each state.
+    pub rows: IdVec<StateId, Row>,
+    /// Those of reachable states, by state and then token.
+    pub conflicts: Vec<Conflict>,
+    /// Those of reachable states, by state and then token.
+    pub decisions: Vec<Decision>,
+}
+
+impl Table {
+    /// Chooses the moves.
+    pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
+        let mut table =
+            Self { rows: IdVec::default(), conflicts: Vec::new(), decisions: Vec::new() };
+        let mut by_token = vec![None; grammar.tokens.len()];
+        for state in automaton.states.iter() {
+            table.add_row(grammar, state, &mut by_token);
+        }
+        table.mark_reachable(grammar.entries.len());
+        table.conflicts.retain(|conflict| table.rows[conflict.state].reachable);
+        table.decisions.retain(|decision| table.rows[decision.state].reachable);
+        table
+    }
+
+    /// `by_token` is scratch space, all `None` before and after.
+    fn add_row(&mut self, grammar: &Grammar, state: &State, by_token: &mut [Option<Move>]) {
+        let mut moves = Vec::new();
+        let mut gotos = Vec::new();
+        for &(symbol, target) in &state.transitions {
+            match symbol {
+                Symbol::Token(token) => moves.push((token, Move::Shift(target))),
+                Symbol::Rule(rule) => gotos.push((rule, target)),
+            }
+        }
+        if !state.reductions.is_empty() {
+            let mut tokens = TokenSet::new();
+            for (token, shift) in moves.drain(..) {
+                by_token[token.index()] = Some(shift);
+                tokens.insert(token);
+            }
+            let mut contested = TokenSet::new();
+            for (production, lookaheads) in &state.reductions {
+                let accepts = grammar.accepts(*production);
+                tokens.union_with(lookaheads);
+                for token in lookaheads {
+                    match &mut by_token[token.index()] {
+                        slot @ None if accepts => *slot = Some(Move::Accept),
+                        slot @ None => *slot = Some(Move::Reduce(*production)),
+                        Some(earlier) => {
+                            if accepts {
+                                *earlier = Move::Accept;
+                            }
+                            contested.insert(token);
+                        }
+                    }
+                }
+            }
+            for token in &contested {
+                if let Some(first) = &mut by_token[token.index()] {
+                    *first = self.choose(grammar, state, token, *first);
+                }
+            }
+            moves.reserve(tokens.len());
+            for token in &tokens {
+                if let Some(chosen) = by_token[token.index()] {
+                    moves.push((token, chosen));
+                    by_token[token.index()] = None;
+                }
+            }
+        }
+        self.rows.push(Row { moves, gotos, reachable: false });
+    }
+
+    /// The move on a token that has several. `first` is the shift or accept, if there is one.
+    fn choose(&mut self, grammar: &Grammar, state: &State, token: TokenId, first: Move) -> Move {
+        let id = self.rows.next_id();
+        let shift = !matches!(first, Move::Reduce(_));
+        let left = Resolution::new(grammar, token, shift, &state.reductions_on(grammar, token));
+        for &(production, outcome) in &left.decisions {
+            self.decisions.push(Decision { state: id, token, production, outcome });
+        }
+        let chosen = match left.reductions.first() {
+            _ if left.forbidden_by().is_some() => Move::Error,
+            Some(&production) if !left.shift => Move::Reduce(production),
+            _ => first,
+        };
+        if left.is_conflict() {
+            let Resolution { shift, reductions, .. } = left;
+            self.conflicts.push(Conflict { state: id, token, shift, reductions });
+        }
+        chosen
+    }
+
+    fn mark_reachable(&mut self, entries: usize) {
+        let seen = &mut *vec![false; self.rows.len()];
+        seen[..entries].fill(true);
+        let mut pending: Vec<StateId> = self.rows.ids().take(entries).collect();
+        while let Some(state) = pending.pop() {
+            let row = &mut self.rows[state];
+            row.reachable = true;
+            let mut visit = |target: StateId| {
+                if !seen[target.index()] {
+                    seen[target.index()] = true;
+                    pending.push(target);
+                }
+            };
+            let moves = row.moves.as_slice();
+            let mut i = 0;
+            while i < moves.len() {
+                if let Move::Shift(target) = moves[i].1 {
+                    visit(target);
+                }
+                i += 1;
+            }
+            for &(_, target) in &row.gotos {
+                visit(target);
+            }
+        }
+    }
+
+    /// How many states are reachable.
+    pub fn state_count(&self) -> usize {
+        self.rows.iter().filter(|row| row.reachable).count()
+    }
+
+    /// As Bison counts: one for each state and token, however many reductions there are.
+    pub fn shift_reduce(&self) -> usize {
+        self.conflicts.iter().filter(|conflict| conflict.shift).count()
+    }
+
+    /// As Bison counts: for each state and token, one for each reduction after the first.
+    pub fn reduce_reduce(&self) -> usize {
+        self.conflicts.iter().map(|conflict| conflict.reductions.len() - 1).sum()
+    }
+
+    /// The productions of reachable rules that lost every conflict, so that no move reduces them.
+    pub fn never_reduced(&self, grammar: &Grammar) -> Vec<ProductionId> {
+        let reduced = &mut *vec![false; grammar.productions.len()];
+        for entry in &grammar.entries {
+            reduced[entry.accept.index()] = true;
+        }
+        for row in self.rows.iter().filter(|row| row.reachable) {
+            for &(_, chosen) in &row.moves {
+                if let Move::Reduce(production) = chosen {
+                    reduced[production.index()] = true;
+                }
+            }
+        }
+        let reachable = health::reachable(grammar);
+        let is_lost =
+            |&id: &ProductionId| !reduced[id.index()] && reachable[grammar.productions[id].rule];
+        grammar.productions.ids().filter(is_lost).collect()
+    }
+}
