@@ -10,6 +10,7 @@ pub mod grammar;
 pub mod health;
 pub mod ids;
 mod interner;
+pub mod lexer;
 mod lr;
 mod sets;
 mod table;

@@ -1,0 +1,67 @@
+//! The classes of characters that no pattern tells apart.
+
+use super::Budget;
+use super::interner::Interner;
+
+/// One past the last code point.
+const CODE_POINTS: u32 = char::MAX as u32 + 1;
+
+pub(super) struct Alphabet {
+    /// The first code point of each interval, ascending. Each ASCII character is an interval.
+    pub(super) interval_starts: Vec<u32>,
+    /// The class of each interval.
+    pub(super) interval_classes: Vec<u32>,
+    /// The classes that make up each of the automaton's sets.
+    pub(super) set_classes: Vec<Vec<u32>>,
+    class_count: usize,
+}
+
+impl Alphabet {
+    pub(super) fn new(sets: &Interner, budget: &mut Budget) -> Option<Self> {
+        let mut starts: Vec<u32> = (0..=0x80).collect();
+        for set in 0..sets.len() {
+            for range in sets.get(set).chunks(2) {
+                if range[1] > 0x7F {
+                    starts.extend_from_slice(&[range[0], after(range[1])]);
+                }
+            }
+        }
+        budget.spend(starts.len())?;
+        starts.sort_unstable();
+        starts.dedup();
+        starts.pop_if(|start| *start == CODE_POINTS);
+
+        // Two intervals are in one class if they are in the same sets.
+        let mut memberships = vec![Vec::new(); starts.len()];
+        let interval_at = |point| starts.binary_search(&point).unwrap_or(starts.len());
+        for set in 0..sets.len() {
+            for range in sets.get(set).chunks(2) {
+                let covered = &mut memberships[interval_at(range[0])..interval_at(after(range[1]))];
+                budget.spend(covered.len())?;
+                for membership in covered {
+                    membership.push(set as u32);
+                }
+            }
+        }
+        let mut classes = Interner::new();
+        let interval_classes = memberships.iter().map(|sets| classes.intern(sets)).collect();
+
+        let mut set_classes = vec![Vec::new(); sets.len()];
+        for class in 0..classes.len() {
+            for &set in classes.get(class) {
+                set_classes[set as usize].push(class as u32);
+            }
+        }
+        let class_count = classes.len();
+        Some(Self { interval_starts: starts, interval_classes, set_classes, class_count })
+    }
+
+    pub(super) fn class_count(&self) -> usize {
+        self.class_count
+    }
+}
+
+/// The character after `last`. Surrogates never occur, so they go with the character before them.
+fn after(last: u32) -> u32 {
+    if last == 0xD7FF { 0xE000 } else { last + 1 }
+}

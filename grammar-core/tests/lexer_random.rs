@@ -1,0 +1,216 @@
+//! Random token sets, against the matches that the `regex` crate finds.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use grammar_core::lexer::{Candidate, Dfa, DfaStateId, Pattern, PatternId};
+use regex::Regex;
+
+const MODES: usize = 2;
+
+/// Mostly a few letters, so that patterns overlap; then both ends of each length of UTF-8.
+const CHARS: &str =
+    "aaabbbcA0 \néÉλ\u{80}\u{7FF}\u{800}\u{212A}中\u{D7FF}\u{E000}\u{FFFF}\u{10000}😀\u{10FFFF}";
+const CLASSES: [&str; 12] = [
+    ".",
+    "(?s:.)",
+    "[^a]",
+    "[^é]",
+    "[a-c]",
+    "[ab]",
+    r"\s",
+    r"\p{Greek}",
+    "(?i:[a-ké])",
+    r"(?-u:\w)",
+    r"[^\x00-\x7F]",
+    r"[^\s\S]",
+];
+
+/// SplitMix64 (Steele, Lea and Flood 2014).
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (mixed ^ (mixed >> 31)) as usize % bound
+    }
+
+    fn char(&mut self) -> char {
+        let pool = if self.below(2) == 0 { 7 } else { CHARS.chars().count() };
+        let char = CHARS.chars().nth(self.below(pool)).unwrap();
+        match self.below(16) {
+            0 => char::from_u32(self.below(0x11_0000) as u32).unwrap_or(char),
+            1 => char::from_u32(char as u32 ^ 1 << self.below(13)).unwrap_or(char),
+            _ => char,
+        }
+    }
+
+    fn text(&mut self, max_chars: usize) -> String {
+        (0..=self.below(max_chars)).map(|_| self.char()).collect()
+    }
+
+    fn regex(&mut self, depth: usize, lazy: &mut bool) -> String {
+        match self.below(if depth == 0 { 3 } else { 9 }) {
+            0 => regex::escape(&self.text(2)),
+            1 => CLASSES[self.below(CLASSES.len())].to_owned(),
+            2 => {
+                let (one, other) = (self.char() as u32, self.char() as u32);
+                format!(r"[\x{{{:X}}}-\x{{{:X}}}]", one.min(other), one.max(other))
+            }
+            3..=5 => self.regex(depth - 1, lazy) + &self.regex(depth - 1, lazy),
+            6 => format!("({}|{})", self.regex(depth - 1, lazy), self.regex(depth - 1, lazy)),
+            _ => {
+                let suffix = ["*", "+", "?", "{0,2}", "{2,}", "{1,3}"][self.below(6)];
+                let mark = if self.below(6) == 0 { "?" } else { "" };
+                *lazy |= !mark.is_empty();
+                format!("(?:{}){suffix}{mark}", self.regex(depth - 1, lazy))
+            }
+        }
+    }
+}
+
+/// A token, with what the `regex` crate needs to match it.
+#[derive(Debug)]
+struct Token {
+    whole: Regex,
+    literal: bool,
+    lazy: bool,
+    soft: bool,
+    modes: Vec<usize>,
+}
+
+fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
+    let (literal, mut lazy) = (random.below(3) == 0, false);
+    let (source, pattern) = if literal {
+        let (text, any_case) = (random.text(3), random.below(3) == 0);
+        let spell = |char: char| match char {
+            'a'..='z' | 'A'..='Z' if any_case => format!("(?i-u:{char})"),
+            _ => regex::escape(&char.to_string()),
+        };
+        (text.chars().map(spell).collect(), Pattern::literal(&text, any_case))
+    } else {
+        let source = random.regex(3, &mut lazy);
+        (source.clone(), Pattern::regex(&source))
+    };
+    let whole = Regex::new(&format!(r"\A(?:{source})\z")).unwrap();
+    let says = |words| pattern.as_ref().is_err_and(|error| error.to_string().contains(words));
+    assert_eq!(says("matches the empty string"), whole.is_match(""), "{source}");
+    assert!(pattern.is_ok() || whole.is_match("") || source.contains(r"[^\s\S]"), "{source}");
+
+    let soft = random.below(4) == 0;
+    let modes = [&[0][..], &[0], &[1], &[0, 1]][random.below(4)].to_vec();
+    let candidate = Candidate { pattern: pattern.ok()?, soft, modes: modes.clone() };
+    Some((Token { whole, literal, lazy, soft, modes }, candidate))
+}
+
+fn expected_matches(tokens: &[Token], mode: usize, text: &str) -> Vec<(PatternId, usize)> {
+    let mut matches = Vec::new();
+    for (id, token) in tokens.iter().enumerate().filter(|(_, token)| token.modes.contains(&mode)) {
+        let mut ends = (1..=text.len())
+            .filter(|&end| text.is_char_boundary(end) && token.whole.is_match(&text[..end]));
+        let end = if token.lazy { ends.next() } else { ends.next_back() };
+        matches.extend(end.map(|end| (PatternId(id as u32), end)));
+    }
+    matches.sort_by_key(|&(id, end)| (std::cmp::Reverse(end), !tokens[id.index()].literal, id));
+    let hard = matches.iter().position(|(id, _)| !tokens[id.index()].soft);
+    matches.truncate(hard.map_or(usize::MAX, |hard| hard + 1));
+    matches
+}
+
+/// A text for each state that a mode can reach between characters.
+fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
+    let mut found = vec![(dfa.starts[mode], String::new())];
+    let mut seen = BTreeSet::from([DfaStateId::DEAD]);
+    let mut done = 0;
+    while let Some((from, text)) = found.get(done).cloned() {
+        for char in chars {
+            let state = char.encode_utf8(&mut [0; 4]).bytes().fold(from, |at, b| dfa.step(at, b));
+            if seen.insert(state) {
+                found.push((state, format!("{text}{char}")));
+            }
+        }
+        done += 1;
+    }
+    found.into_iter().map(|(_, text)| text).collect()
+}
+
+/// Characters from every class that the tokens can tell apart: all those at the edge of a range.
+fn edge_chars(tokens: &[Token]) -> BTreeSet<char> {
+    use regex_syntax::hir::{Class, Hir, HirKind};
+    let mut points = BTreeSet::from_iter((0..=0x80).chain([0xE000]));
+    let mut pending: Vec<Hir> =
+        tokens.iter().map(|token| regex_syntax::parse(token.whole.as_str()).unwrap()).collect();
+    while let Some(hir) = pending.pop() {
+        let ranges: Vec<(char, char)> = match hir.kind() {
+            HirKind::Literal(text) => {
+                str::from_utf8(&text.0).unwrap().chars().map(|char| (char, char)).collect()
+            }
+            HirKind::Class(Class::Unicode(class)) => {
+                class.iter().map(|range| (range.start(), range.end())).collect()
+            }
+            _ => Vec::new(),
+        };
+        points.extend(ranges.iter().flat_map(|&(first, last)| [first as u32, last as u32 + 1]));
+        pending.extend_from_slice(hir.kind().subs());
+    }
+    points.into_iter().filter_map(char::from_u32).collect()
+}
+
+/// The number of states that Moore's algorithm can tell apart.
+fn distinguishable_states(dfa: &Dfa) -> usize {
+    let mut blocks = vec![0; dfa.state_count()];
+    loop {
+        let mut numbers = BTreeMap::new();
+        let number = |(row, accepts): (&[DfaStateId], _)| {
+            let row: Vec<usize> = row.iter().map(|next| blocks[next.index()]).collect();
+            let fresh = numbers.len();
+            *numbers.entry((accepts, row)).or_insert(fresh)
+        };
+        let refined: Vec<usize> =
+            dfa.next.chunks(dfa.class_count).zip(dfa.accepts.iter()).map(number).collect();
+        if refined == blocks {
+            return numbers.len();
+        }
+        blocks = refined;
+    }
+}
+
+#[test]
+fn random_token_sets_match_as_the_regex_crate_does() {
+    let scale: u64 = std::env::var("GRAMMAR_CHECK_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let (sets, mut texts, mut matched, mut shadowed) = (150 * scale, 0, 0, 0);
+    for seed in 0..sets {
+        let random = &mut Random(seed);
+        let (tokens, candidates): (Vec<_>, Vec<_>) =
+            (0..2 + random.below(7)).filter_map(|_| random_token(random)).unzip();
+        let dfa = Dfa::build(&candidates.into(), MODES).unwrap();
+        assert_eq!(distinguishable_states(&dfa), dfa.state_count(), "seed {seed}: not minimal");
+
+        let chars = edge_chars(&tokens);
+        for mode in 0..MODES {
+            let mut inputs = witnesses(&dfa, mode, &chars);
+            for _ in 0..40 {
+                inputs.push(inputs[random.below(inputs.len())].clone() + &random.text(3));
+            }
+            let mut winners = BTreeSet::new();
+            for text in &inputs {
+                let expected = expected_matches(&tokens, mode, text);
+                let found = dfa.matches(mode, text);
+                assert_eq!(found, expected, "seed {seed}, mode {mode}, {text:?}, {tokens:#?}");
+                winners.extend(expected.iter().map(|(id, _)| id.index()));
+                texts += 1;
+                matched += usize::from(!expected.is_empty());
+            }
+
+            let never_won = |id: &usize| tokens[*id].modes.contains(&mode) && !winners.contains(id);
+            let expected: Vec<usize> = (0..tokens.len()).filter(never_won).collect();
+            let reported = dfa.shadowed.iter().filter(|shadowed| shadowed.mode == mode);
+            let reported: Vec<usize> = reported.map(|shadowed| shadowed.pattern.index()).collect();
+            assert_eq!(reported, expected, "seed {seed}, mode {mode}, {tokens:#?}");
+            shadowed += reported.len();
+        }
+    }
+    println!("{sets} token sets, {texts} texts, {matched} with a match, {shadowed} shadowed");
+    assert!(matched > texts / 3 && shadowed > 0, "the generator has stopped reaching its cases");
+}
