@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Debug build cost of a stand-alone crate that holds only the `lang` grammar (and its lexer).
+# Usage: [COLD=3] [WARM=5] ./build-cost.sh [PEER...]   Prints every sample, in CPU seconds.
+set -euo pipefail
+root=$(cd "$(dirname "$0")" && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+(($#)) || set -- hand grammar lalrpop pomelo lrpar rusty-lr peg
+ln -s "$root/../.." "$work/checkout"
+unset CARGO_TARGET_DIR RUSTC_WRAPPER
+
+cpu() {
+    local TIMEFORMAT='%U %S'
+    { time cargo build --offline >build.log 2>&1; } 2>&1 | awk '{ printf " %.2f", $1 + $2 }' ||
+        { cat build.log >&2; exit 1; }
+}
+
+for peer; do
+    cp -r "$root/peers/$peer" "$work" && cd "$work/$peer"
+    rm src/json.*
+    [[ -f build.rs ]] && sed -i 's/"json", //' build.rs
+    sed -i '/^common/d' Cargo.toml
+    sed '/^members/d; /^default-members/d; /^common/d; s|"\.\./\.\."|"../checkout"|' \
+        "$root/Cargo.toml" >>Cargo.toml
+    sed -i '/mod json/d' src/lib.rs
+    echo 'extern crate self as common; pub mod hash;' >>src/lib.rs
+    cp "$root/common/src/hash.rs" src
+    if grep -q '^logos.workspace' Cargo.toml; then
+        echo 'pub mod lang_lexer;' >>src/lib.rs
+        cp "$root/common/src/lang_lexer.rs" src
+    fi
+    [[ -f $root/Cargo.lock ]] && cp "$root/Cargo.lock" .
+    cargo fetch --quiet
+    grammar=src/lang.rs
+    for file in src/lang.lalrpop src/lang.y; do [[ -f $file ]] && grammar=$file; done
+
+    echo "$peer"
+    echo "  dependencies: $(cargo tree -e normal,build --prefix none | cut -d' ' -f1,2 | tail -n +2 | sort -u | wc -l)"
+    printf '  cold:'
+    for _ in $(seq "${COLD:-3}"); do rm -rf target; cpu; done
+    printf '\n  touch:'
+    for _ in $(seq "${WARM:-5}"); do touch $grammar; cpu; done
+    # A real change too: lalrpop skips generation when the grammar's checksum is the same.
+    printf '\n  edit an action:'
+    for _ in $(seq "${WARM:-5}"); do sed -i 's/K::Let,/K::Tmp,/; s/K::Assign,/K::Let,/; s/K::Tmp,/K::Assign,/' $grammar; cpu; done
+    # All macros expanded and pretty-printed, for the grammar's module only.
+    RUSTC_BOOTSTRAP=race_${peer//-/_} cargo rustc --offline --quiet -- -Zunpretty=expanded >expanded.rs 2>build.log
+    printf '\n  expanded lines, bytes:'
+    sed -n '/^pub mod lang {/,/^extern crate self/p' expanded.rs | wc -lc
+done

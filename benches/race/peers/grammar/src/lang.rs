@@ -1,0 +1,91 @@
+use common::hash::*;
+use grammar::grammar;
+
+pub fn parse(src: &str) -> Option<u64> {
+    Parser.parse_program(src).ok()
+}
+
+grammar! {
+    struct Parser;
+
+    skip r"[ \t\r\n]+";
+    skip r"//[^\n]*";
+    token IDENT: u64 = r"[a-zA-Z_][a-zA-Z0-9_]*" => |text| leaf(K::Ident, text);
+    token INT: u64 = r"[0-9]+" => |text| leaf(K::Int, text);
+    token STR: u64 = r#""([^"\\\n]|\\[^\n])*""# => |text| leaf(K::Str, text);
+
+    left "||";
+    left "&&";
+    left "|";
+    left "&";
+    left "==" "!=";
+    left "<" "<=" ">" ">=";
+    left "+" "-";
+    left "*" "/" "%";
+    right "!";
+    left "(" "[";
+
+    pub program: u64 { many<function> }
+
+    function: u64 {
+        "fn" IDENT "(" list<IDENT> ")" block => |name, params, body| n3(K::Fn, name, params, body),
+    }
+
+    block: u64 { "{" many<stmt> "}" }
+
+    stmt: u64 {
+        "let" name:IDENT "=" value:expr ";" => n2(K::Let, name, value),
+        place:expr "=" value:expr ";" => n2(K::Assign, place, value),
+        e:expr ";" => n1(K::Eval, e),
+        "while" "(" cond:expr ")" body:block => n2(K::While, cond, body),
+        "return" value:expr? ";" => n1(K::Return, value.unwrap_or(NIL)),
+        if_else,
+    }
+
+    if_else: u64 {
+        "if" "(" cond:expr ")" then:block otherwise:("else" (block | if_else))?
+            => n3(K::If, cond, then, otherwise.unwrap_or(NIL)),
+    }
+
+    expr: u64 {
+        IDENT,
+        INT,
+        STR,
+        "(" expr ")",
+        callee:expr "(" args:list<expr> ")" => n2(K::Call, callee, args),
+        array:expr "[" index:expr "]" => n2(K::Index, array, index),
+        #[prec("!")] "-" e:expr => n1(K::Neg, e),
+        "!" e:expr => n1(K::Not, e),
+        a:expr "*" b:expr => n2(K::Mul, a, b),
+        a:expr "/" b:expr => n2(K::Div, a, b),
+        a:expr "%" b:expr => n2(K::Rem, a, b),
+        a:expr "+" b:expr => n2(K::Add, a, b),
+        a:expr "-" b:expr => n2(K::Sub, a, b),
+        a:expr "<" b:expr => n2(K::Lt, a, b),
+        a:expr "<=" b:expr => n2(K::Le, a, b),
+        a:expr ">" b:expr => n2(K::Gt, a, b),
+        a:expr ">=" b:expr => n2(K::Ge, a, b),
+        a:expr "==" b:expr => n2(K::Eq, a, b),
+        a:expr "!=" b:expr => n2(K::Ne, a, b),
+        a:expr "&" b:expr => n2(K::BitAnd, a, b),
+        a:expr "|" b:expr => n2(K::BitOr, a, b),
+        a:expr "&&" b:expr => n2(K::And, a, b),
+        a:expr "||" b:expr => n2(K::Or, a, b),
+    }
+
+    // Like the other contenders, these fold their items where `*` and `sep` would collect them.
+    many<X>: u64 {
+        () => NIL,
+        many<X> X => |items, item| push(items, item),
+    }
+
+    list<X>: u64 {
+        () => NIL,
+        list1<X>,
+    }
+
+    list1<X>: u64 {
+        X => |item| push(NIL, item),
+        list1<X> "," X => |items, item| push(items, item),
+    }
+}
