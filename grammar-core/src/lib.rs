@@ -12,6 +12,7 @@ pub mod ids;
 mod interner;
 pub mod lexer;
 mod lr;
+pub mod pack;
 mod sets;
 mod table;
 mod token_set;

@@ -70,7 +70,12 @@ fn refill(batch: &mut Batch, tables: &Tables, input: &str, stack: &[Frame]) -> u
 /// The states on the stack once all tokens before `position` are shifted. The loop may since have
 /// reduced on the bad token, and remembering that would slow every parse that succeeds.
 #[cold]
-fn replay(tables: &'static Tables, input: &str, position: usize, mut stack: Vec<Frame>) -> Vec<Frame> {
+fn replay(
+    tables: &'static Tables,
+    input: &str,
+    position: usize,
+    mut stack: Vec<Frame>,
+) -> Vec<Frame> {
     stack.truncate(1);
     let mut scanner = Scanner::new(tables);
     loop {
