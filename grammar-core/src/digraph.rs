@@ -1,6 +1,6 @@
 //! Directed graphs over small integers: components, and sets that flow along the edges.
 
-use crate::token_set::TokenMatrix;
+use crate::token_set::BitMatrix;
 
 /// The edges of a graph, grouped by the node they leave.
 pub(crate) struct Digraph {
@@ -95,7 +95,7 @@ impl Digraph {
 
     /// Adds to each node's set the sets of all nodes that it reaches: the *digraph* algorithm of
     /// DeRemer and Pennello.
-    pub(crate) fn gather(&self, sets: &mut TokenMatrix) {
+    pub(crate) fn gather(&self, sets: &mut BitMatrix) {
         let Components { root, order } = self.components();
         let root = root.as_slice();
         for &node in &order {

@@ -19,7 +19,9 @@ mod token_set;
 
 pub use grammar::{Associativity, Grammar, Level, Precedence, Production, Rule, Symbol, Token};
 pub use ids::{IdVec, ProductionId, RuleId, StateId, TokenId};
-pub use lr::{Algorithm, Automaton, Item, MAX_STATES, State, TooManyStates};
+pub use lr::{
+    Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, Merged, State, TooManyStates, class,
+};
 pub use sets::Sets;
 pub use table::{Conflict, Decision, Move, Outcome, Row, Table};
 pub use token_set::{TokenSet, Tokens};

@@ -1,7 +1,7 @@
 //! Nullable, FIRST and FOLLOW.
 
 use crate::digraph::Digraph;
-use crate::token_set::TokenMatrix;
+use crate::token_set::BitMatrix;
 use crate::{Grammar, IdVec, RuleId, Symbol, TokenId, TokenSet, health};
 
 /// What each rule can start with and be followed by.
@@ -59,13 +59,13 @@ impl Sets {
 }
 
 fn first_sets(grammar: &Grammar, nullable: &IdVec<RuleId, bool>) -> IdVec<RuleId, TokenSet> {
-    let mut first = TokenMatrix::new(grammar.rules.len(), grammar.tokens.len());
+    let mut first = BitMatrix::new(grammar.rules.len(), grammar.tokens.len());
     let mut starts_with = Vec::new();
     for (rule, definition) in grammar.rules.with_ids() {
         for &production in &definition.productions {
             for symbol in &grammar.productions[production].symbols {
                 match *symbol {
-                    Symbol::Token(token) => first.insert(rule.index(), token),
+                    Symbol::Token(token) => first.insert(rule.index(), token.0),
                     Symbol::Rule(inner) => {
                         starts_with.push((rule.0, inner.0));
                         if nullable[inner] {
@@ -82,9 +82,9 @@ fn first_sets(grammar: &Grammar, nullable: &IdVec<RuleId, bool>) -> IdVec<RuleId
 
 fn follow_sets(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, TokenSet> {
     let reachable = health::reachable(grammar);
-    let mut follow = TokenMatrix::new(grammar.rules.len(), grammar.tokens.len());
+    let mut follow = BitMatrix::new(grammar.rules.len(), grammar.tokens.len());
     for entry in &grammar.entries {
-        follow.insert(grammar.productions[entry.accept].rule.index(), TokenId::END);
+        follow.insert(grammar.productions[entry.accept].rule.index(), TokenId::END.0);
     }
     let mut ends = Vec::new();
     let mut after = TokenSet::new();
@@ -113,11 +113,7 @@ fn follow_sets(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, TokenSet> {
     gather(grammar, follow, &ends)
 }
 
-fn gather(
-    grammar: &Grammar,
-    mut sets: TokenMatrix,
-    edges: &[(u32, u32)],
-) -> IdVec<RuleId, TokenSet> {
+fn gather(grammar: &Grammar, mut sets: BitMatrix, edges: &[(u32, u32)]) -> IdVec<RuleId, TokenSet> {
     Digraph::new(grammar.rules.len(), edges).gather(&mut sets);
     (0..grammar.rules.len()).map(|rule| sets.to_set(rule)).collect()
 }

@@ -163,16 +163,16 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-/// Many token sets of one width in a single allocation.
+/// Many bit sets of one width, mostly of tokens, in a single allocation.
 #[derive(Clone)]
-pub(crate) struct TokenMatrix {
+pub(crate) struct BitMatrix {
     words: Vec<u64>,
     width: usize,
 }
 
-impl TokenMatrix {
-    pub(crate) fn new(rows: usize, tokens: usize) -> Self {
-        let width = tokens.div_ceil(64);
+impl BitMatrix {
+    pub(crate) fn new(rows: usize, columns: usize) -> Self {
+        let width = columns.div_ceil(64);
         Self { words: vec![0; rows * width], width }
     }
 
@@ -185,8 +185,17 @@ impl TokenMatrix {
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, row: usize, token: TokenId) {
-        self.words.as_mut_slice()[row * self.width + token.index() / 64] |= 1 << (token.0 % 64);
+    pub(crate) fn insert(&mut self, row: usize, column: u32) {
+        self.words.as_mut_slice()[row * self.width + column as usize / 64] |= 1 << (column % 64);
+    }
+
+    pub(crate) fn contains(&self, row: usize, column: u32) -> bool {
+        self.words.as_slice()[row * self.width + column as usize / 64] >> (column % 64) & 1 != 0
+    }
+
+    /// The columns that are set in a row, in ascending order.
+    pub(crate) fn columns(&self, row: usize) -> Vec<u32> {
+        Tokens::new(self.row(row)).map(|column| column.0).collect()
     }
 
     /// Adds row `from` to row `into`.

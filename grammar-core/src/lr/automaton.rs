@@ -17,6 +17,11 @@ impl Item {
         &grammar.productions[self.production].symbols.as_slice()[self.dot as usize..]
     }
 
+    /// The item with its dot one symbol to the left.
+    pub(crate) fn retreated(self) -> Self {
+        Self { dot: self.dot - 1, ..self }
+    }
+
     /// The symbol after the dot.
     pub fn next(self, grammar: &Grammar) -> Option<Symbol> {
         self.rest(grammar).first().copied()
@@ -72,6 +77,34 @@ impl State {
             }
         }
         found
+    }
+
+    /// The tokens with more than one move before precedence is applied.
+    pub(crate) fn contested(&self) -> TokenSet {
+        let (mut seen, mut contested) = (TokenSet::new(), TokenSet::new());
+        if !self.reductions.is_empty() {
+            for &(symbol, _) in &self.transitions {
+                if let Symbol::Token(token) = symbol {
+                    seen.insert(token);
+                }
+            }
+        }
+        for (_, lookaheads) in &self.reductions {
+            contested.union_with(&seen.intersection(lookaheads));
+            seen.union_with(lookaheads);
+        }
+        contested
+    }
+
+    /// Whether the state can shift the token, or accept on it.
+    pub(crate) fn shifts(&self, grammar: &Grammar, token: TokenId) -> bool {
+        self.transition(Symbol::Token(token)).is_some()
+            || token == TokenId::END && self.reductions.iter().any(|(id, _)| grammar.accepts(*id))
+    }
+
+    /// The position in the kernel of an item that is in it.
+    pub(crate) fn kernel_position(&self, item: Item) -> usize {
+        self.kernel.binary_search(&item).expect("the item is in the kernel")
     }
 
     /// The kernel, then the items that closure adds.

@@ -4,50 +4,72 @@
 //! union of the lookaheads of the canonical states that it stands for.
 
 use crate::digraph::Digraph;
-use crate::token_set::TokenMatrix;
+use crate::token_set::BitMatrix;
 use crate::{Automaton, Grammar, IdVec, RuleId, StateId, Symbol, TokenId, health};
 
-/// For each goto (a transition on a rule), the tokens that can come next.
-pub(super) struct Follows {
-    /// For each state, what to add to a transition's position to get its row in `sets`.
+/// Numbers the gotos (the transitions on rules) of an automaton.
+pub(super) struct Gotos {
+    /// For each state, what to add to a transition's position to get its number.
     offsets: Vec<isize>,
+    pub(super) count: usize,
+}
+
+impl Gotos {
+    pub(super) fn new(automaton: &Automaton) -> Self {
+        let (mut offsets, mut count) = (Vec::new(), 0);
+        for state in automaton.states.iter() {
+            let shifts = state.shift_count();
+            offsets.push(count as isize - shifts as isize);
+            count += state.transitions.len() - shifts;
+        }
+        Self { offsets, count }
+    }
+
+    /// The goto at `position` in the state's transitions.
+    pub(super) fn at(&self, state: StateId, position: usize) -> usize {
+        (self.offsets.as_slice()[state.index()] + position as isize) as usize
+    }
+
+    /// The goto on `rule`, which must be in the state's closure.
+    pub(super) fn on(&self, automaton: &Automaton, state: StateId, rule: RuleId) -> usize {
+        let position = automaton.states[state].transition(Symbol::Rule(rule));
+        self.at(state, position.expect("a rule in the closure has a goto"))
+    }
+}
+
+/// For each goto, the tokens that can come next.
+pub(super) struct Follows {
+    pub(super) gotos: Gotos,
+    pub(super) sets: BitMatrix,
     /// For each state, the number of its first reduction, and then the number of reductions.
     first_reduction: Vec<u32>,
     /// Pairs of a reduction and a goto that it can lead to.
     lookback: Vec<(u32, u32)>,
-    pub(super) sets: TokenMatrix,
 }
 
 impl Follows {
     pub(super) fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let nullable = health::nullable(grammar);
-        let (mut offsets, mut first_reduction, mut gotos) = (Vec::new(), vec![0], 0);
+        let mut first_reduction = vec![0];
         for (id, state) in automaton.states.with_ids() {
-            let shifts = state.shift_count();
-            offsets.push(gotos as isize - shifts as isize);
-            gotos += state.transitions.len() - shifts;
             first_reduction.push(first_reduction[id.index()] + state.reductions.len() as u32);
         }
-        let sets = TokenMatrix::new(gotos, grammar.tokens.len());
-        let mut follows = Self { offsets, first_reduction, lookback: Vec::new(), sets };
+        let gotos = Gotos::new(automaton);
+        let sets = BitMatrix::new(gotos.count, grammar.tokens.len());
+        let mut follows = Self { gotos, sets, first_reduction, lookback: Vec::new() };
 
         let reads = read_sets(grammar, automaton, &nullable);
         let mut includes = Vec::new();
         for (id, state) in automaton.states.with_ids() {
             for position in state.shift_count()..state.transitions.len() {
                 let (Symbol::Rule(rule), target) = state.transitions[position] else { continue };
-                let goto = follows.row(id, position);
+                let goto = follows.gotos.at(id, position);
                 follows.sets.union_from(goto, &reads, target.index());
                 follows.walk(grammar, automaton, &nullable, (id, rule, goto as u32), &mut includes);
             }
         }
-        Digraph::new(gotos, &includes).gather(&mut follows.sets);
+        Digraph::new(follows.gotos.count, &includes).gather(&mut follows.sets);
         follows
-    }
-
-    /// The row of the goto at `position` in the state's transitions.
-    pub(super) fn row(&self, state: StateId, position: usize) -> usize {
-        (self.offsets.as_slice()[state.index()] + position as isize) as usize
     }
 
     /// Follows each production of a goto's rule through the automaton, to find the gotos that can
@@ -72,7 +94,7 @@ impl Follows {
                 let here = &states[state.index()];
                 let position = here.transition(symbols[dot]).expect("the item is in the state");
                 if dot + 1 >= tail && matches!(symbols[dot], Symbol::Rule(_)) {
-                    includes.push((self.row(state, position) as u32, goto));
+                    includes.push((self.gotos.at(state, position) as u32, goto));
                 }
                 state = here.transitions.as_slice()[position].1;
                 dot += 1;
@@ -89,19 +111,19 @@ impl Follows {
 }
 
 /// For each state, the tokens that it can shift at once or after empty rules.
-fn read_sets(
+pub(super) fn read_sets(
     grammar: &Grammar,
     automaton: &Automaton,
     nullable: &IdVec<RuleId, bool>,
-) -> TokenMatrix {
-    let mut reads = TokenMatrix::new(automaton.states.len(), grammar.tokens.len());
+) -> BitMatrix {
+    let mut reads = BitMatrix::new(automaton.states.len(), grammar.tokens.len());
     let mut edges = Vec::new();
     for (id, state) in automaton.states.with_ids() {
         let transitions = state.transitions.as_slice();
         let mut i = 0;
         while i < transitions.len() {
             match transitions[i] {
-                (Symbol::Token(token), _) => reads.insert(id.index(), token),
+                (Symbol::Token(token), _) => reads.insert(id.index(), token.0),
                 (Symbol::Rule(rule), target) if nullable[rule] => edges.push((id.0, target.0)),
                 (Symbol::Rule(_), _) => {}
             }
@@ -112,7 +134,7 @@ fn read_sets(
         if let Some(accepting) =
             automaton.states[StateId(start as u32)].target(Symbol::Rule(entry.rule))
         {
-            reads.insert(accepting.index(), TokenId::END);
+            reads.insert(accepting.index(), TokenId::END.0);
         }
     }
     Digraph::new(automaton.states.len(), &edges).gather(&mut reads);
@@ -122,7 +144,7 @@ fn read_sets(
 pub(super) fn set_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let follows = Follows::new(grammar, automaton);
     let reductions = follows.first_reduction[automaton.states.len()] as usize;
-    let mut sets = TokenMatrix::new(reductions, grammar.tokens.len());
+    let mut sets = BitMatrix::new(reductions, grammar.tokens.len());
     for &(reduction, goto) in &follows.lookback {
         sets.union_from(reduction as usize, &follows.sets, goto as usize);
     }

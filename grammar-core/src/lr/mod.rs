@@ -2,11 +2,17 @@
 
 mod automaton;
 mod canonical;
+mod class;
+mod ielr;
 mod items;
 mod lalr;
+mod lookaheads;
 mod lr0;
 
 pub use automaton::{Automaton, Item, State};
+pub use canonical::Merged;
+pub use class::class;
+pub use lookaheads::ItemLookaheads;
 
 use crate::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use std::fmt;
@@ -86,11 +92,14 @@ impl std::error::Error for TooManyStates {}
 impl Automaton {
     /// Builds the automaton. Conflicts are no failure: [`Table`](crate::Table) finds them.
     pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooManyStates> {
-        if algorithm >= Algorithm::Ielr {
+        if algorithm == Algorithm::Lr1 {
             return canonical::build(grammar);
         }
         let mut automaton = lr0::build(grammar)?;
         automaton.set_lookaheads(grammar, algorithm);
+        if algorithm == Algorithm::Ielr {
+            return ielr::split(grammar, automaton);
+        }
         Ok(automaton)
     }
 

@@ -1,0 +1,199 @@
+//! Annotations: how the lookaheads of a state's kernel decide a contested move further on.
+
+use super::flow::Flow;
+use crate::interner::Interner;
+use crate::table::Resolution;
+use crate::{
+    Automaton, Grammar, IdVec, Item, ItemLookaheads, MAX_STATES, ProductionId, StateId, TokenId,
+    TokenSet, TooManyStates,
+};
+
+/// The most annotations in all. Like states, they can be exponentially many.
+const MAX_ANNOTATIONS: usize = 20 * MAX_STATES;
+
+/// The candidates for the move on one token, in this state or in one that it leads to.
+#[derive(Clone)]
+pub(super) struct Annotation {
+    token: TokenId,
+    shift: bool,
+    /// In ascending order. Each is a candidate if one of the kernel items at these positions has
+    /// the token as a lookahead, or with `None` in any case.
+    reductions: Vec<(ProductionId, Option<Vec<u32>>)>,
+}
+
+/// The candidate that wins. If it wins among two sets of candidates, it wins in their union.
+#[derive(PartialEq)]
+enum Winner {
+    Shift,
+    Reduce(ProductionId),
+    /// The production that forbids the token, and the first one left. With these equal too, a
+    /// union has a conflict only if one of its parts has.
+    Error(ProductionId, Option<ProductionId>),
+}
+
+impl Annotation {
+    /// `is_candidate` is asked about each reduction that depends on the kernel.
+    fn winner(
+        &self,
+        grammar: &Grammar,
+        is_candidate: &dyn Fn(ProductionId, &[u32]) -> bool,
+    ) -> Option<Winner> {
+        let mut candidates = Vec::new();
+        for (production, sources) in &self.reductions {
+            if sources.as_ref().is_none_or(|sources| is_candidate(*production, sources)) {
+                candidates.push(*production);
+            }
+        }
+        let left = Resolution::new(grammar, self.token, self.shift, &candidates);
+        let first = left.reductions.first().copied();
+        match left.forbidden_by() {
+            Some(production) => Some(Winner::Error(production, first)),
+            None if left.shift => Some(Winner::Shift),
+            None => first.map(Winner::Reduce),
+        }
+    }
+
+    /// Whether two kernels can be merged without changing the move of either.
+    pub(super) fn agrees(&self, grammar: &Grammar, a: &[TokenSet], b: &[TokenSet]) -> bool {
+        let has = |kernel: &[TokenSet], sources: &[u32]| {
+            sources.iter().any(|&source| kernel[source as usize].contains(self.token))
+        };
+        let mut sources = self.reductions.iter().filter_map(|(_, sources)| sources.as_ref());
+        if sources.all(|sources| has(a, sources) == has(b, sources)) {
+            return true;
+        }
+        let winner = |kernel| self.winner(grammar, &|_, sources| has(kernel, sources));
+        match (winner(a), winner(b)) {
+            (Some(a), Some(b)) => a == b,
+            _ => true,
+        }
+    }
+
+    /// Whether the kernel's lookaheads make no difference to the winner (*split-stable*).
+    fn is_settled(&self, grammar: &Grammar) -> bool {
+        let certain = self.winner(grammar, &|_, _| false);
+        let mut uncertain = self.reductions.iter().filter(|(_, sources)| sources.is_some());
+        uncertain.all(|(added, _)| self.winner(grammar, &|id, _| id == *added) == certain)
+    }
+
+    fn key(&self, state: StateId) -> Vec<u64> {
+        let mut key = vec![state.0.into(), self.token.0.into(), self.shift.into()];
+        for (production, sources) in &self.reductions {
+            key.push(u64::from(production.0) | 1 << 32);
+            key.extend(sources.iter().flatten().map(|&source| u64::from(source)));
+        }
+        key
+    }
+}
+
+/// For each kernel item, the tokens that the annotations ask about. Empty if there is none.
+pub(super) fn filter(annotations: &[Annotation], kernel_len: usize) -> Vec<TokenSet> {
+    let mut filter = vec![TokenSet::new(); if annotations.is_empty() { 0 } else { kernel_len }];
+    for annotation in annotations {
+        for &source in annotation.reductions.iter().flat_map(|(_, sources)| sources).flatten() {
+            filter[source as usize].insert(annotation.token);
+        }
+    }
+    filter
+}
+
+struct Annotator<'a> {
+    grammar: &'a Grammar,
+    lalr: &'a Automaton,
+    flow: &'a Flow<'a>,
+    lookaheads: ItemLookaheads<'a>,
+    annotations: IdVec<StateId, Vec<Annotation>>,
+    seen: Interner,
+    /// Those that have yet to be carried to the state's predecessors.
+    pending: Vec<(StateId, Annotation)>,
+}
+
+/// Annotates each state that has a contested token, and the states that lead to it for as long as
+/// their lookaheads matter.
+pub(super) fn annotate(
+    grammar: &Grammar,
+    lalr: &Automaton,
+    flow: &Flow<'_>,
+) -> Result<IdVec<StateId, Vec<Annotation>>, TooManyStates> {
+    let mut annotator = Annotator {
+        grammar,
+        lalr,
+        flow,
+        lookaheads: ItemLookaheads::new(grammar, lalr),
+        annotations: vec![Vec::new(); lalr.states.len()].into(),
+        seen: Interner::new(),
+        pending: Vec::new(),
+    };
+    for (id, state) in lalr.states.with_ids() {
+        for token in &state.contested() {
+            let shift = state.shifts(grammar, token);
+            let mut annotation = Annotation { token, shift, reductions: Vec::new() };
+            for production in state.reductions_on(grammar, token) {
+                let dot = grammar.productions[production].symbols.len() as u32;
+                annotator.trace(&mut annotation, production, id, &[Item { production, dot }]);
+            }
+            annotator.add(id, annotation);
+        }
+    }
+    let predecessors = lalr.predecessors();
+    while let Some((state, later)) = annotator.pending.pop() {
+        for &predecessor in &predecessors[state] {
+            annotator.carry_back(&later, state, predecessor);
+        }
+        if annotator.seen.len() > MAX_ANNOTATIONS {
+            return Err(TooManyStates { limit: MAX_STATES });
+        }
+    }
+    Ok(annotator.annotations)
+}
+
+impl Annotator<'_> {
+    fn carry_back(&mut self, later: &Annotation, state: StateId, predecessor: StateId) {
+        let kernel = &self.lalr.states[state].kernel;
+        let mut annotation = Annotation { reductions: Vec::new(), ..*later };
+        for (production, sources) in &later.reductions {
+            match sources {
+                None => annotation.reductions.push((*production, None)),
+                Some(sources) => {
+                    let items: Vec<Item> =
+                        sources.iter().map(|&source| kernel[source as usize].retreated()).collect();
+                    self.trace(&mut annotation, *production, predecessor, &items);
+                }
+            }
+        }
+        self.add(predecessor, annotation);
+    }
+
+    /// Adds a reduction that is a candidate if one of `items` has the token in `state`.
+    fn trace(
+        &self,
+        annotation: &mut Annotation,
+        production: ProductionId,
+        state: StateId,
+        items: &[Item],
+    ) {
+        let mut sources = Vec::new();
+        for &item in items {
+            match self.flow.sources(state, item, annotation.token) {
+                Some(more) => sources.extend(more),
+                None => return annotation.reductions.push((production, None)),
+            }
+        }
+        let kernel = &self.lalr.states[state].kernel;
+        sources.retain(|&at| {
+            self.lookaheads.get(state, kernel[at as usize]).contains(annotation.token)
+        });
+        sources.sort_unstable();
+        sources.dedup();
+        if !sources.is_empty() {
+            annotation.reductions.push((production, Some(sources)));
+        }
+    }
+
+    fn add(&mut self, state: StateId, annotation: Annotation) {
+        if !annotation.is_settled(self.grammar) && self.seen.intern(&annotation.key(state)).1 {
+            self.annotations[state].push(annotation.clone());
+            self.pending.push((state, annotation));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Random grammars, and slow, simple parsers that the tests check the real ones against.
+//!
+//! The oracles here ([`Earley`], [`count_parses`]) take nothing from core but the `Grammar` type.
+
+mod count;
+mod driver;
+mod earley;
+mod notation;
+mod random;
+mod textbook;
+
+pub use count::count_parses;
+pub use driver::{Run, run_table};
+pub use earley::{Earley, Rejection};
+pub use notation::{read_grammar, read_tokens, to_yacc};
+pub use random::{Rng, Shape, cases, random_grammar, random_input, random_sentence};
+pub use textbook::{TEXTBOOK, textbook};
