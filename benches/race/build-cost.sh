@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Debug build cost of a stand-alone crate that holds only the `lang` grammar (and its lexer).
+# Debug build cost of a stand-alone crate that holds only a peer's `lang` grammar (and its lexer),
+# or, for the name `lua`, the whole of that example.
 # Usage: [COLD=3] [WARM=5] ./build-cost.sh [PEER...]   Prints every sample, in CPU seconds.
 set -euo pipefail
 root=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-(($#)) || set -- hand grammar lalrpop pomelo lrpar rusty-lr peg
+(($#)) || set -- hand grammar lalrpop pomelo lrpar rusty-lr peg lua
 ln -s "$root/../.." "$work/checkout"
 unset CARGO_TARGET_DIR RUSTC_WRAPPER
 
@@ -15,13 +16,13 @@ cpu() {
         { cat build.log >&2; exit 1; }
 }
 
-for peer; do
-    cp -r "$root/peers/$peer" "$work" && cd "$work/$peer"
+# Each of the next two functions fills the current folder with a crate. It sets `grammar` to the
+# grammar's file, `module` to its module, and `one` and `other` to texts that two actions can swap.
+copy_peer() {
+    cp -r "$root/peers/$1/." .
     rm src/json.*
     [[ -f build.rs ]] && sed -i 's/"json", //' build.rs
     sed -i '/^common/d' Cargo.toml
-    sed '/^members/d; /^default-members/d; /^common/d; s|"\.\./\.\."|"../checkout"|' \
-        "$root/Cargo.toml" >>Cargo.toml
     sed -i '/mod json/d' src/lib.rs
     echo 'extern crate self as common; pub mod hash;' >>src/lib.rs
     cp "$root/common/src/hash.rs" src
@@ -29,10 +30,30 @@ for peer; do
         echo 'pub mod lang_lexer;' >>src/lib.rs
         cp "$root/common/src/lang_lexer.rs" src
     fi
-    [[ -f $root/Cargo.lock ]] && cp "$root/Cargo.lock" .
+    grammar=src/lang.rs module=lang one=K::Let, other=K::Assign,
+    for file in src/lang.lalrpop src/lang.y; do [[ ! -f $file ]] || grammar=$file; done
+}
+
+copy_lua() {
+    cp -r ../checkout/examples/lua src
+    cp -r ../checkout/examples/common .
+    printf '%s\n' '[package]' 'name = "race-lua"' 'edition.workspace = true' \
+        '[dependencies]' 'grammar.workspace = true' >Cargo.toml
+    grammar=src/syntax.rs module=syntax one=BinaryOp::Add other=BinaryOp::Subtract
+}
+
+edit_actions() {
+    grep -q "$one" $grammar
+    sed -i "s/$one/@swap/; s/$other/$one/; s/@swap/$other/" $grammar
+}
+
+for peer; do
+    mkdir "$work/$peer" && cd "$work/$peer"
+    if [[ $peer == lua ]]; then copy_lua; else copy_peer "$peer"; fi
+    sed '/^members/d; /^default-members/d; /^common/d; s|"\.\./\.\."|"../checkout"|' \
+        "$root/Cargo.toml" >>Cargo.toml
+    cp "$root/Cargo.lock" .
     cargo fetch --quiet
-    grammar=src/lang.rs
-    for file in src/lang.lalrpop src/lang.y; do [[ -f $file ]] && grammar=$file; done
 
     echo "$peer"
     echo "  dependencies: $(cargo tree -e normal,build --prefix none | cut -d' ' -f1,2 | tail -n +2 | sort -u | wc -l)"
@@ -42,9 +63,9 @@ for peer; do
     for _ in $(seq "${WARM:-5}"); do touch $grammar; cpu; done
     # A real change too: lalrpop skips generation when the grammar's checksum is the same.
     printf '\n  edit an action:'
-    for _ in $(seq "${WARM:-5}"); do sed -i 's/K::Let,/K::Tmp,/; s/K::Assign,/K::Let,/; s/K::Tmp,/K::Assign,/' $grammar; cpu; done
+    for _ in $(seq "${WARM:-5}"); do edit_actions; cpu; done
     # All macros expanded and pretty-printed, for the grammar's module only.
     RUSTC_BOOTSTRAP=race_${peer//-/_} cargo rustc --offline --quiet -- -Zunpretty=expanded >expanded.rs 2>build.log
     printf '\n  expanded lines, bytes:'
-    sed -n '/^pub mod lang {/,/^extern crate self/p' expanded.rs | wc -lc
+    sed -En "/^(pub )?mod $module \{/,/^\}/p" expanded.rs | wc -lc
 done

@@ -49,23 +49,27 @@ pub struct Contender {
     run: Box<Run>,
 }
 
-type Run = dyn Fn(Src, usize, &mut dyn FnMut());
+type Run = dyn Fn(Src, usize, &mut dyn FnMut(Work));
+
+/// What is to be measured.
+pub type Work<'a> = &'a mut dyn FnMut();
 
 impl Contender {
     fn new<T: 'static>(name: &'static str, parse: Parse<T>) -> Self {
-        let run = move |src, calls, measure: &mut dyn FnMut()| {
-            for _ in 1..calls {
-                black_box(parse(black_box(src)));
-            }
-            let result = black_box(parse(black_box(src)));
-            measure();
+        let run = move |src, calls, measure: &mut dyn FnMut(Work)| {
+            let mut result = None;
+            measure(&mut || {
+                for _ in 0..calls {
+                    result = black_box(parse(black_box(src)));
+                }
+            });
             assert!(result.is_some(), "{name} failed");
         };
         Self { name, run: Box::new(run) }
     }
 
-    /// Parses `src` `calls` times, and calls `measure` before the last result is dropped.
-    pub fn run(&self, src: Src, calls: usize, mut measure: impl FnMut()) {
+    /// Hands `measure` the work of parsing `src` `calls` times. The last result outlives it.
+    pub fn run(&self, src: Src, calls: usize, mut measure: impl FnMut(Work)) {
         (self.run)(src, calls, &mut measure);
         // glibc defers merging freed chunks until a large allocation: don't bill the next in line.
         drop(black_box(Vec::<u8>::with_capacity(4096)));

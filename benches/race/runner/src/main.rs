@@ -19,8 +19,11 @@ fn main() {
 /// Seconds for each whole call, including any parser set-up but not the drop of the last result.
 fn time(contender: &Contender, src: Src, calls: usize) -> f64 {
     let mut seconds = 0.0;
-    let start = Instant::now();
-    contender.run(src, calls, || seconds = start.elapsed().as_secs_f64());
+    contender.run(src, calls, |work| {
+        let start = Instant::now();
+        work();
+        seconds = start.elapsed().as_secs_f64();
+    });
     seconds / calls as f64
 }
 

@@ -1,29 +1,27 @@
-//! The most heap that each contender holds beyond its result. Usage: `memory [WORKLOAD...]`.
+//! The heap that each contender uses beyond its result. Usage: `memory [WORKLOAD...]`.
 //!
 //! This is a program of its own because counting allocations would slow the timed one.
 
-use peak_alloc::PeakAlloc;
+use allocation_counter::AllocationInfo;
 use runner::{Contender, Src, Workload};
-
-#[global_allocator]
-static HEAP: PeakAlloc = PeakAlloc;
 
 fn main() {
     let names: Vec<String> = std::env::args().skip(1).collect();
     for Workload { name, src, large, tiny, field, .. } in runner::workloads(&names) {
-        println!("{name}: peak heap beyond the result, in bytes");
-        println!("{:<22}{:>12}{:>12}{:>12}", "", "tiny input", "input", "10× input");
+        println!("{name:<22}{:>18}{:>36}", "allocations", "peak bytes beyond the result");
+        println!("{:>40}{:>12}{:>12}{:>12}", "tiny input", "tiny input", "input", "10× input");
         for contender in &field {
-            let [tiny, src, large] = [tiny, src, large].map(|src| overhead(contender, src));
-            println!("{:<22}{tiny:>12}{src:>12}{large:>12}", contender.name);
+            let uses = [tiny, src, large].map(|src| heap_use(contender, src));
+            let allocations = uses[0].count_total;
+            let [tiny, src, large] = uses.map(|heap| heap.bytes_max as i64 - heap.bytes_current);
+            println!("{:<22}{allocations:>18}{tiny:>12}{src:>12}{large:>12}", contender.name);
         }
         println!();
     }
 }
 
-fn overhead(contender: &Contender, src: Src) -> usize {
-    let mut bytes = 0;
-    HEAP.reset_peak_usage();
-    contender.run(src, 1, || bytes = HEAP.peak_usage() - HEAP.current_usage());
-    bytes
+fn heap_use(contender: &Contender, src: Src) -> AllocationInfo {
+    let mut heap = AllocationInfo::default();
+    contender.run(src, 1, |work| heap = allocation_counter::measure(work));
+    heap
 }
