@@ -1,11 +1,12 @@
-//! Random token sets, against the matches that the `regex` crate finds.
+//! Random tokens, and texts that exercise them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use grammar_core::lexer::{Candidate, Dfa, DfaStateId, Pattern, PatternId};
+use grammar_core::lexer::{Candidate, Dfa, DfaStateId, Pattern};
+use grammar_testkit::Rng;
 use regex::Regex;
 
-const MODES: usize = 2;
+pub const MODES: usize = 2;
 
 /// Mostly a few letters, so that patterns overlap; then both ends of each length of UTF-8.
 const CHARS: &str =
@@ -25,15 +26,11 @@ const CLASSES: [&str; 12] = [
     r"[^\s\S]",
 ];
 
-/// SplitMix64 (Steele, Lea and Flood 2014).
-struct Random(u64);
+pub struct Random(pub Rng);
 
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ (mixed >> 31)) as usize % bound
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0.below(bound)
     }
 
     fn char(&mut self) -> char {
@@ -46,7 +43,7 @@ impl Random {
         }
     }
 
-    fn text(&mut self, max_chars: usize) -> String {
+    pub fn text(&mut self, max_chars: usize) -> String {
         (0..=self.below(max_chars)).map(|_| self.char()).collect()
     }
 
@@ -72,15 +69,15 @@ impl Random {
 
 /// A token, with what the `regex` crate needs to match it.
 #[derive(Debug)]
-struct Token {
-    whole: Regex,
-    literal: bool,
-    lazy: bool,
-    soft: bool,
-    modes: Vec<usize>,
+pub struct Token {
+    pub whole: Regex,
+    pub literal: bool,
+    pub lazy: bool,
+    pub soft: bool,
+    pub modes: Vec<usize>,
 }
 
-fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
+pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
     let (literal, mut lazy) = (random.below(3) == 0, false);
     let (source, pattern) = if literal {
         let (text, any_case) = (random.text(3), random.below(3) == 0);
@@ -104,22 +101,8 @@ fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
     Some((Token { whole, literal, lazy, soft, modes }, candidate))
 }
 
-fn expected_matches(tokens: &[Token], mode: usize, text: &str) -> Vec<(PatternId, usize)> {
-    let mut matches = Vec::new();
-    for (id, token) in tokens.iter().enumerate().filter(|(_, token)| token.modes.contains(&mode)) {
-        let mut ends = (1..=text.len())
-            .filter(|&end| text.is_char_boundary(end) && token.whole.is_match(&text[..end]));
-        let end = if token.lazy { ends.next() } else { ends.next_back() };
-        matches.extend(end.map(|end| (PatternId(id as u32), end)));
-    }
-    matches.sort_by_key(|&(id, end)| (std::cmp::Reverse(end), !tokens[id.index()].literal, id));
-    let hard = matches.iter().position(|(id, _)| !tokens[id.index()].soft);
-    matches.truncate(hard.map_or(usize::MAX, |hard| hard + 1));
-    matches
-}
-
 /// A text for each state that a mode can reach between characters.
-fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
+pub fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
     let mut found = vec![(dfa.starts[mode], String::new())];
     let mut seen = BTreeSet::from([DfaStateId::DEAD]);
     let mut done = 0;
@@ -136,7 +119,7 @@ fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
 }
 
 /// Characters from every class that the tokens can tell apart: all those at the edge of a range.
-fn edge_chars(tokens: &[Token]) -> BTreeSet<char> {
+pub fn edge_chars(tokens: &[Token]) -> BTreeSet<char> {
     use regex_syntax::hir::{Class, Hir, HirKind};
     let mut points = BTreeSet::from_iter((0..=0x80).chain([0xE000]));
     let mut pending: Vec<Hir> =
@@ -155,62 +138,4 @@ fn edge_chars(tokens: &[Token]) -> BTreeSet<char> {
         pending.extend_from_slice(hir.kind().subs());
     }
     points.into_iter().filter_map(char::from_u32).collect()
-}
-
-/// The number of states that Moore's algorithm can tell apart.
-fn distinguishable_states(dfa: &Dfa) -> usize {
-    let mut blocks = vec![0; dfa.state_count()];
-    loop {
-        let mut numbers = BTreeMap::new();
-        let number = |(row, accepts): (&[DfaStateId], _)| {
-            let row: Vec<usize> = row.iter().map(|next| blocks[next.index()]).collect();
-            let fresh = numbers.len();
-            *numbers.entry((accepts, row)).or_insert(fresh)
-        };
-        let refined: Vec<usize> =
-            dfa.next.chunks(dfa.class_count).zip(dfa.accepts.iter()).map(number).collect();
-        if refined == blocks {
-            return numbers.len();
-        }
-        blocks = refined;
-    }
-}
-
-#[test]
-fn random_token_sets_match_as_the_regex_crate_does() {
-    let scale: u64 = std::env::var("GRAMMAR_CHECK_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let (sets, mut texts, mut matched, mut shadowed) = (150 * scale, 0, 0, 0);
-    for seed in 0..sets {
-        let random = &mut Random(seed);
-        let (tokens, candidates): (Vec<_>, Vec<_>) =
-            (0..2 + random.below(7)).filter_map(|_| random_token(random)).unzip();
-        let dfa = Dfa::build(&candidates.into(), MODES).unwrap();
-        assert_eq!(distinguishable_states(&dfa), dfa.state_count(), "seed {seed}: not minimal");
-
-        let chars = edge_chars(&tokens);
-        for mode in 0..MODES {
-            let mut inputs = witnesses(&dfa, mode, &chars);
-            for _ in 0..40 {
-                inputs.push(inputs[random.below(inputs.len())].clone() + &random.text(3));
-            }
-            let mut winners = BTreeSet::new();
-            for text in &inputs {
-                let expected = expected_matches(&tokens, mode, text);
-                let found = dfa.matches(mode, text);
-                assert_eq!(found, expected, "seed {seed}, mode {mode}, {text:?}, {tokens:#?}");
-                winners.extend(expected.iter().map(|(id, _)| id.index()));
-                texts += 1;
-                matched += usize::from(!expected.is_empty());
-            }
-
-            let never_won = |id: &usize| tokens[*id].modes.contains(&mode) && !winners.contains(id);
-            let expected: Vec<usize> = (0..tokens.len()).filter(never_won).collect();
-            let reported = dfa.shadowed.iter().filter(|shadowed| shadowed.mode == mode);
-            let reported: Vec<usize> = reported.map(|shadowed| shadowed.pattern.index()).collect();
-            assert_eq!(reported, expected, "seed {seed}, mode {mode}, {tokens:#?}");
-            shadowed += reported.len();
-        }
-    }
-    println!("{sets} token sets, {texts} texts, {matched} with a match, {shadowed} shadowed");
-    assert!(matched > texts / 3 && shadowed > 0, "the generator has stopped reaching its cases");
 }

@@ -1,0 +1,235 @@
+//! Random token sets, packed and run by the real runtime, against the `regex` crate's engine.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use grammar_core::lexer::{Candidate, Dfa, Pattern};
+use grammar_core::pack::{Meaning, ModeChange, PackedLexer};
+use grammar_core::{Grammar, Symbol, TokenId};
+use grammar_runtime::__private::{ScanFn, Tables};
+use grammar_runtime::ErrorKind;
+use grammar_testkit::{Rng, Shifted, cases, run_text, runtime_tables};
+use regex::Regex;
+use regex_automata::{Anchored, Input, MatchKind, hybrid};
+
+use crate::random::{MODES, Random, Token, edge_chars, random_token, witnesses};
+
+/// The second may give a length that is 0, too long, or inside a character.
+const SCANS: &[ScanFn] = &[
+    |rest| Some(rest.find('c').map_or(rest.len(), |at| at + 1)),
+    |rest| rest.find('b').map(|at| at + rest.len() % 3),
+];
+
+/// The first token after the end of the input and `error`.
+const FIRST_TOKEN: usize = 2;
+
+#[derive(Debug, PartialEq)]
+enum Stop {
+    End,
+    Invalid(Range<usize>),
+    Unexpected(Range<usize>),
+}
+
+/// Whether the grammar takes a token after `count` others: a soft one, only every other time.
+fn viable(token: usize, soft: bool, count: usize) -> bool {
+    !soft || (token + count).is_multiple_of(2)
+}
+
+fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
+    let mut grammar = Grammar::default();
+    let [start, even, odd] = ["start", "even", "odd"].map(|name| grammar.add_rule(name.into()));
+    grammar.add_production(start, vec![Symbol::Rule(even)]);
+    grammar.add_production(start, vec![Symbol::Rule(odd)]);
+    grammar.add_production(even, Vec::new());
+    for (index, meaning) in meanings.iter().enumerate() {
+        let token = grammar.add_token(format!("T{index}"), None);
+        for (count, before, after) in [(0, even, odd), (1, odd, even)] {
+            if viable(token.index(), meaning.soft, count) {
+                grammar.add_production(after, vec![Symbol::Rule(before), Symbol::Token(token)]);
+            }
+        }
+    }
+    grammar.add_entry(start);
+    runtime_tables(&grammar, &PackedLexer::new(dfa, &meanings.to_vec().into()).unwrap(), SCANS)
+}
+
+fn lex(tables: &'static Tables, text: &str) -> (Shifted, Stop) {
+    let (shifted, result) = run_text(tables, text);
+    let stop = result.map_or_else(
+        |error| match error.kind() {
+            ErrorKind::InvalidToken { .. } => Stop::Invalid(error.span()),
+            ErrorKind::UnexpectedToken { .. } => Stop::Unexpected(error.span()),
+            _ => panic!("{error:?}"),
+        },
+        |()| Stop::End,
+    );
+    (shifted, stop)
+}
+
+/// The lexer's rules, spelt out over the matches that the `regex` crate finds in one text.
+struct Oracle<'a> {
+    tokens: &'a [Token],
+    meanings: &'a [Meaning],
+    text: &'a str,
+    /// For each position, the tokens that match there with their lengths, best first.
+    matches: Vec<Vec<(usize, usize)>>,
+}
+
+impl<'a> Oracle<'a> {
+    fn new(tokens: &'a [Token], meanings: &'a [Meaning], text: &'a str) -> Self {
+        let mut matches = vec![Vec::new(); text.len()];
+        for (index, token) in tokens.iter().enumerate() {
+            let source = token.whole.as_str().strip_suffix(r"\z").unwrap();
+            let longest = hybrid::dfa::Config::new().match_kind(MatchKind::All);
+            let dfa = hybrid::dfa::DFA::builder().configure(longest).build(source).unwrap();
+            let cache = &mut dfa.create_cache();
+            for (at, _) in text.char_indices() {
+                let input = Input::new(&text[at..]).anchored(Anchored::Yes).earliest(token.lazy);
+                let found = dfa.try_search_fwd(cache, &input).unwrap();
+                matches[at].extend(found.map(|found| (index, found.offset())));
+            }
+        }
+        for matches in &mut matches {
+            matches.sort_by_key(|&(index, length)| (Reverse(length), !tokens[index].literal));
+        }
+        Self { tokens, meanings, text, matches }
+    }
+
+    /// Lexes `text[from..]`.
+    fn lex(&self, from: usize) -> (Shifted, Stop) {
+        let (mut shifted, mut modes, mut at) = (Vec::new(), vec![0], 0);
+        while let Some(first) = self.text[from + at..].chars().next() {
+            let (rest, mode) = (&self.text[from + at..], modes[modes.len() - 1]);
+            let wanted =
+                |index: usize| viable(FIRST_TOKEN + index, self.tokens[index].soft, shifted.len());
+            let matches = (self.matches[from + at].iter().copied())
+                .filter(|&(index, _)| self.tokens[index].modes.contains(&mode));
+            let Some((index, mut length)) = matches.min_by_key(|&(index, _)| !wanted(index)) else {
+                if at == 0 && first == '\u{FEFF}' {
+                    at = first.len_utf8();
+                    continue;
+                }
+                return (shifted, Stop::Invalid(at..at + first.len_utf8()));
+            };
+            let meaning = self.meanings[index];
+            if let Some(scan) = meaning.scan {
+                match SCANS[scan](rest) {
+                    Some(full) if full > 0 && rest.is_char_boundary(full) => length = full,
+                    _ => return (shifted, Stop::Invalid(at..at + length)),
+                }
+            }
+            if !wanted(index) {
+                return (shifted, Stop::Unexpected(at..at + length));
+            }
+            match meaning.mode_change {
+                Some(ModeChange::Push(mode)) => modes.push(mode),
+                Some(ModeChange::Pop) if modes.len() > 1 => _ = modes.pop(),
+                _ => {}
+            }
+            shifted.extend(meaning.token.map(|token| (token.index(), at..at + length)));
+            at += length;
+        }
+        (shifted, Stop::End)
+    }
+}
+
+fn regex_token(source: &str, soft: bool) -> (Token, Candidate) {
+    let whole = Regex::new(&format!(r"\A(?:{source})\z")).unwrap();
+    let (pattern, modes) = (Pattern::regex(source).unwrap(), Vec::from_iter(0..MODES));
+    let token = Token { whole, literal: false, lazy: false, soft, modes: modes.clone() };
+    (token, Candidate { pattern, soft, modes })
+}
+
+fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
+    let mut tokens: Vec<_> =
+        (0..2 + random.below(6)).filter_map(|_| random_token(random)).collect();
+    // Tokens that run far before they fail, so that the lexer backs up a long way.
+    for far in ["a[^c]*c", "[ab][^0]*0", "(ab|ba)+A", "b(..)*λ"] {
+        if random.0.percent(15) {
+            tokens.push(regex_token(far, random.0.percent(40)));
+        }
+    }
+    // Lexing stops where nothing matches, so most sets match every character.
+    let total = random.0.percent(80);
+    tokens.extend(total.then(|| regex_token("(?s).", false)));
+
+    // Only plain tokens are lexed in batches.
+    let special = random.0.pick(&[0, 15]);
+    let mut meanings = Vec::new();
+    for (index, (token, candidate)) in tokens.iter_mut().enumerate() {
+        token.soft &= special > 0;
+        candidate.soft = token.soft;
+        let changes = [ModeChange::Push(0), ModeChange::Push(1), ModeChange::Pop];
+        let kept = token.soft || random.0.percent(85);
+        meanings.push(Meaning {
+            token: kept.then_some(TokenId((FIRST_TOKEN + index) as u32)),
+            soft: token.soft,
+            mode_change: random.0.percent(2 * special).then(|| random.0.pick(&changes)),
+            scan: random.0.percent(special / 2).then(|| random.below(SCANS.len())),
+        });
+    }
+    let (tokens, candidates): (Vec<_>, Vec<_>) = tokens.into_iter().unzip();
+    (tokens, meanings, Dfa::build(&candidates.into(), MODES).unwrap())
+}
+
+fn random_text(random: &mut Random, witnesses: &[String], chars: usize) -> String {
+    let mut text = String::new();
+    while text.chars().count() < chars {
+        let witness = &witnesses[random.below(witnesses.len())];
+        text += &match random.below(40) {
+            0 => random.text(2).repeat(random.below(50)),
+            1 => "\u{FEFF}".to_owned(),
+            2..20 => witness.clone(),
+            _ => random.text(3),
+        };
+    }
+    text
+}
+
+/// Every suffix of each text is lexed, which moves the ends of batches and strides over every byte.
+#[test]
+fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
+    let (mut texts, mut lexemes, mut long, mut failed) = (0, 0, 0, 0);
+    for seed in cases(100) {
+        let random = &mut Random(Rng::new(seed));
+        let (tokens, meanings, dfa) = random_lexer(random);
+        let (tables, chars) = (tables(&dfa, &meanings), edge_chars(&tokens));
+        let witnesses: Vec<_> = (0..MODES).flat_map(|mode| witnesses(&dfa, mode, &chars)).collect();
+        for length in [5, 20, 80, 450] {
+            let text = random_text(random, &witnesses, length);
+            let oracle = Oracle::new(&tokens, &meanings, &text);
+            for from in (0..=text.len()).filter(|&from| text.is_char_boundary(from)) {
+                let (suffix, expected) = (&text[from..], oracle.lex(from));
+                let found = lex(tables, suffix);
+                assert_eq!(found, expected, "seed {seed}, {suffix:?}, {tokens:#?}, {meanings:?}");
+                texts += 1;
+                lexemes += found.0.len();
+                long += usize::from(found.0.len() > 256);
+                failed += usize::from(found.1 != Stop::End);
+            }
+        }
+    }
+    println!("{texts} texts, {lexemes} tokens; {long} texts pass 256 tokens, {failed} fail");
+    assert!(long > texts / 20 && failed > texts / 20, "the generator misses its cases");
+}
+
+/// Each opening runs to the end of the text before the lexer backs up. Were that done every time,
+/// it would take 10^11 steps, and this test would never end.
+#[test]
+fn unclosed_comments_are_lexed_in_linear_time() {
+    const OPENINGS: usize = 200_000;
+    for soft in [false, true] {
+        let sources = [("/", false), (r"\*", false), (" ", false), (r"(?s)/\*.*?\*/", soft)];
+        let candidates = sources.map(|(source, soft)| regex_token(source, soft).1);
+        let meaning = |(token, candidate): (usize, &Candidate)| Meaning {
+            token: Some(TokenId(token as u32)),
+            soft: candidate.soft,
+            ..Meaning::default()
+        };
+        let meanings: Vec<_> = (FIRST_TOKEN..).zip(&candidates).map(meaning).collect();
+        let dfa = Dfa::build(&candidates.to_vec().into(), MODES).unwrap();
+        let (shifted, stop) = lex(tables(&dfa, &meanings), &"/* ".repeat(OPENINGS));
+        let expected = (0..3 * OPENINGS).map(|at| (FIRST_TOKEN + at % 3, at..at + 1));
+        assert!(stop == Stop::End && shifted.into_iter().eq(expected));
+    }
+}
