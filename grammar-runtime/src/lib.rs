@@ -6,14 +6,19 @@
 
 extern crate alloc;
 
+mod driver;
 mod error;
 mod lexer;
 mod machine;
+mod object;
+mod recovery;
 mod simulate;
 mod tables;
 
-pub use error::{Error, ErrorKind};
+pub use driver::Step;
+pub use error::{Error, ErrorKind, Recovered, Rendered, Repair};
 pub use machine::IntoToken;
+pub use object::{Status, TextParser, TokenParser};
 
 /// What only generated code calls. It changes with the macro, in any release.
 #[doc(hidden)]
@@ -22,6 +27,8 @@ pub mod __private {
         Actions, DefaultError, Failure, Frames, SameType, Shape, Stack, broken_invariant,
         parse_text, parse_tokens,
     };
+    pub use crate::object::{finish_text, finish_text_recovering, text_parser, token_parser};
+    pub use crate::recovery::{recover_text, recover_tokens, recovery_steps};
     pub use crate::tables::{Cells, Lexeme, LexerTables, ScanFn, Tables};
     pub use alloc::vec::Vec;
 }

@@ -1,8 +1,19 @@
 //! What a parser gives when it fails.
 
-use crate::machine::Frame;
-use crate::simulate::expected;
-use crate::tables::{END, Lexeme, Tables};
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod glyph;
+mod render;
+mod report;
+
+pub(crate) use glyph::escape;
+pub use render::Rendered;
+pub use report::Repair;
+pub(crate) use report::{Expected, Report};
+
+use crate::machine::{DefaultError, Frame};
+use crate::simulate::{Memory, Simulator};
+use crate::tables::{Lexeme, Tables};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
 
@@ -27,37 +38,50 @@ pub enum ErrorKind<E> {
 }
 
 /// A failed parse: what went wrong, where, and what could have come instead.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Error<E = crate::machine::DefaultError>(Box<Details<E>>);
+///
+/// `E` is the grammar's `type Error`. The error does not borrow the input. It displays as one line,
+/// such as ``expected `,` or `]`, found `7` ``, and [`render`](Self::render) adds the source.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = DefaultError>(Box<Details<E>>);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details<E> {
     kind: ErrorKind<E>,
-    span: Range<usize>,
-    expected: Vec<&'static str>,
+    report: Report,
 }
 
 impl<E> Error<E> {
+    /// `failure` is the error of the action that failed, if `report` is about one.
+    #[cold]
+    pub(crate) fn new(report: Report, failure: &mut Option<E>) -> Self {
+        let kind = match report.kind {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
+            ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::Action(()) => match failure.take() {
+                Some(error) => ErrorKind::Action(error),
+                None => crate::machine::broken_invariant(),
+            },
+        };
+        Self(Box::new(Details { kind, report }))
+    }
+
     /// `found` cannot follow `stack`, on which nothing has been reduced for its sake.
     #[cold]
-    pub(crate) fn syntax(tables: &Tables, stack: &[Frame], found: Lexeme, _input: &str) -> Self {
-        let kind = match found.token {
-            END => ErrorKind::UnexpectedEnd,
-            token if token == tables.invalid_token() => ErrorKind::InvalidToken,
-            _ => ErrorKind::UnexpectedToken,
-        };
-        let expected = expected(tables, stack).iter().map(|&t| tables.token_names[t]).collect();
-        Self(Box::new(Details { kind, span: found.span(), expected }))
+    pub(crate) fn syntax(tables: &Tables, stack: &[Frame], found: Lexeme, input: &str) -> Self {
+        let simulator = Simulator { tables, stack, memory: &Memory::default() };
+        Self::new(Report::syntax(simulator, found, input), &mut None)
     }
 
     #[cold]
-    pub(crate) fn too_deep(span: Range<usize>, _limit: usize) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::TooDeep, span, expected: Vec::new() }))
+    pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Self {
+        Self::new(Report::too_deep(span, limit), &mut None)
     }
 
     #[cold]
     pub(crate) fn action(error: E, span: Range<usize>) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::Action(error), span, expected: Vec::new() }))
+        Self::new(Report::action(span), &mut Some(error))
     }
 
     /// What went wrong.
@@ -70,31 +94,96 @@ impl<E> Error<E> {
         self.0.kind
     }
 
-    /// Where it went wrong, in bytes.
+    /// Where it went wrong: in bytes, or under `type Token` in the units of the tokens' spans.
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.0.report.span.clone()
     }
 
-    /// Exactly the tokens that could have come next.
-    pub fn expected(&self) -> impl Iterator<Item = &'static str> {
-        self.0.expected.iter().copied()
+    /// Exactly the tokens that could have come next, each as a literal's text, a token's name or
+    /// `#[name]`, or `end of input`. There are none for `TooDeep` and `Action`.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
+        self.0.report.expected.iter().copied()
+    }
+
+    /// What recovery assumed in order to go on, in the order of the input. Empty if the parse
+    /// stopped here.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.report.repairs
+    }
+
+    /// Where the error starts in `source`. Both count from 1, and the column counts characters.
+    pub fn line_column(&self, source: &str) -> (usize, usize) {
+        render::line_column(source, self.0.report.span.start)
+    }
+
+    /// Something to print: the message, the line and column, the source line, and carets under the
+    /// span. It never panics, even if `source` is not what was parsed.
+    ///
+    /// ```text
+    /// error: expected `,` or `]`, found `7`
+    ///  --> 1:7
+    ///   |
+    /// 1 | [1, 2 7]
+    ///   |       ^
+    /// ```
+    pub fn render<'a>(&'a self, source: &'a str) -> Rendered<'a, E> {
+        Rendered::new(self, source)
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.kind() {
-            ErrorKind::UnexpectedToken => f.write_str("unexpected token")?,
-            ErrorKind::UnexpectedEnd => f.write_str("unexpected end of input")?,
-            ErrorKind::InvalidToken => f.write_str("invalid token")?,
-            ErrorKind::TooDeep => f.write_str("nested too deeply")?,
-            ErrorKind::Action(error) => error.fmt(f)?,
+            ErrorKind::Action(error) => error.fmt(f),
+            _ => self.0.report.fmt(f),
         }
-        for (index, name) in self.expected().enumerate() {
-            write!(f, "{} {name}", if index == 0 { ", expected" } else { "," })?;
-        }
-        Ok(())
+    }
+}
+
+/// `unwrap`, and `?` in `main`, print this, so it has the message in it.
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.report.debug(self.kind(), f)
     }
 }
 
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+
+/// The result of a parse that goes on after errors.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use = "there may be errors in it"]
+pub struct Recovered<T, E = DefaultError> {
+    /// The value of the input as repaired. `None` if an action failed, a limit was reached, or
+    /// nothing of the input made a whole; there is then at least one error.
+    pub value: Option<T>,
+    /// In the order found.
+    pub errors: Vec<Error<E>>,
+}
+
+impl<T, E> Recovered<T, E> {
+    pub(crate) fn new(value: Option<T>, reports: Vec<Report>, mut failure: Option<E>) -> Self {
+        let mut errors = Vec::with_capacity(reports.len());
+        for report in reports {
+            errors.push(Error::new(report, &mut failure));
+        }
+        Self { value, errors }
+    }
+
+    /// The value if there was no error.
+    ///
+    /// # Errors
+    ///
+    /// The first error, if there is any.
+    ///
+    /// # Panics
+    ///
+    /// If the caller has taken out both the value and the errors.
+    pub fn into_result(mut self) -> Result<T, Error<E>> {
+        if self.errors.is_empty() {
+            Ok(self.value.expect("the value and the errors have been taken"))
+        } else {
+            Err(self.errors.swap_remove(0))
+        }
+    }
+}

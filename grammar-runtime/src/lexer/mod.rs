@@ -5,7 +5,7 @@ mod dead_ends;
 mod scanner;
 
 pub(crate) use batch::Batch;
-pub(crate) use scanner::Scanner;
+pub(crate) use scanner::{Open, Piece, Scanner};
 
 /// Whether the parser can take a token next. Only soft tokens are asked about.
 pub(crate) type Viable<'a> = &'a dyn Fn(usize) -> bool;

@@ -10,6 +10,30 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// A pattern, and where its match ends.
 type Match = (Pattern, usize);
 
+/// A token, a skipped stretch, or the end, which is the only empty one.
+pub(crate) struct Piece {
+    pub(crate) lexeme: Lexeme,
+    pub(crate) mode_change: Option<ModeChange>,
+    /// Set if more text might have made it something else.
+    pub(crate) open: Option<Open>,
+}
+
+impl Piece {
+    #[inline]
+    pub(crate) fn is_skipped(&self) -> bool {
+        self.lexeme.token == SKIP && self.lexeme.start < self.lexeme.end
+    }
+}
+
+/// What was still reading when the text ran out.
+#[derive(Clone, Copy)]
+pub(crate) enum Open {
+    /// The DFA, in this state.
+    State(usize),
+    /// A scan function, for all we know.
+    Scan,
+}
+
 /// A place in a text, with the lexer's modes there.
 #[derive(Clone)]
 pub(crate) struct Scanner {
@@ -30,46 +54,70 @@ impl Scanner {
     /// The next token that is not skipped. It may be the invalid token, or the end.
     pub(crate) fn next(&mut self, text: &str, viable: Viable) -> Lexeme {
         loop {
-            let start = self.position;
-            let Some(first) = text.get(start..).and_then(|rest| rest.chars().next()) else {
-                return Lexeme { token: END, start: text.len(), end: text.len() };
-            };
-            let (token, end) = match self.best_match(text.as_bytes(), viable) {
-                Some(found) => self.take(found, text),
-                None if start == 0 && first == BYTE_ORDER_MARK => (SKIP, first.len_utf8()),
-                None => (self.tables.invalid_token(), start + first.len_utf8()),
-            };
-            self.position = end;
-            if token != SKIP {
-                return Lexeme { token, start, end };
+            let piece = self.piece(text, viable);
+            self.position = piece.lexeme.end;
+            match piece.mode_change {
+                Some(ModeChange::Push(mode)) => {
+                    self.outer_modes.push(core::mem::replace(&mut self.mode, mode));
+                }
+                Some(ModeChange::Pop) => self.mode = self.outer_modes.pop().unwrap_or(self.mode),
+                None => {}
+            }
+            if !piece.is_skipped() {
+                return piece.lexeme;
             }
         }
     }
 
-    /// Runs a match's scan function and changes the mode. Gives the token and its end.
-    fn take(&mut self, (pattern, mut end): Match, text: &str) -> (usize, usize) {
-        if let Some(scan) = pattern.scan {
-            let rest = &text[self.position..];
-            match scan(rest) {
-                Some(length) if length > 0 && rest.is_char_boundary(length) => {
-                    end = self.position + length;
-                }
-                _ => return (self.tables.invalid_token(), end),
+    /// One match, for a caller that keeps its own position and modes, and may go back.
+    pub(crate) fn piece_at(
+        &mut self,
+        text: &str,
+        (position, mode): (usize, usize),
+        viable: Viable,
+    ) -> Piece {
+        (self.position, self.mode) = (position, mode);
+        self.piece(text, viable)
+    }
+
+    #[inline]
+    fn piece(&mut self, text: &str, viable: Viable) -> Piece {
+        let (start, invalid) = (self.position, self.tables.invalid_token());
+        let rest = text.get(start..).unwrap_or_default();
+        let Some(first) = rest.chars().next() else {
+            let lexeme = Lexeme { token: END, start: text.len(), end: text.len() };
+            return Piece { lexeme, mode_change: None, open: None };
+        };
+        let (mut open, mut mode_change) = (None, None);
+        let (token, end) = match self.best_match(text.as_bytes(), viable, &mut open) {
+            Some((pattern, end)) => {
+                let length = match pattern.scan {
+                    Some(scan) => {
+                        let length = scan(rest).filter(|&n| n > 0 && rest.is_char_boundary(n));
+                        if length.is_none_or(|length| length == rest.len()) {
+                            open = Some(Open::Scan);
+                        }
+                        length
+                    }
+                    None => Some(end - start),
+                };
+                mode_change = length.and(pattern.mode_change);
+                length.map_or((invalid, end), |length| (pattern.token, start + length))
             }
-        }
-        match pattern.mode_change {
-            Some(ModeChange::Push(mode)) => {
-                self.outer_modes.push(core::mem::replace(&mut self.mode, mode));
-            }
-            Some(ModeChange::Pop) => self.mode = self.outer_modes.pop().unwrap_or(self.mode),
-            None => {}
-        }
-        (pattern.token, end)
+            None if start == 0 && first == BYTE_ORDER_MARK => (SKIP, first.len_utf8()),
+            None => (invalid, start + first.len_utf8()),
+        };
+        Piece { lexeme: Lexeme { token, start, end }, mode_change, open }
     }
 
     /// The longest match that is not soft or that the parser can take. With no such match, the
     /// longest soft one, so that the error names a token.
-    fn best_match(&mut self, bytes: &[u8], viable: Viable) -> Option<Match> {
+    fn best_match(
+        &mut self,
+        bytes: &[u8],
+        viable: Viable,
+        open: &mut Option<Open>,
+    ) -> Option<Match> {
         let lexer = &self.tables.lexer;
         let mut known = self.dead_ends.ahead_of(self.position, lexer, bytes, viable);
         let mut state = lexer.enter(self.mode, bytes[self.position])?;
@@ -105,7 +153,11 @@ impl Scanner {
                 refused.dedup();
                 break;
             }
-            match bytes.get(position).and_then(|&byte| lexer.extend(state, byte)) {
+            let Some(&byte) = bytes.get(position) else {
+                *open = Some(Open::State(state));
+                break;
+            };
+            match lexer.extend(state, byte) {
                 Some(next) => (state, position) = (next, position + 1),
                 None => break,
             }

@@ -62,10 +62,12 @@ pub trait Actions<'input, Grammar> {
         Ok(())
     }
 
-    /// Drops the value of the symbol on top of the stack, numbered as in [`Tables::symbols`], and
-    /// gives the number of frames that go with it. That is one, except for a mid-rule block that has
-    /// already consumed the values to its left.
-    fn discard(_stacks: &mut Self::Stacks, _symbol: usize) -> usize {
+    /// Drops the value of the symbol on top of the stack, numbered as in [`Tables::symbols`].
+    fn discard(_stacks: &mut Self::Stacks, _symbol: usize) {}
+
+    /// The number of frames that go with a discarded symbol. That is one, except for a mid-rule
+    /// block that has already consumed the values to its left.
+    fn width(_symbol: usize) -> usize {
         1
     }
 }

@@ -98,6 +98,12 @@ impl LexerTables {
             .map(|pattern| self.pattern(pattern))
     }
 
+    /// What `token` does to the mode.
+    pub(crate) fn mode_change(&self, token: usize) -> Option<ModeChange> {
+        let mut patterns = (0..self.patterns.len() / 4).map(|index| self.pattern(index));
+        patterns.find(|pattern| pattern.token == token)?.mode_change
+    }
+
     #[inline]
     fn pattern(&self, index: usize) -> Pattern {
         let cell = |field| self.patterns.at(4 * index + field);

@@ -6,7 +6,7 @@ mod parser;
 pub use lexer::{LexerTables, ScanFn};
 pub(crate) use lexer::{ModeChange, Pattern, SKIP};
 pub use parser::Tables;
-pub(crate) use parser::{END, Move};
+pub(crate) use parser::{END, ERROR, Move};
 
 use core::ops::Range;
 
@@ -24,6 +24,10 @@ impl Cells {
     #[inline(always)]
     pub(crate) fn at(self, index: usize) -> usize {
         u16::from_le_bytes(self.0[index]) as usize
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.0.len()
     }
 
     #[inline(always)]

@@ -85,6 +85,20 @@ impl Tables {
         self.decode(self.compressed_cell(state, token))
     }
 
+    pub(crate) fn shifts(&self, state: usize, token: usize) -> bool {
+        matches!(self.move_on(state, token), Move::Shift(_))
+    }
+
+    /// The production that `state` reduces by whatever follows, if there is one. Rows with no cells
+    /// of their own are those at offset 0.
+    pub(crate) fn only_reduction(&self, state: usize) -> Option<usize> {
+        let has_cells = self.rows.at(3 * state) | self.rows.at(3 * state + 1) != 0;
+        match self.decode(self.rows.at(3 * state + 2)) {
+            Move::Reduce(production) if !has_cells => Some(production),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn goto(&self, state: usize, rule: usize) -> usize {
         self.compressed_cell(self.state_count + rule, state)
