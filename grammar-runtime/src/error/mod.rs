@@ -79,8 +79,10 @@ impl<E> Error<E> {
         Self::new(Report::too_deep(span, limit), &mut None)
     }
 
+    /// An error of the kind `Action`. It lets a fault that an action has noted, without ending the
+    /// parse, be sorted and rendered with the syntax errors.
     #[cold]
-    pub(crate) fn action(error: E, span: Range<usize>) -> Self {
+    pub fn action(error: E, span: Range<usize>) -> Self {
         Self::new(Report::action(span), &mut Some(error))
     }
 

@@ -24,7 +24,7 @@ impl<'a, E> Rendered<'a, E> {
     }
 
     /// Puts a file name before the line and column. For a path, pass `path.display()`.
-    pub fn file(self, name: impl fmt::Display) -> Self {
+    pub fn file_name(self, name: impl fmt::Display) -> Self {
         Self { file: Some(name.to_string()), ..self }
     }
 }
