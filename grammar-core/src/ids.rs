@@ -22,6 +22,7 @@ macro_rules! ids {
         impl $name {
             /// The position.
             #[inline(always)]
+            #[allow(dead_code, reason = "a private id may have no use for it")]
             pub const fn index(self) -> usize {
                 self.0 as usize
             }

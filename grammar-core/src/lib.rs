@@ -6,6 +6,7 @@
 //! flat vectors, plain loops and little hashing.
 
 mod digraph;
+pub mod explain;
 pub mod grammar;
 pub mod health;
 pub mod ids;

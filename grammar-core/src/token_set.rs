@@ -64,12 +64,26 @@ impl TokenSet {
 
     /// The tokens that are in both sets.
     pub fn intersection(&self, other: &Self) -> Self {
-        Self { words: self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect() }
+        let others = other.words();
+        let mut both = Self::from_words(&self.words()[..self.words.len().min(others.len())]);
+        let (words, mut i) = (both.words.as_mut_slice(), 0);
+        while i < words.len() {
+            words[i] &= others[i];
+            i += 1;
+        }
+        both
     }
 
     /// Whether some token is in both sets.
     pub fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
+        let (words, others, mut i) = (self.words(), other.words(), 0);
+        while i < words.len() && i < others.len() {
+            if words[i] & others[i] != 0 {
+                return true;
+            }
+            i += 1;
+        }
+        false
     }
 
     /// How many tokens it holds.

@@ -1,6 +1,8 @@
 //! The automata and tables, checked against textbooks, Bison and simple parsers.
 
 mod bison;
+mod explain;
+mod explain_random;
 mod health;
 mod random;
 mod textbook;

@@ -1,0 +1,108 @@
+//! Edits to a grammar that stands as it was written.
+
+use super::{Edit, Line, Place, Source};
+use crate::{Grammar, Level, Precedence, Production, ProductionId, RuleId, Symbol};
+
+/// The most symbols that inlining one rule may write.
+const MAX_INLINED_SYMBOLS: usize = 20_000;
+
+/// The [`Source`] of a grammar in which every production is an alternative of its own.
+#[derive(Clone, Copy, Debug)]
+pub struct Plain;
+
+impl Source for Plain {
+    fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
+        let mut grammar = grammar.clone();
+        for edit in edits {
+            match edit {
+                Edit::Shift(production, tokens) => {
+                    grammar.productions[*production].shifts.extend(tokens);
+                }
+                Edit::Precedence(lines) => add_lines(&mut grammar, lines),
+                Edit::Inline(_) | Edit::Algorithm(_) => {}
+            }
+        }
+        // Last, because it renumbers the productions.
+        for edit in edits {
+            if let Edit::Inline(rule) = *edit {
+                inline(&mut grammar, rule)?;
+            }
+        }
+        Some(grammar)
+    }
+}
+
+fn add_lines(grammar: &mut Grammar, lines: &[Line]) {
+    let gap = lines.len() as u32 + 1;
+    let spread = |level: Level| Level((level.0 + 1) * gap);
+    for precedence in grammar.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
+        precedence.level = spread(precedence.level);
+    }
+    for level in grammar.productions.iter_mut().filter_map(|p| p.level.as_mut()) {
+        *level = spread(*level);
+    }
+    for (offset, line) in (1..).zip(lines) {
+        let level = match line.place {
+            Place::First => Level(offset),
+            Place::After(level) => Level(spread(level).0 + offset),
+            Place::Join(level) => spread(level),
+        };
+        for &token in &line.tokens {
+            let associativity = line.associativity;
+            grammar.tokens[token].precedence = Some(Precedence { level, associativity });
+        }
+        for &production in &line.productions {
+            grammar.productions[production].level = Some(level);
+        }
+    }
+    for id in grammar.productions.ids() {
+        let production = &grammar.productions[id];
+        grammar.productions[id].level =
+            production.level.or_else(|| grammar.default_level(&production.symbols));
+    }
+}
+
+/// Writes the rule out wherever it is used, unless it is an entry or uses itself.
+fn inline(grammar: &mut Grammar, rule: RuleId) -> Option<()> {
+    let used = Symbol::Rule(rule);
+    let bodies: Vec<Production> =
+        grammar.rules[rule].productions.iter().map(|&id| grammar.productions[id].clone()).collect();
+    if grammar.entries.iter().any(|entry| entry.rule == rule)
+        || bodies.iter().any(|body| body.symbols.contains(&used))
+    {
+        return None;
+    }
+    let mut room = MAX_INLINED_SYMBOLS;
+    let old = std::mem::take(&mut grammar.productions);
+    let mut kept = vec![false; old.len()];
+    for definition in grammar.rules.iter_mut() {
+        definition.productions.drain(..).for_each(|id: ProductionId| kept[id.index()] = true);
+    }
+    let mut entries = grammar.entries.clone();
+    for (id, production) in old.with_ids().filter(|(id, _)| kept[id.index()]) {
+        let mut copies = vec![Vec::new()];
+        for &symbol in &production.symbols {
+            if symbol != used {
+                copies.iter_mut().for_each(|copy| copy.push(symbol));
+                continue;
+            }
+            room = room.checked_sub(copies.len() * bodies.len() * production.symbols.len())?;
+            copies = (copies.iter())
+                .flat_map(|copy| bodies.iter().map(|body| [&copy[..], &body.symbols].concat()))
+                .collect();
+        }
+        let is_explicit = production.level != grammar.default_level(&production.symbols);
+        for symbols in copies {
+            let copy = grammar.add_production(production.rule, symbols);
+            grammar.productions[copy].shifts.clone_from(&production.shifts);
+            if is_explicit {
+                grammar.productions[copy].level = production.level;
+            }
+            if let Some(at) = grammar.entries.iter().position(|entry| entry.accept == id) {
+                entries[at].accept = copy;
+            }
+        }
+    }
+    grammar.entries = entries;
+    Some(())
+}

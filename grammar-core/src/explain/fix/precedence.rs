@@ -1,0 +1,196 @@
+//! Precedence lines for the operators of a cause, in the order that most languages give them.
+
+use crate::explain::{Cause, Choice};
+use crate::{Associativity, Grammar, Level, ProductionId, RuleId, Symbol, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A precedence line to add, or more names for one that is there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// Where it goes. New lines with the same place keep their order.
+    pub place: Place,
+    /// Its keyword.
+    pub associativity: Associativity,
+    /// The tokens to name on it.
+    pub tokens: Vec<TokenId>,
+    /// The productions to put on it with `#[prec]`.
+    pub productions: Vec<ProductionId>,
+}
+
+/// The position of a [`Line`] among those that the grammar has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// Before them all.
+    First,
+    /// Just after this one.
+    After(Level),
+    /// On this one.
+    Join(Level),
+}
+
+/// The customary kinds of operator, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// The last token of a construct that reaches as far right as it can: `let … in e`.
+    Opener,
+    Sequence,
+    Assignment,
+    Conditional,
+    Range,
+    Or,
+    And,
+    Not,
+    Equality,
+    Comparison,
+    Unknown,
+    BitOr,
+    BitAnd,
+    Shift,
+    Sum,
+    Product,
+    Cast,
+    Prefix,
+    Power,
+    /// Two operands side by side, and the tokens that an operand starts with.
+    Application,
+    Postfix,
+}
+
+impl Rank {
+    fn of(grammar: &Grammar, token: TokenId) -> Self {
+        let name = grammar.tokens[token].name.trim_matches(['"', '\'']).to_ascii_lowercase();
+        match name.as_str() {
+            "," | ";" | "comma" => Self::Sequence,
+            "=" | ":=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<-" | "->" | "=>" | "assign" => {
+                Self::Assignment
+            }
+            "?" | ":" => Self::Conditional,
+            ".." | "..=" | "..." => Self::Range,
+            "||" | "or" | "??" => Self::Or,
+            "&&" | "and" => Self::And,
+            "not" => Self::Not,
+            "==" | "!=" | "<>" | "~=" | "===" | "!==" | "eq" | "ne" => Self::Equality,
+            "<" | ">" | "<=" | ">=" | "lt" | "gt" | "le" | "ge" => Self::Comparison,
+            "|" => Self::BitOr,
+            "&" => Self::BitAnd,
+            "<<" | ">>" | ">>>" => Self::Shift,
+            "+" | "-" | "plus" | "minus" => Self::Sum,
+            "*" | "/" | "%" | "//" | "div" | "mod" | "star" | "slash" | "times" => Self::Product,
+            "as" => Self::Cast,
+            "^" | "**" => Self::Power,
+            "(" | "[" | "." | "?." | "!" | "++" | "--" | "lparen" | "dot" => Self::Postfix,
+            _ => Self::Unknown,
+        }
+    }
+
+    fn associativity(self) -> Associativity {
+        use Rank::{Assignment, Conditional, Not, Opener, Power, Prefix};
+        match self {
+            Opener | Assignment | Conditional | Not | Prefix | Power => Associativity::Right,
+            _ => Associativity::Left,
+        }
+    }
+}
+
+/// Lines that give a level to each token and production of the cause that has none, once the rules
+/// `inlined` are written out.
+pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec<Line> {
+    let mut tokens: BTreeMap<TokenId, Rank> = BTreeMap::new();
+    for clash in &cause.clashes {
+        let Choice::Shift(item) = clash.rival else { continue };
+        let symbols = &grammar.productions[item.production].symbols;
+        let rank = match (Rank::of(grammar, clash.token), item.rest(grammar)) {
+            (Rank::Unknown | Rank::Postfix, [operand]) if *operand == symbols[0] => {
+                Rank::Application
+            }
+            (_, [Symbol::Token(_)]) if item.dot == 1 => Rank::Postfix,
+            (rank, _) => rank,
+        };
+        tokens.entry(clash.token).or_insert(rank);
+    }
+    let contested: BTreeSet<TokenId> = tokens.keys().copied().collect();
+
+    let mut productions: Vec<(ProductionId, Rank)> = Vec::new();
+    for id in cause.reductions() {
+        let symbols = grammar.productions[id].symbols.as_slice();
+        if grammar.productions[id].level.is_some()
+            || matches!(symbols, [.., Symbol::Rule(operator), _] if inlined.contains(operator))
+        {
+            continue;
+        }
+        let Some(last) = last_token(symbols) else {
+            productions
+                .push((id, if symbols.len() > 1 { Rank::Application } else { Rank::Opener }));
+            continue;
+        };
+        let name = &grammar.tokens[last].name;
+        let is_word = name.contains(char::is_alphabetic);
+        let is_prefix = symbols[0] == Symbol::Token(last) && !is_word;
+        let is_cast = matches!(symbols[0], Symbol::Token(_)) && name.contains(')');
+        match Rank::of(grammar, last) {
+            _ if is_cast || is_prefix && contested.contains(&last) => {
+                productions.push((id, Rank::Prefix));
+            }
+            _ if is_prefix => _ = tokens.entry(last).or_insert(Rank::Prefix),
+            rank @ (Rank::Not | Rank::Conditional) => _ = tokens.entry(last).or_insert(rank),
+            _ => _ = tokens.entry(last).or_insert(Rank::Opener),
+        }
+    }
+    for &id in inlined.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
+        if let Some(last) = last_token(&grammar.productions[id].symbols) {
+            let rank = Rank::of(grammar, last);
+            tokens.entry(last).or_insert(if rank == Rank::Not { rank } else { Rank::Prefix });
+        }
+    }
+    tokens.retain(|&token, _| token != TokenId::END && grammar.tokens[token].precedence.is_none());
+
+    let existing = existing_lines(grammar);
+    let mut lines = BTreeMap::new();
+    for (token, rank) in tokens {
+        lines.entry(rank).or_insert_with(|| new_line(&existing, rank)).tokens.push(token);
+    }
+    for (id, rank) in productions {
+        lines.entry(rank).or_insert_with(|| new_line(&existing, rank)).productions.push(id);
+    }
+    lines.into_values().collect()
+}
+
+fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
+    symbols.iter().rev().find_map(|symbol| match *symbol {
+        Symbol::Token(token) => Some(token),
+        Symbol::Rule(_) => None,
+    })
+}
+
+/// What each of the grammar's lines seems to be for. One with no token is there for `#[prec]`.
+fn existing_lines(grammar: &Grammar) -> BTreeMap<Level, (Rank, Option<Associativity>)> {
+    let mut lines = BTreeMap::new();
+    for (id, token) in grammar.tokens.with_ids() {
+        if let (Some(precedence), rank) = (token.precedence, Rank::of(grammar, id)) {
+            let line = (rank, Some(precedence.associativity));
+            let known = lines.entry(precedence.level).or_insert(line);
+            if known.0 == Rank::Unknown {
+                *known = line;
+            }
+        }
+    }
+    for level in grammar.productions.iter().filter_map(|production| production.level) {
+        lines.entry(level).or_insert((Rank::Prefix, None));
+    }
+    lines
+}
+
+fn new_line(existing: &BTreeMap<Level, (Rank, Option<Associativity>)>, rank: Rank) -> Line {
+    let (mut place, mut associativity) = (Place::First, rank.associativity());
+    for (&level, &line) in existing {
+        match line {
+            (same, Some(theirs)) if same == rank && rank != Rank::Unknown => {
+                (place, associativity) = (Place::Join(level), theirs);
+                break;
+            }
+            (lower, _) if lower <= rank => place = Place::After(level),
+            _ => {}
+        }
+    }
+    Line { place, associativity, tokens: Vec::new(), productions: Vec::new() }
+}
