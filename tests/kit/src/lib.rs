@@ -14,6 +14,6 @@ pub use count::count_parses;
 pub use driver::{Run, run_table};
 pub use earley::{Earley, Rejection};
 pub use notation::{read_grammar, read_tokens, to_yacc};
-pub use packed::{Shifted, run_text, runtime_tables};
+pub use packed::{Shifted, assemble, run_text, runtime_tables};
 pub use random::{Rng, Shape, cases, random_grammar, random_input, random_sentence};
 pub use textbook::{TEXTBOOK, textbook};

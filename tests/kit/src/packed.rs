@@ -16,8 +16,18 @@ pub fn runtime_tables(
 ) -> &'static Tables {
     let automaton = Automaton::build(grammar, Algorithm::Lalr).unwrap();
     let parser = PackedParser::new(grammar, &Table::new(grammar, &automaton), &|_| true).unwrap();
+    Box::leak(Box::new(assemble(grammar, &parser, lexer, scan_functions)))
+}
+
+/// The runtime's view of packed arrays, which are leaked. No token has a flag.
+pub fn assemble(
+    grammar: &Grammar,
+    parser: &PackedParser,
+    lexer: &PackedLexer,
+    scan_functions: &'static [ScanFn],
+) -> Tables {
     let names: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name.clone().leak()).collect();
-    Box::leak(Box::new(Tables {
+    Tables {
         state_count: parser.state_count,
         production_count: parser.production_count,
         max_depth: 10_000,
@@ -40,7 +50,7 @@ pub fn runtime_tables(
             patterns: cells(&lexer.patterns),
             scan_functions,
         },
-    }))
+    }
 }
 
 fn cells(values: &[u16]) -> Cells {
