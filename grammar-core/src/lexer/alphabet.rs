@@ -1,7 +1,7 @@
 //! The classes of characters that no pattern tells apart.
 
 use super::Budget;
-use super::interner::Interner;
+use crate::interner::Interner;
 
 /// One past the last code point.
 const CODE_POINTS: u32 = char::MAX as u32 + 1;
@@ -17,10 +17,10 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &Interner, budget: &mut Budget) -> Option<Self> {
+    pub(super) fn new(sets: &Interner<u32>, budget: &mut Budget) -> Option<Self> {
         let mut starts: Vec<u32> = (0..=0x80).collect();
         for set in 0..sets.len() {
-            for range in sets.get(set).chunks(2) {
+            for range in sets.get(set as u32).chunks(2) {
                 if range[1] > 0x7F {
                     starts.extend_from_slice(&[range[0], after(range[1])]);
                 }
@@ -35,7 +35,7 @@ impl Alphabet {
         let mut memberships = vec![Vec::new(); starts.len()];
         let interval_at = |point| starts.binary_search(&point).unwrap_or(starts.len());
         for set in 0..sets.len() {
-            for range in sets.get(set).chunks(2) {
+            for range in sets.get(set as u32).chunks(2) {
                 let covered = &mut memberships[interval_at(range[0])..interval_at(after(range[1]))];
                 budget.spend(covered.len())?;
                 for membership in covered {
@@ -44,11 +44,11 @@ impl Alphabet {
             }
         }
         let mut classes = Interner::new();
-        let interval_classes = memberships.iter().map(|sets| classes.intern(sets)).collect();
+        let interval_classes = memberships.iter().map(|sets| classes.intern(sets).0).collect();
 
         let mut set_classes = vec![Vec::new(); sets.len()];
         for class in 0..classes.len() {
-            for &set in classes.get(class) {
+            for &set in classes.get(class as u32) {
                 set_classes[set as usize].push(class as u32);
             }
         }

@@ -3,8 +3,8 @@
 //! The algorithm may leave one block unused as a splitter. Here that is the dead state's, so the
 //! edges into it, which are most of the table, are never looked at.
 
-use super::interner::Interner;
 use super::{CharDfa, CharState, Edge};
+use crate::interner::Interner;
 
 /// The block of the dead state, and of every state that can no longer reach a match.
 const DEAD_BLOCK: usize = 0;
@@ -104,7 +104,7 @@ impl Partition {
         let mut block_of = Vec::with_capacity(dfa.states.len());
         for (id, state) in dfa.states.iter().enumerate() {
             let accepts: Vec<u32> = state.accepts.iter().map(|pattern| pattern.0).collect();
-            let block = kinds.intern(&accepts) as usize;
+            let block = kinds.intern(&accepts).0 as usize;
             groups.resize(kinds.len(), Vec::new());
             groups[block].push(id as u32);
             block_of.push(block);

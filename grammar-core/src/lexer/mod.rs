@@ -9,7 +9,6 @@
 
 mod alphabet;
 mod error;
-mod interner;
 mod minimise;
 mod nfa;
 mod pattern;

@@ -1,9 +1,9 @@
 //! All the patterns as one nondeterministic automaton over sets of characters (Thompson 1968).
 
-use super::interner::Interner;
 use super::pattern::Expr;
 use super::{Candidate, PatternId};
 use crate::IdVec;
+use crate::interner::Interner;
 
 /// The most parts that all the patterns may have together.
 const MAX_TOTAL_SIZE: usize = 1_000_000;
@@ -25,7 +25,7 @@ pub(super) struct Nfa {
     pub(super) owners: Vec<PatternId>,
     pub(super) starts: IdVec<PatternId, u32>,
     /// The distinct sets of characters, written as in `Pattern::sets`.
-    pub(super) sets: Interner,
+    pub(super) sets: Interner<u32>,
 }
 
 impl Nfa {
@@ -39,7 +39,7 @@ impl Nfa {
         let mut room = MAX_TOTAL_SIZE;
         for (id, Candidate { pattern, .. }) in candidates.with_ids() {
             room = room.checked_sub(pattern.size())?;
-            let sets: Vec<u32> = pattern.sets.iter().map(|set| nfa.sets.intern(set)).collect();
+            let sets: Vec<u32> = pattern.sets.iter().map(|set| nfa.sets.intern(set).0).collect();
             let accept = nfa.push(Node::Accept(id));
             let start = nfa.compile(&pattern.expr, &sets, accept);
             nfa.starts.push(start);

@@ -1,10 +1,10 @@
 //! The subset construction (Rabin and Scott 1959), with the lexer's rules for ties and laziness.
 
 use super::alphabet::Alphabet;
-use super::interner::{Interner, hash};
 use super::nfa::{Nfa, Node};
 use super::{Budget, Candidate, CharDfa, CharState, Edge, MAX_STATES, PatternId, Shadowed};
 use crate::IdVec;
+use crate::interner::{Interner, hash};
 
 /// How many of the newest states are searched for the pattern to blame.
 const BLAME_SAMPLE: usize = 1_000;
@@ -42,11 +42,11 @@ struct Builder<'a> {
     budget: Budget,
     dfa: CharDfa,
     /// Each state's `Read` and `Accept` nodes, ascending.
-    subsets: Interner,
+    subsets: Interner<u32>,
     /// The patterns that match in each state but lose the tie.
     losers: Vec<Vec<PatternId>>,
     /// The lists of nodes whose closure has been taken, and the state that each gave.
-    kernels: Interner,
+    kernels: Interner<u32>,
     kernel_states: Vec<u32>,
     /// The last kernel whose closure reached each node.
     visited_by: Vec<u32>,
@@ -87,7 +87,7 @@ impl Builder<'_> {
     /// `kernels` is scratch space: an empty list for each class.
     fn edges(&mut self, state: usize, kernels: &mut [Vec<u32>]) -> Option<Vec<Edge>> {
         let mut classes = Vec::new();
-        for &node in self.subsets.get(state) {
+        for &node in self.subsets.get(state as u32) {
             if let Node::Read { set, next } = self.nfa.nodes[node as usize] {
                 let mut rest = self.alphabet.set_classes[set as usize].as_slice();
                 self.budget.spend(rest.len())?;
@@ -119,12 +119,12 @@ impl Builder<'_> {
     }
 
     fn state_for(&mut self, kernel: &[u32]) -> Option<u32> {
-        let id = self.kernels.intern(kernel);
+        let id = self.kernels.intern(kernel).0;
         if let Some(&state) = self.kernel_states.get(id as usize) {
             return Some(state);
         }
         let (subset, mut accepts) = self.closure(kernel, id)?;
-        let state = self.subsets.intern(&subset);
+        let state = self.subsets.intern(&subset).0;
         self.kernel_states.push(state);
         if state as usize == self.dfa.states.len() {
             accepts.sort_by_key(|&id| !self.candidates[id].pattern.is_literal());
@@ -222,7 +222,7 @@ impl Builder<'_> {
         let mut forms = Interner::new();
         let mut counts = vec![0_usize; self.candidates.len()];
         for state in self.subsets.len().saturating_sub(BLAME_SAMPLE)..self.subsets.len() {
-            let mut rest = self.subsets.get(state);
+            let mut rest = self.subsets.get(state as u32);
             while let Some(pattern) = rest.first().map(owner) {
                 let (own, others) = rest.split_at(rest.partition_point(|n| owner(n) == pattern));
                 let (known, hash) = (forms.len(), hash(own));

@@ -15,7 +15,7 @@ pub(super) fn tabulate(dfa: &CharDfa, alphabet: &Alphabet, tries: &Tries) -> Tab
     let state_count = dfa.states.len() + tries.inner_rows.len();
     let high_row = |state: usize| match tries.lead_row_of.get(state) {
         Some(&row) => tries.lead_rows[row as usize].as_slice(),
-        None => tries.inner_rows.get(state - dfa.states.len()),
+        None => tries.inner_rows.get((state - dfa.states.len()) as u32),
     };
 
     // First a column for each class that has ASCII characters, and for each byte that starts a run.

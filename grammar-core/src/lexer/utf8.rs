@@ -4,8 +4,8 @@
 //! neighbours do, which keeps both the states and the classes of bytes few.
 
 use super::alphabet::Alphabet;
-use super::interner::Interner;
 use super::{CharDfa, MAX_STATES};
+use crate::interner::Interner;
 
 /// The edges of every state on the bytes from 0x80 up.
 ///
@@ -16,7 +16,7 @@ pub(super) struct Tries {
     /// Which of them each of those states has.
     pub(super) lead_row_of: Vec<u32>,
     /// The rows of the states inside a character, which are numbered after the others.
-    pub(super) inner_rows: Interner,
+    pub(super) inner_rows: Interner<u32>,
 }
 
 /// One length of UTF-8 sequence.
@@ -60,13 +60,13 @@ impl Tries {
                 rest = others;
             }
             absorbs.push(id == 0 || loops == wide_count);
-            lead_row_of.push(behaviours.intern(&behaviour));
+            lead_row_of.push(behaviours.intern(&behaviour).0);
         }
 
         let mut builder = Builder { absorbs, inner_rows: Interner::new(), runs: Vec::new() };
         let mut lead_rows = Vec::with_capacity(behaviours.len());
         for behaviour in 0..behaviours.len() {
-            builder.set_runs(behaviours.get(behaviour), alphabet);
+            builder.set_runs(behaviours.get(behaviour as u32), alphabet);
             lead_rows.push(builder.lead_row());
             if dfa.states.len() + builder.inner_rows.len() > MAX_STATES {
                 return None;
@@ -80,7 +80,7 @@ struct Builder {
     /// Whether each state stays put on every character outside ASCII. It then does so on every
     /// such byte, and can be entered before a character is complete.
     absorbs: Vec<bool>,
-    inner_rows: Interner,
+    inner_rows: Interner<u32>,
     /// Where the state in hand goes: `(first code point, target)`, ascending from 0x80.
     runs: Vec<(u32, u32)>,
 }
@@ -175,6 +175,6 @@ impl Builder {
     }
 
     fn inner_state(&mut self, row: &[u32]) -> u32 {
-        self.absorbs.len() as u32 + self.inner_rows.intern(row)
+        self.absorbs.len() as u32 + self.inner_rows.intern(row).0
     }
 }
