@@ -38,8 +38,9 @@ impl<'a> ItemLookaheads<'a> {
         let mut comes_from = Vec::new();
         for (id, state) in automaton.states.with_ids() {
             for &(_, target) in &state.transitions {
-                let mut row = first_kernel_row[target.index()];
-                for item in &automaton.states[target].kernel {
+                for (row, item) in
+                    (first_kernel_row[target.index()]..).zip(&automaton.states[target].kernel)
+                {
                     if item.dot == 1 && !grammar.accepts(item.production) {
                         let rule = grammar.productions[item.production].rule;
                         let goto = follows.gotos.on(automaton, id, rule);
@@ -49,7 +50,6 @@ impl<'a> ItemLookaheads<'a> {
                         let before = first_kernel_row[id.index()] + position;
                         comes_from.push((row as u32, before as u32));
                     }
-                    row += 1;
                 }
             }
         }

@@ -62,11 +62,15 @@ fn check_fix(grammar: &Grammar, used: Algorithm, cause: &Cause, is_alone: bool) 
     }
     for conflict in table(&edited, algorithm).conflicts {
         for clash in cause.clashes.iter().filter(|clash| clash.token == conflict.token) {
-            let is_left = |choice: &Choice| match choice {
-                Choice::Shift(_) => conflict.shift,
-                Choice::Reduce(id) => conflict.reductions.contains(id),
+            let has = |id| conflict.reductions.contains(&id);
+            let is_left = match clash.rival {
+                Choice::Shift(_) => conflict.shift && has(clash.reduce),
+                // Where a third move beats both, the conflict belongs to another cause.
+                Choice::Reduce(rival) => {
+                    !conflict.shift && conflict.reductions[0] == clash.reduce && has(rival)
+                }
             };
-            assert!(!clash.choices().iter().all(is_left), "the conflict is still there");
+            assert!(!is_left, "the conflict is still there");
         }
     }
 }

@@ -55,21 +55,31 @@ pub trait Source {
     fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar>;
 }
 
-/// A clash in terms that outlast an edit: the token, the rule to reduce, and the other one if any.
+/// A clash in terms that outlast an edit: the token, the reduction, and the other one if any.
 type Signature = (String, String, Option<String>);
 
 /// How many clashes have each signature, not counting the same one in several states.
 fn signatures<'a>(
     grammar: &Grammar,
     clashes: impl IntoIterator<Item = &'a Clash>,
+    describe: fn(&Grammar, ProductionId) -> String,
 ) -> BTreeMap<Signature, usize> {
-    let rule = |id: ProductionId| grammar.rules[grammar.productions[id].rule].name.clone();
     let mut counts = BTreeMap::new();
     for (reduce, rival, token) in distinct(clashes.into_iter().map(Clash::key)) {
-        let signature = (grammar.tokens[token].name.clone(), rule(reduce), rival.map(rule));
-        *counts.entry(signature).or_default() += 1;
+        let (reduce, rival) = (describe(grammar, reduce), rival.map(|id| describe(grammar, id)));
+        *counts.entry((grammar.tokens[token].name.clone(), reduce, rival)).or_default() += 1;
     }
     counts
+}
+
+/// This outlasts inlining.
+fn by_rule(grammar: &Grammar, id: ProductionId) -> String {
+    grammar.rules[grammar.productions[id].rule].name.clone()
+}
+
+fn by_text(grammar: &Grammar, id: ProductionId) -> String {
+    let symbols = grammar.productions[id].symbols.iter();
+    symbols.fold(by_rule(grammar, id), |text, &symbol| text + " " + grammar.name(symbol))
 }
 
 pub(super) struct Verifier<'a> {
@@ -96,7 +106,8 @@ impl<'a> Verifier<'a> {
         source: &'a dyn Source,
         clashes: impl IntoIterator<Item = &'c Clash>,
     ) -> Self {
-        let (before, never_reduced) = (signatures(grammar, clashes), table.never_reduced(grammar));
+        let (before, never_reduced) =
+            (signatures(grammar, clashes, by_rule), table.never_reduced(grammar));
         Self { grammar, algorithm, source, before, never_reduced, work: 0 }
     }
 
@@ -171,9 +182,10 @@ impl<'a> Verifier<'a> {
         self.work += transitions.sum::<usize>().max(LEAST_REBUILD);
         let table = Table::new(&edited, &automaton);
 
-        let own = signatures(self.grammar, &cause.clashes);
+        let left = clash::list(&edited, &automaton, &table);
+        let own = signatures(self.grammar, &cause.clashes, by_rule);
         let mut conflicting = BTreeSet::new();
-        for (signature, count) in signatures(&edited, &clash::list(&edited, &automaton, &table)) {
+        for (signature, count) in signatures(&edited, &left, by_rule) {
             let [all, own] = [&self.before, &own].map(|map| map.get(&signature).map_or(0, |n| *n));
             if count + own > all {
                 conflicting.extend([signature.1].into_iter().chain(signature.2));
@@ -181,6 +193,11 @@ impl<'a> Verifier<'a> {
         }
         if !conflicting.is_empty() {
             return Err(Failure::Conflicts(conflicting));
+        }
+        // The counts can also fall because the edits settled some other cause.
+        let own = signatures(self.grammar, &cause.clashes, by_text);
+        if signatures(&edited, &left, by_text).keys().any(|signature| own.contains_key(signature)) {
+            return Err(Failure::Other);
         }
         let involved = cause.reductions();
         let lost_anyway = self.never_reduced.iter().filter(|id| !involved.contains(id)).count();

@@ -150,7 +150,7 @@ impl Search<'_> {
             self.uncover(pair, 0, &lookaheads);
         }
         self.read(pair, &lookaheads, &readable);
-        for i in 0..if together { 1 } else { 2 } {
+        for (i, allowed) in allowed.iter().enumerate().take(if together { 1 } else { 2 }) {
             if pair.parsers[i].duty != Duty::Free {
                 continue;
             }
@@ -159,7 +159,7 @@ impl Search<'_> {
             if i == 1 {
                 pair.parsers[0].duty = Duty::Read;
             }
-            for (production, tokens) in &allowed[i].reductions {
+            for (production, tokens) in &allowed.reductions {
                 let lookaheads = lookaheads.intersection(tokens);
                 if !lookaheads.is_empty() {
                     self.reduce(pair, [i == 0, i == 1 || together], *production, &lookaheads);
