@@ -15,6 +15,8 @@ pub struct Line {
     pub tokens: Vec<TokenId>,
     /// The productions to put on it with `#[prec]`.
     pub productions: Vec<ProductionId>,
+    /// A fitting name for `#[prec]` to call it by. The grammar may already use it.
+    pub name: &'static str,
 }
 
 /// The position of a [`Line`] among those that the grammar has.
@@ -192,5 +194,10 @@ fn new_line(existing: &BTreeMap<Level, (Rank, Option<Associativity>)>, rank: Ran
             _ => {}
         }
     }
-    Line { place, associativity, tokens: Vec::new(), productions: Vec::new() }
+    let name = match rank {
+        Rank::Prefix => "PREFIX",
+        Rank::Application => "APPLY",
+        _ => "LOOSE",
+    };
+    Line { name, place, associativity, tokens: Vec::new(), productions: Vec::new() }
 }
