@@ -1,0 +1,316 @@
+//! The checked tree: the grammar in the user's notation, with every name looked up.
+
+use crate::Location;
+use crate::rust::{Action, Allow, Code};
+use crate::tree::{Interface, Label, Suffix};
+use grammar_core::{Associativity, IdVec, Level, Precedence, TokenId};
+use proc_macro2::Ident;
+
+grammar_core::ids! {
+    /// A rule or a template, as the user defined it.
+    DefinitionId;
+    /// An alternative, in the order written.
+    AlternativeId;
+}
+
+/// A grammar whose names are all known.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    /// Options, header and entries.
+    pub interface: Interface,
+    /// Numbered as in the core grammar, so the first two are the end and `error`.
+    pub tokens: IdVec<TokenId, Token>,
+    /// What the lexer looks for, in the order declared. Empty under `type Token`.
+    pub patterns: Vec<Pattern>,
+    /// The lexer's modes, `main` first.
+    pub modes: Vec<String>,
+    /// Indexed by [`Level`].
+    pub precedence: Vec<PrecedenceLine>,
+    /// Rules and templates.
+    pub definitions: IdVec<DefinitionId, Definition>,
+    /// Those of all definitions.
+    pub alternatives: IdVec<AlternativeId, Alternative>,
+    /// False if a mistake took a part away, so that the grammar as a whole cannot be judged.
+    pub complete: bool,
+}
+
+/// A token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// How rules and messages write it: `NUM`, or `"+"` with its quotes.
+    pub notation: String,
+    /// Its text, if it is a literal.
+    pub literal: Option<String>,
+    /// `#[name]`.
+    pub display_name: Option<String>,
+    /// Its declaration, or else its first use.
+    pub location: Location,
+    /// What it gives to rules.
+    pub value: TokenValue,
+    /// What runs when it is shifted.
+    pub action: Option<Action>,
+    /// `#[missing]`.
+    pub missing: Option<Code>,
+    /// Under `type Token`: the Rust pattern, with its guard.
+    pub rust_pattern: Option<Code>,
+    /// `None` if no precedence line names it.
+    pub precedence: Option<Precedence>,
+    /// Includes the whole grammar's.
+    pub allow: Allow,
+}
+
+/// What a token gives to rules.
+#[derive(Clone, Debug)]
+pub enum TokenValue {
+    /// Nothing, unless it is a literal with a label.
+    None,
+    /// Its text.
+    Text,
+    /// What its action gives, of this type.
+    Typed(Code),
+}
+
+/// A literal or a regular expression that the lexer looks for.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// `None` for a `skip`.
+    pub token: Option<TokenId>,
+    /// The string's value.
+    pub source: String,
+    /// False for a literal.
+    pub is_regex: bool,
+    /// The string.
+    pub location: Location,
+    /// Indices into [`Checked::modes`].
+    pub modes: Vec<usize>,
+    /// `#[soft]`.
+    pub soft: bool,
+    /// `#[scan]`.
+    pub scan: Option<Code>,
+    /// `#[push]` or `#[pop]`.
+    pub mode_change: Option<grammar_core::pack::ModeChange>,
+}
+
+/// A `left`, `right`, `nonassoc` or `precedence` line.
+#[derive(Clone, Debug)]
+pub struct PrecedenceLine {
+    /// Its keyword.
+    pub associativity: Associativity,
+    /// What it lists.
+    pub names: Vec<PrecedenceName>,
+    /// The line.
+    pub location: Location,
+    /// Includes the whole grammar's.
+    pub allow: Allow,
+}
+
+/// One name in a precedence line.
+#[derive(Clone, Debug)]
+pub struct PrecedenceName {
+    /// As written.
+    pub notation: String,
+    /// `None` for a name that exists only for `#[prec]`.
+    pub token: Option<TokenId>,
+    /// The name.
+    pub location: Location,
+}
+
+/// A rule or a template.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// Without an `r#`.
+    pub name: String,
+    /// The name.
+    pub location: Location,
+    /// Empty for a rule.
+    pub parameters: Vec<Ident>,
+    /// `None` if it has no value.
+    pub value_type: Option<Code>,
+    /// Whether it has a visibility.
+    pub is_entry: bool,
+    /// `#[inline]`.
+    pub inline: bool,
+    /// In ascending order.
+    pub alternatives: Vec<AlternativeId>,
+    /// Includes the whole grammar's.
+    pub allow: Allow,
+}
+
+/// One alternative of a definition.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// What it belongs to.
+    pub definition: DefinitionId,
+    /// `()` is one symbol, an empty group.
+    pub symbols: Vec<Symbol>,
+    /// What follows `=>`.
+    pub action: Option<Action>,
+    /// `#[prec]`.
+    pub prec: Option<Prec>,
+    /// The tokens in `#[shift]`, each with its place there.
+    pub shifts: Vec<(TokenRef, Location)>,
+    /// The symbols, without the attributes and the action.
+    pub location: Location,
+    /// Includes its definition's and the whole grammar's.
+    pub allow: Allow,
+}
+
+/// A `#[prec]` attribute.
+#[derive(Clone, Debug)]
+pub struct Prec {
+    /// Where the level comes from.
+    pub source: PrecSource,
+    /// The name in it, as written.
+    pub notation: String,
+    /// The attribute.
+    pub location: Location,
+}
+
+/// Where `#[prec]` takes its level from.
+#[derive(Clone, Copy, Debug)]
+pub enum PrecSource {
+    /// A token, which may have none.
+    Token(TokenRef),
+    /// A name that exists only for this.
+    Level(Level),
+}
+
+/// A token in an attribute.
+#[derive(Clone, Copy, Debug)]
+pub enum TokenRef {
+    /// This one.
+    Token(TokenId),
+    /// The one given for this parameter of the template.
+    Parameter(usize),
+}
+
+/// A symbol with its label.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    /// What stands before its colon.
+    pub label: Option<Label>,
+    /// What it matches.
+    pub kind: SymbolKind,
+    /// The symbol, without the label.
+    pub location: Location,
+}
+
+/// What a symbol matches.
+#[derive(Clone, Debug)]
+pub enum SymbolKind {
+    /// A token, `error` included.
+    Token(TokenId),
+    /// A rule, or a template with its arguments.
+    Rule(DefinitionId, Vec<Symbol>),
+    /// A parameter of the template, by position.
+    Parameter(usize),
+    /// A group has one branch, and a choice several. `()` is one empty branch.
+    Group(Vec<Vec<Symbol>>),
+    /// `x?`, `x*` or `x+`.
+    Suffixed(Box<Symbol>, Suffix),
+    /// A list: its item, then its separator.
+    Separated(Separated, Box<[Symbol; 2]>),
+    /// `spanned<x>`.
+    Spanned(Box<Symbol>),
+    /// `@span`.
+    Span,
+    /// A mid-rule block.
+    Block(Code),
+}
+
+/// The built-in templates for lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separated {
+    /// `sep`.
+    ZeroOrMore,
+    /// `sep1`.
+    OneOrMore,
+    /// `sep_end`.
+    Trailing,
+}
+
+impl Separated {
+    pub(crate) const ALL: [Self; 3] = [Self::ZeroOrMore, Self::OneOrMore, Self::Trailing];
+
+    /// The template's name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ZeroOrMore => "sep",
+            Self::OneOrMore => "sep1",
+            Self::Trailing => "sep_end",
+        }
+    }
+}
+
+impl Symbol {
+    /// The symbols directly inside this one.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            SymbolKind::Rule(_, arguments) => arguments.iter().collect(),
+            SymbolKind::Group(branches) => branches.iter().flatten().collect(),
+            SymbolKind::Suffixed(inner, _) | SymbolKind::Spanned(inner) => vec![inner],
+            SymbolKind::Separated(_, pair) => pair.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on this symbol and on all inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+}
+
+impl Checked {
+    /// What a message about the whole grammar should point at.
+    pub fn location(&self) -> Location {
+        let header = self.interface.header.as_ref();
+        header.map_or(proc_macro2::Span::call_site().into(), |header| header.self_type.location)
+    }
+
+    /// The symbol as the user writes it, without labels. `parameters` are what to call those.
+    pub fn notation(&self, symbol: &Symbol, parameters: &[String]) -> String {
+        let all = |symbols: &[Symbol], separator: &str| {
+            let each = symbols.iter().map(|symbol| self.notation(symbol, parameters));
+            each.collect::<Vec<_>>().join(separator)
+        };
+        match &symbol.kind {
+            SymbolKind::Token(token) => self.tokens[*token].notation.clone(),
+            SymbolKind::Rule(id, arguments) => match &self.definitions[*id].name {
+                name if arguments.is_empty() => name.clone(),
+                name => format!("{name}<{}>", all(arguments, ", ")),
+            },
+            SymbolKind::Parameter(index) => parameters[*index].clone(),
+            SymbolKind::Group(branches) => {
+                let each = branches.iter().map(|branch| all(branch, " "));
+                format!("({})", each.collect::<Vec<_>>().join(" | "))
+            }
+            SymbolKind::Suffixed(inner, suffix) => {
+                self.notation(inner, parameters) + suffix.notation()
+            }
+            SymbolKind::Separated(kind, pair) => format!("{}<{}>", kind.name(), all(&**pair, ", ")),
+            SymbolKind::Spanned(inner) => format!("spanned<{}>", self.notation(inner, parameters)),
+            SymbolKind::Span => "@span".to_owned(),
+            SymbolKind::Block(_) => "{…}".to_owned(),
+        }
+    }
+}
+
+impl Suffix {
+    /// Its character.
+    pub fn notation(self) -> &'static str {
+        match self {
+            Self::Optional => "?",
+            Self::Star => "*",
+            Self::Plus => "+",
+        }
+    }
+}
+
+impl Token {
+    /// Whether its action may end the parse. If no rule uses such a token, it is there to report
+    /// an error.
+    pub fn can_fail(&self) -> bool {
+        self.action.as_ref().is_some_and(Action::can_fail)
+    }
+}

@@ -1,0 +1,161 @@
+//! Errors and warnings, as data that both the macro and the command render.
+
+use proc_macro2::Span;
+
+/// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Location {
+    /// The first token.
+    pub first: Span,
+    /// The last token.
+    pub last: Span,
+}
+
+impl Location {
+    /// From the start of this to the end of `other`.
+    pub fn to(self, other: impl Into<Self>) -> Self {
+        Self { first: self.first, last: other.into().last }
+    }
+
+    /// The line that it starts on, from 1.
+    pub fn line(self) -> usize {
+        self.first.start().line
+    }
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+/// A warning that `allow` can silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    /// No entry reaches a rule.
+    UnusedRule,
+    /// No rule uses a token.
+    UnusedToken,
+    /// A precedence or a `#[shift]` decides nothing.
+    UnusedPrecedence,
+    /// An alternative loses every conflict.
+    NeverReduced,
+}
+
+impl Lint {
+    pub(crate) const ALL: [Self; 4] =
+        [Self::UnusedRule, Self::UnusedToken, Self::UnusedPrecedence, Self::NeverReduced];
+
+    /// As in `#[allow(unused_rule)]`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::UnusedRule => "unused_rule",
+            Self::UnusedToken => "unused_token",
+            Self::UnusedPrecedence => "unused_precedence",
+            Self::NeverReduced => "never_reduced",
+        }
+    }
+}
+
+/// One message.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// `None` for an error.
+    pub lint: Option<Lint>,
+    /// What it points at.
+    pub location: Location,
+    /// A headline, and perhaps more lines.
+    pub message: String,
+}
+
+impl Diagnostic {
+    /// An error.
+    pub fn error(location: impl Into<Location>, message: impl Into<String>) -> Self {
+        Self { lint: None, location: location.into(), message: message.into() }
+    }
+
+    /// Adds a line that says what to do.
+    pub fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.message = format!("{}\nhelp: {}", self.message, help.as_ref());
+        self
+    }
+
+    /// Suggests the candidate nearest to `written`, or else gives the `fallback` advice.
+    pub(crate) fn suggest<'a>(
+        self,
+        written: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        fallback: impl AsRef<str>,
+    ) -> Self {
+        match crate::spelling::nearest(written, candidates) {
+            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
+            None => self.help(fallback),
+        }
+    }
+
+    /// Whether it stops the build.
+    pub fn is_error(&self) -> bool {
+        self.lint.is_none()
+    }
+}
+
+/// The messages of all stages, so that independent mistakes are reported together.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// More than this are of no use to a reader, and suggestions take time.
+    const MAX_ERRORS: usize = 100;
+
+    /// Adds a message, unless the same one is there: a template is checked once for each use.
+    pub fn push(&mut self, new: Diagnostic) {
+        let is_same = |old: &Diagnostic| {
+            old.message == new.message && old.location.first.start() == new.location.first.start()
+        };
+        if !new.is_error() || !(self.is_full() || self.0.iter().any(is_same)) {
+            self.0.push(new);
+        }
+    }
+
+    /// Keeps the error of a failed step, and gives the value of a successful one.
+    pub(crate) fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.push(error)).ok()
+    }
+
+    /// Whether further errors are dropped.
+    pub(crate) fn is_full(&self) -> bool {
+        self.0.len() >= Self::MAX_ERRORS && self.has_errors()
+    }
+
+    /// Whether any message is an error.
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(Diagnostic::is_error)
+    }
+
+    /// The messages in the order of the source. Warnings are left out if there are errors, since
+    /// they may only follow from those.
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        if self.has_errors() {
+            self.0.retain(Diagnostic::is_error);
+        }
+        self.0.sort_by_cached_key(|diagnostic| diagnostic.location.first.start());
+        self.0
+    }
+}
+
+/// `1 value`, `2 values`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `` `a`, `b` or `c` ``, with `conjunction` before the last.
+pub(crate) fn listed<T: AsRef<str>>(
+    names: impl IntoIterator<Item = T>,
+    conjunction: &str,
+) -> String {
+    let names: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    match names.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}

@@ -1,0 +1,172 @@
+//! Warnings about parts of a grammar that have no effect.
+
+use crate::checked::{AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef};
+use crate::lower::{Lowered, RuleKind};
+use crate::rust::Allow;
+use crate::{Diagnostic, Diagnostics, Lint, Location};
+use grammar_core::{IdVec, Outcome, TokenId};
+use std::collections::BTreeSet;
+
+/// Adds the warnings that the grammar does not allow.
+pub fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
+    let mut linter = Linter { checked, lowered, diagnostics, reached: reached(checked, |_| false) };
+    linter.unused_rules();
+    linter.unused_tokens();
+    linter.unused_precedence();
+    linter.never_reduced();
+}
+
+/// Whether some alternative has each token.
+pub fn used_tokens(checked: &Checked) -> IdVec<TokenId, bool> {
+    let mut used: IdVec<TokenId, bool> = vec![false; checked.tokens.len()].into();
+    for symbol in checked.alternatives.iter().flat_map(|alternative| &alternative.symbols) {
+        symbol.walk(&mut |inner| {
+            if let SymbolKind::Token(token) = inner.kind {
+                used[token] = true;
+            }
+        });
+    }
+    used
+}
+
+/// Whether the entries and the other `roots` lead to each definition.
+fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<DefinitionId, bool> {
+    let mut reached: IdVec<DefinitionId, bool> = vec![false; checked.definitions.len()].into();
+    let roots = checked.definitions.ids().filter(|&id| checked.definitions[id].is_entry || is_root(id));
+    let mut pending: Vec<DefinitionId> = roots.collect();
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut reached[id], true) {
+            continue;
+        }
+        let mut visit = |symbol: &Symbol| {
+            if let SymbolKind::Rule(inner, _) = symbol.kind {
+                pending.push(inner);
+            }
+        };
+        for &alternative in &checked.definitions[id].alternatives {
+            checked.alternatives[alternative].symbols.iter().for_each(|symbol| symbol.walk(&mut visit));
+        }
+    }
+    reached
+}
+
+struct Linter<'a> {
+    checked: &'a Checked,
+    lowered: &'a Lowered,
+    diagnostics: &'a mut Diagnostics,
+    reached: IdVec<DefinitionId, bool>,
+}
+
+impl Linter<'_> {
+    fn warn(&mut self, lint: Lint, allow: &Allow, location: Location, message: String) {
+        if !allow.has(lint) {
+            let message = format!("{message}; to keep it, write `#[allow({})]`", lint.name());
+            self.diagnostics.push(Diagnostic { lint: Some(lint), location, message });
+        }
+    }
+
+    /// As with rustc's `dead_code`, what an allowed rule uses is not unused.
+    fn unused_rules(&mut self) {
+        let definitions = &self.checked.definitions;
+        if self.reached.iter().all(|&is_reached| is_reached) {
+            return;
+        }
+        let kept = reached(self.checked, |id| definitions[id].allow.has(Lint::UnusedRule));
+        for (_, definition) in definitions.with_ids().filter(|&(id, _)| !kept[id]) {
+            let message = format!("no entry point uses the rule `{}`", definition.name);
+            self.warn(Lint::UnusedRule, &definition.allow, definition.location, message);
+        }
+    }
+
+    fn unused_tokens(&mut self) {
+        let mut used = used_tokens(self.checked);
+        (used[TokenId::END], used[TokenId::ERROR]) = (true, true);
+        for (id, token) in self.checked.tokens.with_ids() {
+            if !used[id] && !token.can_fail() {
+                let message = format!("no rule uses the token `{}`", token.notation);
+                self.warn(Lint::UnusedToken, &token.allow, token.location, message);
+            }
+        }
+    }
+
+    fn unused_precedence(&mut self) {
+        let Lowered { grammar, table, origins, .. } = self.lowered;
+        let mut tokens: IdVec<TokenId, bool> = vec![false; grammar.tokens.len()].into();
+        let (mut ranked, mut shifted) = (BTreeSet::new(), BTreeSet::new());
+        for decision in &table.decisions {
+            if decision.outcome == Outcome::ShiftRequested {
+                shifted.extend(origins[decision.production].covered_by.iter().map(|&id| (id, decision.token)));
+            } else {
+                tokens[decision.token] = true;
+                ranked.insert(decision.production);
+            }
+        }
+        let mut precs = BTreeSet::<AlternativeId>::new();
+        for &id in &ranked {
+            precs.extend(&origins[id].covered_by);
+            let production = &grammar.productions[id];
+            for symbol in &production.symbols {
+                if let grammar_core::Symbol::Token(token) = *symbol {
+                    tokens[token] |= grammar.tokens[token].precedence.map(|own| own.level) == production.level;
+                }
+            }
+        }
+
+        // A name in a `#[prec]` is in use: if that decides nothing, it gets the warning.
+        let mut names = BTreeSet::new();
+        for (id, alternative) in self.checked.alternatives.with_ids() {
+            let (lint, allow) = (Lint::UnusedPrecedence, &alternative.allow);
+            let is_reached = self.reached[alternative.definition];
+            if let Some(prec) = &alternative.prec {
+                match prec.source {
+                    PrecSource::Token(TokenRef::Token(token)) => tokens[token] = true,
+                    _ => _ = names.insert(&prec.notation),
+                }
+                if is_reached && !precs.contains(&id) {
+                    self.warn(lint, allow, prec.location, "this `#[prec]` decides no conflict".to_owned());
+                }
+            }
+            for &(reference, location) in alternative.shifts.iter().filter(|_| is_reached) {
+                let decides = |&(by, shifted): &(AlternativeId, TokenId)| {
+                    by == id && !matches!(reference, TokenRef::Token(token) if token != shifted)
+                };
+                if !shifted.iter().any(decides) {
+                    self.warn(lint, allow, location, "this `#[shift]` decides no conflict".to_owned());
+                }
+            }
+        }
+        for line in &self.checked.precedence {
+            let is_used = |name: &&crate::checked::PrecedenceName| match name.token {
+                Some(token) => tokens[token],
+                None => names.contains(&name.notation),
+            };
+            if !line.names.iter().any(|name| is_used(&name)) {
+                let message = "this precedence line decides no conflict".to_owned();
+                self.warn(Lint::UnusedPrecedence, &line.allow, line.location, message);
+                continue;
+            }
+            for name in line.names.iter().filter(|name| !is_used(name)) {
+                let message = format!("the precedence of `{}` decides no conflict", name.notation);
+                self.warn(Lint::UnusedPrecedence, &line.allow, name.location, message);
+            }
+        }
+    }
+
+    /// An alternative is lost only if every copy of it is.
+    fn never_reduced(&mut self) {
+        let Lowered { grammar, table, origins, rules, .. } = self.lowered;
+        let lost = table.never_reduced(grammar);
+        let alternative_of = |id| {
+            let is_named = matches!(rules[grammar.productions[id].rule].kind, RuleKind::Named(_));
+            origins[id].alternative.filter(|_| is_named)
+        };
+        let mut alternatives: BTreeSet<AlternativeId> = lost.iter().filter_map(|&id| alternative_of(id)).collect();
+        for id in grammar.productions.ids().filter(|id| !lost.is_empty() && lost.binary_search(id).is_err()) {
+            alternative_of(id).map(|alternative| alternatives.remove(&alternative));
+        }
+        for alternative in alternatives.into_iter().map(|id| &self.checked.alternatives[id]) {
+            let message = "this alternative can never match, since its conflicts are all decided against it".to_owned();
+            self.warn(Lint::NeverReduced, &alternative.allow, alternative.location, message);
+        }
+    }
+}

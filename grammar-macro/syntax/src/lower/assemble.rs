@@ -1,0 +1,202 @@
+//! Makes the core grammar from the copies of every arm.
+
+use super::compile::{Block, Compiled, Element, compile};
+use super::origin::{Origin, RuleKind, RuleOrigin};
+use super::phrases::{Atom, Cover, PhraseId, PhraseKind, Phrases};
+use super::program::{Discard, Step};
+use super::write_out::{Copies, Mark};
+use crate::checked::Checked;
+use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
+use std::collections::BTreeMap;
+
+/// A core grammar, with what goes with each of its rules and productions.
+#[derive(Default)]
+pub(super) struct Assembly {
+    pub(super) grammar: Grammar,
+    pub(super) rules: IdVec<RuleId, RuleOrigin>,
+    pub(super) discards: IdVec<RuleId, Discard>,
+    pub(super) origins: IdVec<ProductionId, Origin>,
+    pub(super) programs: IdVec<ProductionId, Vec<Step>>,
+    pub(super) sources: IdVec<ProductionId, Option<Source>>,
+}
+
+/// The copy that a production is made from.
+pub(super) struct Source {
+    pub(super) arm: usize,
+    pub(super) copy: usize,
+    /// The index of each symbol's mark.
+    pub(super) marks: Vec<usize>,
+    /// How many symbols from the left have no bearing on its precedence.
+    pub(super) settled: usize,
+}
+
+impl Assembly {
+    /// The mark that the item's next symbol is made from.
+    pub(super) fn mark(&self, arms: &[Copies], item: Item) -> Option<Mark> {
+        let source = self.sources[item.production].as_ref()?;
+        Some(arms[source.arm].each[source.copy][source.marks[item.dot as usize]])
+    }
+}
+
+struct Assembler<'a> {
+    phrases: &'a Phrases,
+    checked: &'a Checked,
+    assembly: Assembly,
+    rule_of: IdVec<PhraseId, Option<RuleId>>,
+    /// By the symbols to their left, and what they do.
+    blocks: BTreeMap<(Vec<Symbol>, Block), RuleId>,
+}
+
+/// `arms` are in the order written, which ranks productions in a reduce/reduce conflict.
+pub(super) fn assemble(phrases: &Phrases, checked: &Checked, arms: &[Copies]) -> Assembly {
+    let rule_of = vec![None; phrases.all.len()].into();
+    let mut assembler = Assembler { phrases, checked, assembly: Assembly::default(), rule_of, blocks: BTreeMap::new() };
+    for token in checked.tokens.iter().skip(assembler.assembly.grammar.tokens.len()) {
+        assembler.assembly.grammar.add_token(token.notation.clone(), None);
+    }
+    for (id, token) in checked.tokens.with_ids() {
+        assembler.assembly.grammar.tokens[id].precedence = token.precedence;
+    }
+    let used = used_phrases(phrases, arms);
+    for id in phrases.all.ids().filter(|&id| used[id]) {
+        assembler.add_phrase(id);
+    }
+    for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| used[copies.phrase]) {
+        (0..copies.each.len()).for_each(|copy| assembler.add_copy(copies, index, copy));
+    }
+    for &entry in &phrases.entries {
+        assembler.add_entry(entry);
+    }
+    assembler.assembly
+}
+
+/// The user's rules, and the helper rules that some copy still refers to.
+fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
+    let mut uses: IdVec<PhraseId, Vec<&Copies>> = vec![Vec::new(); phrases.all.len()].into();
+    arms.iter().for_each(|copies| uses[copies.phrase].push(copies));
+    let is_named = |&id: &PhraseId| matches!(phrases.all[id].kind, PhraseKind::Named(_));
+    let mut pending: Vec<PhraseId> = phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).collect();
+    let mut used: IdVec<PhraseId, bool> = vec![false; phrases.all.len()].into();
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut used[id], true) {
+            continue;
+        }
+        for mark in uses[id].iter().flat_map(|copies| &copies.each).flatten() {
+            if let Mark::Leaf(part) = mark
+                && let Atom::Phrase(inner) = part.atom
+            {
+                pending.push(inner);
+            }
+        }
+    }
+    used
+}
+
+impl Assembler<'_> {
+    fn add_rule(&mut self, name: String, origin: RuleOrigin, discard: Discard) -> RuleId {
+        self.assembly.rules.push(origin);
+        self.assembly.discards.push(discard);
+        self.assembly.grammar.add_rule(name)
+    }
+
+    fn describe_production(&mut self, origin: Origin, program: Vec<Step>, source: Option<Source>) {
+        self.assembly.origins.push(origin);
+        self.assembly.programs.push(program);
+        self.assembly.sources.push(source);
+    }
+
+    fn add_phrase(&mut self, id: PhraseId) {
+        let phrase = &self.phrases.all[id];
+        let kind = match phrase.kind {
+            PhraseKind::Named(definition) | PhraseKind::Inline(definition) => RuleKind::Named(definition),
+            PhraseKind::Shorthand => RuleKind::Shorthand,
+            PhraseKind::Repetition => RuleKind::Repetition,
+        };
+        let discard = Discard { values: phrase.value.into_iter().collect(), symbols: 1 };
+        let origin = RuleOrigin { kind, location: phrase.location };
+        self.rule_of[id] = Some(self.add_rule(phrase.name.clone(), origin, discard));
+    }
+
+    fn rule(&self, phrase: PhraseId) -> RuleId {
+        self.rule_of[phrase].expect("every phrase that a copy refers to has a rule")
+    }
+
+    fn add_entry(&mut self, phrase: PhraseId) {
+        let rule = self.rule(phrase);
+        self.assembly.grammar.add_entry(rule);
+        self.assembly.rules.push(RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] });
+        self.assembly.discards.push(Discard { values: Vec::new(), symbols: 1 });
+        let parts = vec![(self.phrases.all[phrase].name.clone(), 1)];
+        self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
+    }
+
+    fn add_copy(&mut self, copies: &Copies, index: usize, copy: usize) {
+        let (arm, written) = (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
+        let Compiled { elements, part_ends, program } = compile(self.phrases, copies.phrase, copies.arm, written);
+        let (mut symbols, mut marks) = (Vec::with_capacity(elements.len()), Vec::new());
+        for (element, mark) in elements {
+            symbols.push(match element {
+                Element::Token(token) => Symbol::Token(token),
+                Element::Phrase(phrase) => Symbol::Rule(self.rule(phrase)),
+                Element::Block(block) => Symbol::Rule(self.block(&symbols, block)),
+            });
+            marks.push(mark);
+        }
+        let (cover, deciding_mark) = self.cover(&arm.cover, written);
+        let settled = marks.partition_point(|&mark| mark < deciding_mark);
+
+        let rule = self.rule(copies.phrase);
+        let id = self.assembly.grammar.add_production(rule, symbols);
+        let production = &mut self.assembly.grammar.productions[id];
+        (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
+        let names = arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
+        let parts = names.zip(part_ends).collect();
+        let origin = Origin { alternative: Some(arm.alternative), parts, covered_by: cover.by };
+        self.describe_production(origin, program, Some(Source { arm: index, copy, marks, settled }));
+    }
+
+    /// The attributes of a copy with its final precedence, and the index of the mark after the one that decided that.
+    /// An inlined alternative's `#[prec]` counts as a token at its end.
+    fn cover(&self, own: &Cover, marks: &[Mark]) -> (Cover, usize) {
+        let (mut cover, mut deciding_mark) = (Cover { prec: None, ..own.clone() }, 0);
+        for (index, mark) in marks.iter().enumerate() {
+            let prec = match *mark {
+                Mark::Leaf(part) => match part.atom {
+                    Atom::Token(token) | Atom::Text(token) => {
+                        Some(self.checked.tokens[token].precedence.map(|precedence| precedence.level))
+                    }
+                    _ => None,
+                },
+                Mark::Close(_, phrase, arm) => {
+                    let inner = &self.phrases.all[phrase].arms[arm].cover;
+                    cover.shifts.extend(&inner.shifts);
+                    cover.by.extend(&inner.by);
+                    inner.prec
+                }
+                Mark::Open => None,
+            };
+            if prec.is_some() {
+                (cover.prec, deciding_mark) = (prec, index + 1);
+            }
+        }
+        if own.prec.is_some() {
+            (cover.prec, deciding_mark) = (own.prec, marks.len());
+        }
+        (cover, deciding_mark)
+    }
+
+    fn block(&mut self, left: &[Symbol], block: Block) -> RuleId {
+        let key = (left.to_vec(), block);
+        if let Some(&rule) = self.blocks.get(&key) {
+            return rule;
+        }
+        let Block { function, program, discard } = key.1.clone();
+        let function = &self.phrases.values.functions[function];
+        let origin = RuleOrigin { kind: RuleKind::Block, location: function.action.body.location };
+        let rule = self.add_rule("{…}".to_owned(), origin, discard);
+        self.assembly.grammar.add_production(rule, Vec::new());
+        self.describe_production(Origin { alternative: Some(function.alternative), ..Origin::default() }, program, None);
+        self.blocks.insert(key, rule);
+        rule
+    }
+}

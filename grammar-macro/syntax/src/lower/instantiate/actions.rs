@@ -1,0 +1,204 @@
+//! Works out which values each action and mid-rule block gets.
+
+use super::{Context, Instantiator};
+use crate::Diagnostic;
+use crate::checked::{Symbol, SymbolKind};
+use crate::diagnostic::counted;
+use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Part};
+use crate::lower::types::TypeId;
+use crate::rust::{Action, Closure, Code, flattened, unraw};
+use crate::tree::Label;
+use proc_macro2::{Ident, TokenTree};
+
+/// The labels to the left of a symbol.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    labels: Vec<Declared<'a>>,
+    /// How many of them are outside the repetition or argument that we are in.
+    out_of_reach: usize,
+}
+
+struct Declared<'a> {
+    name: &'a Ident,
+    symbol: &'a Symbol,
+    /// In its sequence.
+    position: usize,
+    value_type: TypeId,
+    seen: bool,
+}
+
+impl Declared<'_> {
+    fn key(&self) -> LabelKey {
+        LabelKey(address(self.symbol))
+    }
+}
+
+/// Identifies a node of the checked tree. Only ever looked up, so it has no effect on any order.
+fn address<T>(node: &T) -> usize {
+    std::ptr::from_ref(node).addr()
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn depth(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub(super) fn declare(&mut self, symbol: &'a Symbol, position: usize, value: Option<TypeId>) {
+        if let (Some(Label::Name { name, .. }), Some(value_type)) = (&symbol.label, value) {
+            self.labels.push(Declared { name, symbol, position, value_type, seen: false });
+        }
+    }
+
+    /// Ends the labels after the first `depth`, and marks the parts that blocks have looked at.
+    pub(super) fn close(&mut self, depth: usize, parts: &mut [Part]) {
+        for label in self.labels.drain(depth..).filter(|label| label.seen) {
+            parts[label.position].seen_as = Some(label.key());
+        }
+    }
+
+    /// For symbols that end up in another rule, where the labels so far are at no fixed place.
+    pub(super) fn apart<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.out_of_reach, self.labels.len());
+        let result = inside(self);
+        self.out_of_reach = outer;
+        result
+    }
+}
+
+impl Instantiator<'_> {
+    pub(super) fn block(&mut self, code: &Code, context: &Context, scope: &mut Scope) -> FunctionId {
+        let (mut parameters, mut names) = (Vec::new(), Vec::new());
+        for (index, label) in scope.labels.iter_mut().enumerate().rev() {
+            if names.contains(&label.name) {
+                continue;
+            }
+            names.push(label.name);
+            let Some(mention) = mention(code, label.name) else { continue };
+            let (obstacle, help) = match label.symbol.kind {
+                SymbolKind::Span => ("it is not known yet", "use `spanned<x>` for the span of one symbol"),
+                _ if index < scope.out_of_reach => (
+                    "it is outside the repetition or template argument that the block is in",
+                    "save it in `self` with a block before that",
+                ),
+                _ => {
+                    label.seen = true;
+                    let (label, value_type, seen_as) = (label.symbol.label.clone(), label.value_type, Some(label.key()));
+                    parameters.insert(0, Parameter { label, value_type, seen_as });
+                    continue;
+                }
+            };
+            if let Mention::Variable(span) = mention {
+                let message = format!("this block cannot see `{}`: {obstacle}", label.name);
+                self.diagnostics.push(Diagnostic::error(span, message).help(help));
+            }
+        }
+        let action = Action { closure: None, body: code.clone() };
+        let alternative = context.alternative;
+        self.function(address(code), Function { alternative, action, is_block: true, parameters, output: None })
+    }
+
+    fn function(&mut self, code: usize, function: Function) -> FunctionId {
+        let inputs = function.parameters.iter().map(|parameter| parameter.value_type).collect();
+        let functions = &mut self.phrases.values.functions;
+        *self.functions.entry((code, inputs, function.output)).or_insert_with(|| functions.push(function))
+    }
+
+    /// How an alternative makes a value of type `output`. Parts that it ignores lose their `kept`.
+    pub(super) fn build(&mut self, parts: &mut [Part], context: &Context, output: Option<TypeId>) -> Build {
+        let alternative = &self.checked.alternatives[context.alternative];
+        let Some(written) = &alternative.action else {
+            return self.default_build(parts, context, output);
+        };
+        let (mut parameters, mut sources) = (Vec::new(), Vec::new());
+        for (part, symbol) in parts.iter_mut().zip(&alternative.symbols) {
+            let label = symbol.label.clone().filter(|_| written.closure.is_none());
+            part.kept &= written.closure.is_some() || label.is_some();
+            if let Some(value_type) = self.phrases.kept_value(*part) {
+                parameters.push(Parameter { label, value_type, seen_as: part.seen_as });
+                sources.push(*part);
+            }
+        }
+        let mut action = written.clone();
+        if let Some(closure) = &mut action.closure {
+            if closure.parameters.len() != sources.len() {
+                self.diagnostics.push(self.wrong_parameter_count(closure, &sources, parts.len()));
+            }
+            let arguments = self.argument_types(alternative.definition, context.arguments);
+            for code in closure.parameters.iter_mut().chain(&mut closure.output) {
+                if !arguments.is_empty() && flattened(&code.tokens).nth(crate::limits::MAX_TYPE_TOKENS).is_none() {
+                    code.tokens = self.phrases.values.types.substituted(code.tokens.clone(), &arguments);
+                }
+            }
+        }
+        let alternative = context.alternative;
+        let function = Function { alternative, action, is_block: false, parameters, output };
+        Build::Call(self.function(address(written), function))
+    }
+
+    fn default_build(&mut self, parts: &mut [Part], context: &Context, output: Option<TypeId>) -> Build {
+        let Some(wanted) = output else {
+            parts.iter_mut().for_each(|part| part.kept = false);
+            return Build::Gather;
+        };
+        let alternative = &self.checked.alternatives[context.alternative];
+        let found = self.gathered(parts);
+        let text = &self.phrases.values.types.all[wanted].text;
+        if found.is_none() && text != "()" {
+            let rule = &self.checked.definitions[alternative.definition].name;
+            let message = format!("this alternative has no value, but `{rule}` needs one of type `{text}`");
+            let error = Diagnostic::error(alternative.location, message);
+            self.diagnostics.push(error.help("add an action: `=> value`"));
+        }
+        match found == output {
+            true => Build::Gather,
+            false => Build::Convert(self.phrases.values.blames.push(alternative.location)),
+        }
+    }
+
+    fn wrong_parameter_count(&self, closure: &Closure, sources: &[Part], symbols: usize) -> Diagnostic {
+        let mut message = format!(
+            "this closure takes {}, but the alternative gives {}",
+            counted(closure.parameters.len(), "parameter"),
+            counted(sources.len(), "value"),
+        );
+        for (index, &part) in sources.iter().enumerate() {
+            let value = self.phrases.kept_value(part).map_or("", |id| &self.phrases.values.types.all[id].text);
+            message += &format!("\n  {}. {}: {value}", index + 1, self.phrases.name(part.atom, self.checked));
+        }
+        let error = Diagnostic::error(closure.location, message);
+        if closure.parameters.len() < sources.len() {
+            error.help("take a value that you do not need with `_`, or drop it with `_:symbol`")
+        } else if sources.len() < symbols {
+            error.help("a literal has no value unless it has a label, as in `op:\"+\"`; nor has a rule with no type")
+        } else {
+            error
+        }
+    }
+}
+
+enum Mention {
+    /// A use of a variable that the block does not bind itself.
+    Variable(proc_macro2::Span),
+    /// A format string, or a name that may be something else.
+    Possible,
+}
+
+fn mention(code: &Code, label: &Ident) -> Option<Mention> {
+    let name = unraw(label);
+    let (mut found, mut before) = (None, String::new());
+    for token in flattened(&code.tokens) {
+        let text = if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
+        match &token {
+            TokenTree::Ident(word) if unraw(word) == name => match before.as_str() {
+                "let" | "for" | "|" => return Some(Mention::Possible),
+                "." | ":" | "mut" => found = found.or(Some(Mention::Possible)),
+                _ if matches!(found, Some(Mention::Variable(_))) => {}
+                _ => found = Some(Mention::Variable(word.span())),
+            },
+            TokenTree::Literal(_) if text.contains(&name) => found = found.or(Some(Mention::Possible)),
+            _ => {}
+        }
+        before = text;
+    }
+    found
+}

@@ -1,0 +1,176 @@
+//! Lowers a checked grammar onto core's plain one, and builds its automaton.
+//!
+//! 1. `instantiate` applies templates and types every symbol.
+//! 2. `write_out` multiplies alternatives by their inlined rules and by the shorthands that cannot
+//!    be helper rules.
+//! 3. `assemble` numbers rules and productions, and has `compile` write a program for each.
+//! 4. `health` refuses rules that never finish or that derive themselves.
+//! 5. `suspects` looks in the table for helper rules that touch a conflict. Those are written out
+//!    too, and we go back to 3 until there is none.
+
+mod assemble;
+mod compile;
+mod health;
+mod instantiate;
+mod origin;
+mod phrases;
+mod program;
+mod suspects;
+mod types;
+mod write_out;
+
+pub use origin::{Origin, RuleKind, RuleOrigin};
+pub use phrases::{BlameId, Function, FunctionId, LabelKey, Parameter, Values};
+pub use program::{Discard, Extent, Local, Step, Value};
+pub use types::{Type, TypeId, Types};
+
+use crate::checked::Checked;
+use crate::limits::{MAX_TRIAL_STATES, MAX_WRITTEN_OUT};
+use crate::{Diagnostic, Diagnostics, Location};
+use assemble::{Assembly, assemble};
+use grammar_core::{Algorithm, Automaton, Grammar, IdVec, Item, ProductionId, RuleId, Table, TooManyStates};
+use phrases::{Atom, PhraseKind};
+use std::collections::{BTreeMap, BTreeSet};
+use write_out::{Copies, Mark, TooMany, Writer};
+
+/// A plain grammar with its table, which may have conflicts.
+#[derive(Clone, Debug)]
+pub struct Lowered {
+    /// Its tokens are those of the checked grammar, and its entries are in the order written.
+    pub grammar: Grammar,
+    /// By the grammar's own algorithm.
+    pub automaton: Automaton,
+    /// The moves, and the conflicts among them.
+    pub table: Table,
+    /// False if a rule derives itself. That has been reported, and its conflicts should not be.
+    pub is_acyclic: bool,
+    /// Where each rule comes from.
+    pub rules: IdVec<RuleId, RuleOrigin>,
+    /// Where each production comes from.
+    pub origins: IdVec<ProductionId, Origin>,
+    /// What each reduction does to the values.
+    pub programs: IdVec<ProductionId, Vec<Step>>,
+    /// How recovery drops each rule.
+    pub discards: IdVec<RuleId, Discard>,
+    /// What the programs refer to.
+    pub values: Values,
+}
+
+/// `None` after an error that leaves no automaton. With other errors, the programs mean nothing.
+pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered> {
+    let phrases = instantiate::instantiate(checked, diagnostics)?;
+    let mut writer = Writer::new(&phrases, checked, diagnostics).filter(|_| checked.complete)?;
+    let mut arms = diagnostics.keep(first_copies(&mut writer))?;
+    let mut assembly = assemble(&phrases, checked, &arms);
+    if !health::all_finish(&assembly, diagnostics) {
+        return None;
+    }
+    let is_acyclic = health::is_acyclic(&assembly, checked, diagnostics);
+    let mut trial_states = 0;
+    loop {
+        let built = Automaton::build(&assembly.grammar, checked.interface.options.algorithm);
+        let automaton = diagnostics.keep(built.map_err(|error| too_many_states(checked, error)))?;
+        let table = Table::new(&assembly.grammar, &automaton);
+        let has_token = |item| match assembly.mark(&arms, item) {
+            Some(Mark::Leaf(part)) => matches!(part.atom, Atom::Phrase(id) if writer.has_token(id)),
+            _ => false,
+        };
+        let suspects = suspects::suspects(&assembly, &automaton, &table, has_token);
+        if suspects.is_empty() || !is_acyclic {
+            let Assembly { grammar, rules, discards, origins, programs, .. } = assembly;
+            let values = phrases.values;
+            return Some(Lowered { grammar, automaton, table, is_acyclic, rules, origins, programs, discards, values });
+        }
+        trial_states += automaton.states.len();
+        let is_last_trial = trial_states > MAX_TRIAL_STATES;
+        diagnostics.keep(write_out(&mut writer, &mut arms, &assembly, suspects, is_last_trial))?;
+        assembly = assemble(&phrases, checked, &arms);
+    }
+}
+
+/// The copies of each arm that may be a rule's, in the order written.
+fn first_copies(writer: &mut Writer) -> Result<Vec<Copies>, Diagnostic> {
+    let (phrases, mut arms) = (writer.phrases, Vec::new());
+    for (id, phrase) in phrases.all.with_ids() {
+        let is_rule = match phrase.kind {
+            PhraseKind::Named(_) | PhraseKind::Repetition => true,
+            PhraseKind::Inline(_) => phrases.entries.contains(&id),
+            PhraseKind::Shorthand => writer.can_be_helper(id),
+        };
+        for arm in (0..phrase.arms.len()).filter(|_| is_rule) {
+            arms.push(writer.start(id, arm).map_err(|TooMany| writer.too_many(id, arm))?);
+        }
+    }
+    arms.sort_by_key(|copies| phrases.all[copies.phrase].arms[copies.arm].alternative);
+    Ok(arms)
+}
+
+fn write_out(
+    writer: &mut Writer,
+    arms: &mut [Copies],
+    assembly: &Assembly,
+    suspects: BTreeSet<Item>,
+    is_over_budget: bool,
+) -> Result<(), Diagnostic> {
+    let mut chosen = BTreeMap::<(usize, usize), Vec<usize>>::new();
+    for item in suspects {
+        if let Some(source) = &assembly.sources[item.production] {
+            chosen.entry((source.arm, source.copy)).or_default().push(source.marks[item.dot as usize]);
+        }
+    }
+    // From the last, so that the earlier copies keep their places.
+    for ((index, copy), marks) in chosen.into_iter().rev() {
+        let Copies { phrase, arm, each } = &mut arms[index];
+        match writer.multiply(&each[copy], &marks, false) {
+            Ok(more) if each.len() - 1 + more.len() <= MAX_WRITTEN_OUT && !is_over_budget => {
+                each.splice(copy..=copy, more);
+            }
+            _ => return Err(writer.too_many(*phrase, *arm)),
+        }
+    }
+    Ok(())
+}
+
+fn too_many_states(checked: &Checked, error: TooManyStates) -> Diagnostic {
+    let options = &checked.interface.options;
+    let message = format!("the {} automaton has more than {} states", options.algorithm.title(), error.limit);
+    let error = Diagnostic::error(options.algorithm_location.unwrap_or(checked.location()), message);
+    match options.algorithm {
+        Algorithm::Lr1 => error.help("use `#![algorithm(ielr)]`, which parses exactly the same with far fewer states"),
+        _ => error.help("split the grammar, or inline less"),
+    }
+}
+
+impl Lowered {
+    /// What a message about the production should point at.
+    pub fn location(&self, production: ProductionId, checked: &Checked) -> Location {
+        let rule = self.rules[self.grammar.productions[production].rule];
+        match (rule.kind, self.origins[production].alternative) {
+            (RuleKind::Named(_), Some(alternative)) => checked.alternatives[alternative].location,
+            _ => rule.location,
+        }
+    }
+
+    /// The item as the user wrote it, with `•` for the dot. A part that the dot is inside is shown
+    /// as it is written out.
+    pub fn written(&self, item: Item) -> String {
+        let (symbols, dot) = (&self.grammar.productions[item.production].symbols, item.dot as usize);
+        let (mut words, mut start, mut is_placed) = (Vec::new(), 0, false);
+        for (part, end) in &self.origins[item.production].parts {
+            if !is_placed && dot < *end {
+                is_placed = true;
+                if start < dot {
+                    let name = |symbol: &grammar_core::Symbol| self.grammar.name(*symbol);
+                    words.extend(symbols[start..dot].iter().map(name).chain(["•"]).chain(symbols[dot..*end].iter().map(name)));
+                    start = *end;
+                    continue;
+                }
+                words.push("•");
+            }
+            words.push(part);
+            start = *end;
+        }
+        words.extend((!is_placed).then_some("•"));
+        words.join(" ")
+    }
+}

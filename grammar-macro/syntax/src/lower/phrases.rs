@@ -1,0 +1,183 @@
+//! The grammar after templates are applied: rules and shorthands alike are typed phrases.
+
+use super::types::{TypeId, Types};
+use crate::Location;
+use crate::checked::{AlternativeId, Checked, DefinitionId};
+use crate::rust::Action;
+use crate::tree::Label;
+use grammar_core::{IdVec, Level, TokenId};
+
+grammar_core::ids! {
+    /// A phrase.
+    PhraseId;
+    /// An action or a mid-rule block, at one signature.
+    FunctionId;
+    /// A place that rustc is to blame if two types differ.
+    BlameId;
+}
+
+pub(super) struct Phrases {
+    pub(super) all: IdVec<PhraseId, Phrase>,
+    pub(super) entries: Vec<PhraseId>,
+    pub(super) values: Values,
+    /// The type of a token's text.
+    pub(super) text: TypeId,
+    pub(super) span: TypeId,
+}
+
+/// What programs refer to.
+#[derive(Clone, Debug, Default)]
+pub struct Values {
+    /// The types of values.
+    pub types: Types,
+    /// The user's actions and blocks.
+    pub functions: IdVec<FunctionId, Function>,
+    /// Where types that are written differently must be the same.
+    pub blames: IdVec<BlameId, Location>,
+    /// The type that each token puts on a stack. Text is not stacked: it is read from the input.
+    pub tokens: IdVec<TokenId, Option<TypeId>>,
+}
+
+/// An action or a mid-rule block, which becomes one function however often it is written out.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Where it is written.
+    pub alternative: AlternativeId,
+    /// The code.
+    pub action: Action,
+    /// A block takes its parameters by reference.
+    pub is_block: bool,
+    /// In order.
+    pub parameters: Vec<Parameter>,
+    /// `None` if it runs only for its effects.
+    pub output: Option<TypeId>,
+}
+
+/// A value that a function gets.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// `None` for a closure's.
+    pub label: Option<Label>,
+    /// Its type.
+    pub value_type: TypeId,
+    /// Set if a block mentions the label, which then need not be used.
+    pub seen_as: Option<LabelKey>,
+}
+
+/// Tells one label in the checked tree from all others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LabelKey(pub(super) usize);
+
+pub(super) struct Phrase {
+    /// In the user's notation.
+    pub(super) name: String,
+    pub(super) kind: PhraseKind,
+    pub(super) value: Option<TypeId>,
+    pub(super) arms: Vec<Arm>,
+    /// The definition's name, or the shorthand's first use.
+    pub(super) location: Location,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PhraseKind {
+    /// Always a rule.
+    Named(DefinitionId),
+    /// Always written out.
+    Inline(DefinitionId),
+    /// Written out, or a helper rule where that makes no difference.
+    Shorthand,
+    /// Always a helper rule, since it is recursive.
+    Repetition,
+}
+
+/// One way to match a phrase.
+#[derive(Clone)]
+pub(super) struct Arm {
+    pub(super) parts: Vec<Part>,
+    pub(super) build: Build,
+    /// The alternative that it is, or that it is first used in.
+    pub(super) alternative: AlternativeId,
+    pub(super) cover: Cover,
+}
+
+/// The `#[prec]` and `#[shift]` that apply to an arm.
+#[derive(Clone, Default)]
+pub(super) struct Cover {
+    /// `Some(None)` is a `#[prec]` that names a token with no precedence.
+    pub(super) prec: Option<Option<Level>>,
+    pub(super) shifts: Vec<TokenId>,
+    /// The alternatives with those attributes.
+    pub(super) by: Vec<AlternativeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Part {
+    pub(super) atom: Atom,
+    /// Whether the arm's build gets its value, if it has one.
+    pub(super) kept: bool,
+    /// Set if a block mentions its label.
+    pub(super) seen_as: Option<LabelKey>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Atom {
+    /// A token with a stacked value, or none.
+    Token(TokenId),
+    /// A token whose value is its text.
+    Text(TokenId),
+    Phrase(PhraseId),
+    Span,
+    Block(FunctionId),
+}
+
+/// How an arm makes its value from those of its parts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Build {
+    Call(FunctionId),
+    /// Nothing, the one value, or a tuple.
+    Gather,
+    /// `Gather`, coerced to the rule's type.
+    Convert(BlameId),
+    /// `Gather`, which must be the type of the choice's first branch.
+    Same(BlameId),
+    Some,
+    None,
+    Bool(bool),
+    Count(usize),
+    /// A list of the one value, or of none.
+    List,
+    /// The first value is a list or a count, which takes in the item that follows.
+    Extend,
+}
+
+impl From<Atom> for Part {
+    fn from(atom: Atom) -> Self {
+        Self { atom, kept: true, seen_as: None }
+    }
+}
+
+impl Phrases {
+    pub(super) fn value(&self, atom: Atom) -> Option<TypeId> {
+        match atom {
+            Atom::Token(token) => self.values.tokens[token],
+            Atom::Text(_) => Some(self.text),
+            Atom::Phrase(phrase) => self.all[phrase].value,
+            Atom::Span => Some(self.span),
+            Atom::Block(_) => None,
+        }
+    }
+
+    /// The type of what the part gives to its arm.
+    pub(super) fn kept_value(&self, part: Part) -> Option<TypeId> {
+        self.value(part.atom).filter(|_| part.kept)
+    }
+
+    pub(super) fn name<'a>(&'a self, atom: Atom, checked: &'a Checked) -> &'a str {
+        match atom {
+            Atom::Token(token) | Atom::Text(token) => &checked.tokens[token].notation,
+            Atom::Phrase(phrase) => &self.all[phrase].name,
+            Atom::Span => "@span",
+            Atom::Block(_) => "{…}",
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Attributes of declarations, rules and alternatives.
+
+use super::code::check_syntax;
+use super::cursor::{Cursor, Parsed};
+use crate::diagnostic::listed;
+use crate::rust::Allow;
+use crate::tree::{Attribute, Attributes, Name};
+use crate::{Diagnostic, Diagnostics, Lint, Location, spelling};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+/// `#[…]` or `#![…]`, not yet looked into.
+pub(super) struct RawAttribute {
+    pub(super) pound: TokenTree,
+    pub(super) is_option: bool,
+    pub(super) brackets: Group,
+}
+
+impl RawAttribute {
+    pub(super) fn location(&self) -> Location {
+        Location { first: self.pound.span(), last: self.brackets.span() }
+    }
+
+    pub(super) fn tokens(&self) -> [TokenTree; 2] {
+        [self.pound.clone(), self.brackets.clone().into()]
+    }
+}
+
+/// What an attribute is on.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    noun: &'static str,
+    accepts: &'static [&'static str],
+}
+
+impl Target {
+    pub(super) const TOKEN: Self = Self {
+        noun: "a token",
+        accepts: &["name", "soft", "scan", "push", "pop", "missing", "allow"],
+    };
+    pub(super) const SKIP: Self =
+        Self { noun: "a `skip`", accepts: &["scan", "push", "pop", "allow"] };
+    pub(super) const RULE: Self =
+        Self { noun: "a rule", accepts: &["inline", "continued", "allow"] };
+    pub(super) const ALTERNATIVE: Self =
+        Self { noun: "an alternative", accepts: &["prec", "shift", "allow"] };
+    pub(super) const OTHER: Self = Self { noun: "this line", accepts: &["allow"] };
+}
+
+impl Cursor {
+    pub(super) fn raw_attribute(&mut self) -> Parsed<Option<RawAttribute>> {
+        let Some(pound) = self.at("#").then(|| self.next()).flatten() else { return Ok(None) };
+        let is_option = self.eat("!");
+        let brackets = self.group(Delimiter::Bracket).ok_or_else(|| self.expected("`[`"))?;
+        Ok(Some(RawAttribute { pound, is_option, brackets }))
+    }
+
+    /// The inside of the parentheses that follow an attribute's name, as in `example`.
+    pub(super) fn arguments(&mut self, example: &str) -> Parsed<Self> {
+        let group = self.group(Delimiter::Parenthesis);
+        let missing = || self.expected("`(`").help(format!("write it like `{example}`"));
+        Ok(Self::inside(&group.ok_or_else(missing)?))
+    }
+
+    /// A token's name or a literal.
+    pub(super) fn name(&mut self) -> Parsed<Name> {
+        match self.text() {
+            Some(text) if text.raw => Err(pattern_in_place_of_token(text.span)),
+            Some(text) => Ok(Name::Literal(text)),
+            None => Ok(Name::Ident(self.expect_ident("a literal or a name")?)),
+        }
+    }
+
+    /// The arguments of `allow`.
+    pub(super) fn allow(&mut self, allow: &mut Allow) -> Parsed<()> {
+        let mut list = self.arguments("allow(unused_rule)")?;
+        while !list.is_empty() {
+            let first = list.expect_ident("a lint's name")?;
+            let name = first.to_string();
+            let mut path = TokenStream::from(TokenTree::from(first.clone()));
+            while list.at("::") {
+                path.extend([list.next(), list.next()].into_iter().flatten());
+                path.extend([TokenTree::from(list.expect_ident("a lint's name")?)]);
+            }
+            if name == "reason" && list.eat("=") {
+                list.text().ok_or_else(|| list.expected("a string"))?;
+            } else if let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name) {
+                allow.lints.push(lint);
+            } else if let Some(lint) = misspelt_lint(&name) {
+                let error = Diagnostic::error(first.span(), format!("unknown lint `{name}`"));
+                return Err(error.help(format!("did you mean `{lint}`?")));
+            } else {
+                allow.others.push(path);
+            }
+            if !list.eat(",") {
+                list.expect_end("`,`")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Only a near miss counts, since rustc has many lints that start with `unused_`.
+fn misspelt_lint(name: &str) -> Option<&'static str> {
+    let (head, tail) = name.split_once('_')?;
+    Lint::ALL.into_iter().map(Lint::name).find(|lint| {
+        lint.split_once('_').is_some_and(|(first, second)| {
+            spelling::nearest(head, [first]).is_some() && spelling::nearest(tail, [second]).is_some()
+        })
+    })
+}
+
+pub(super) fn pattern_in_place_of_token(location: impl Into<Location>) -> Diagnostic {
+    Diagnostic::error(location, "a raw string is a pattern, and a pattern needs a name")
+        .help("declare it with `token NAME = r\"…\";`, and use `NAME` here")
+}
+
+/// Reads the attributes of one item. A wrong one is reported and left out.
+pub(super) fn attributes(
+    written: &[RawAttribute],
+    target: Target,
+    diagnostics: &mut Diagnostics,
+) -> Attributes {
+    let mut attributes = Attributes::default();
+    for raw in written {
+        diagnostics.keep(add(&mut attributes, raw, target));
+    }
+    attributes
+}
+
+fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parsed<()> {
+    let (location, cursor) = (raw.location(), &mut Cursor::inside(&raw.brackets));
+    if raw.is_option {
+        let error = Diagnostic::error(location, "an option must come before the header");
+        return Err(error.help("for an attribute of what follows, leave out the `!`"));
+    }
+    let word = cursor.expect_ident("an attribute's name")?;
+    let name = word.to_string();
+    if name == "doc" {
+        attributes.docs.extend(raw.tokens());
+        return Ok(());
+    }
+    if !target.accepts.contains(&name.as_str()) {
+        return Err(unknown(&name, word.span().into(), target));
+    }
+    let is_repeated = match name.as_str() {
+        "allow" => cursor.allow(&mut attributes.allow).map(|()| false)?,
+        "soft" => attributes.soft.replace(location).is_some(),
+        "pop" => attributes.pop.replace(location).is_some(),
+        "inline" => attributes.inline.replace(location).is_some(),
+        "continued" => attributes.continued.replace(location).is_some(),
+        "name" => {
+            let text = cursor.eat("=").then(|| cursor.text()).flatten();
+            let wrong = || Diagnostic::error(location, "write it like `#[name = \"a number\"]`");
+            let value = text.ok_or_else(wrong)?.value;
+            attributes.name.replace(Attribute { value, location }).is_some()
+        }
+        "scan" => {
+            let value = cursor.arguments("#[scan(long_comment)]")?.remaining("a function's path")?;
+            check_syntax::<syn::Path>(&value, "path")?;
+            attributes.scan.replace(Attribute { value, location }).is_some()
+        }
+        "missing" => {
+            let value = cursor.arguments("#[missing(0)]")?.remaining("an expression")?;
+            attributes.missing.replace(Attribute { value, location }).is_some()
+        }
+        "push" => {
+            let mut inside = cursor.arguments("#[push(text)]")?;
+            let value = inside.expect_ident("a mode's name")?;
+            inside.expect_end("`)`")?;
+            attributes.push.replace(Attribute { value, location }).is_some()
+        }
+        "prec" => {
+            let mut inside = cursor.arguments("#[prec(NEG)]")?;
+            let value = inside.name()?;
+            inside.expect_end("`)`")?;
+            attributes.prec.replace(Attribute { value, location }).is_some()
+        }
+        _ => {
+            let mut inside = cursor.arguments("#[shift(\"else\")]")?;
+            loop {
+                attributes.shift.push(inside.name()?);
+                inside.eat(",");
+                if inside.is_empty() {
+                    break false;
+                }
+            }
+        }
+    };
+    if is_repeated {
+        return Err(Diagnostic::error(location, format!("`#[{name}]` is given twice")));
+    }
+    cursor.expect_end("`]`")
+}
+
+fn unknown(name: &str, location: Location, target: Target) -> Diagnostic {
+    let homes = [Target::TOKEN, Target::RULE, Target::ALTERNATIVE];
+    if let Some(home) = homes.iter().find(|home| home.accepts.contains(&name)) {
+        let message = format!("`#[{name}]` goes on {}, not on {}", home.noun, target.noun);
+        return Diagnostic::error(location, message);
+    }
+    let error = Diagnostic::error(location, format!("unknown attribute `{name}`"));
+    if super::options::NAMES.contains(&name) {
+        return error.help(format!("it is an option: write `#![{name}…]` before the header"));
+    }
+    let all = format!("{} takes {}", target.noun, listed(target.accepts, "and"));
+    error.suggest(name, target.accepts.iter().copied(), all)
+}

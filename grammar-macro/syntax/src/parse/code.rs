@@ -1,0 +1,251 @@
+//! Finds where the Rust inside a grammar ends: types, patterns and actions.
+//!
+//! Expressions are only delimited, never parsed. So rustc reports their mistakes, new Rust syntax
+//! works at once, and users do not compile the half of `syn` that reads expressions.
+
+use super::cursor::{Cursor, Parsed};
+use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
+use crate::rust::{Action, Closure, Code, flattened};
+use crate::{Diagnostic, Location};
+use proc_macro2::{Delimiter, TokenTree};
+
+impl Cursor {
+    /// Takes tokens until `stop` holds outside all angle brackets. `;` and `=>` stop it anywhere.
+    pub(super) fn angled_until(&mut self, stop: impl Fn(&Self) -> bool) -> Vec<TokenTree> {
+        let (mut tokens, mut depth) = (Vec::new(), 0_usize);
+        while !(depth == 0 && stop(self) || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
+            if self.has_punct(0, "->") {
+                tokens.extend(self.next_whole());
+            } else if self.has_punct(0, "<") {
+                depth += 1;
+            } else if self.has_punct(0, ">") {
+                depth = depth.saturating_sub(1);
+            } else if self.at_braces() && !is_part_of_type(&tokens) {
+                break;
+            }
+            let Some(token) = self.next_whole() else { break };
+            tokens.push(token);
+        }
+        tokens
+    }
+
+    fn at_braces(&self) -> bool {
+        let mut token = self.peek_whole(0).cloned();
+        while let Some(TokenTree::Group(group)) = token {
+            if group.delimiter() != Delimiter::None {
+                return group.delimiter() == Delimiter::Brace;
+            }
+            token = group.stream().into_iter().next();
+        }
+        false
+    }
+
+    /// A type, up to `=`, `;`, `where` or a block.
+    pub(super) fn rust_type(&mut self) -> Parsed<Code> {
+        let mark = self.mark();
+        let tokens = self.angled_until(|cursor| {
+            cursor.has_punct(0, "=")
+                || cursor.at_item() && ends_type(cursor.taken_since(mark))
+                || matches!(cursor.peek_whole(0), Some(TokenTree::Ident(word)) if word == "where")
+        });
+        let code = Code::new(tokens).ok_or_else(|| self.expected("a type"))?;
+        check_syntax::<syn::Type>(&code, "type")?;
+        Ok(code)
+    }
+
+    /// Everything up to the end.
+    pub(super) fn remaining(&mut self, what: &str) -> Parsed<Code> {
+        Code::new(std::iter::from_fn(|| self.next_whole()).collect())
+            .ok_or_else(|| self.expected(what))
+    }
+
+    /// What follows `=>`, up to a comma, a semicolon or the end.
+    pub(super) fn action(&mut self) -> Parsed<Action> {
+        // A fragment of `macro_rules!` that is the whole action may be a closure.
+        if self.peek_whole(1).is_none() || self.has_punct(1, ",") || self.has_punct(1, ";") {
+            self.peek();
+        }
+        let is_move = matches!(self.peek_whole(0), Some(TokenTree::Ident(word)) if word == "move");
+        if is_move && self.has_punct(1, "|") {
+            self.next_whole();
+        }
+        let closure = if self.has_punct(0, "|") { Some(self.closure_head()?) } else { None };
+        let body = Code::new(self.expression()).ok_or_else(|| self.expected("an expression"))?;
+        Ok(Action { closure, body })
+    }
+
+    fn closure_head(&mut self) -> Parsed<Closure> {
+        let first = self.span();
+        self.next_whole();
+        let mut parameters = Vec::new();
+        while !self.has_punct(0, "|") {
+            parameters.push(self.parameter()?);
+            if !self.has_punct(0, "|") && !self.eat(",") {
+                let location = self.since(first);
+                return Err(Diagnostic::error(location, "these parameters have no closing `|`"));
+            }
+        }
+        self.next_whole();
+        let location = self.since(first);
+        let typed = self.has_punct(0, "->") && self.eat("->");
+        let output = if typed { Some(self.rust_type()?) } else { None };
+        Ok(Closure { parameters, output, location })
+    }
+
+    fn parameter(&mut self) -> Parsed<Code> {
+        let stop = |cursor: &Self| cursor.has_punct(0, ",") || cursor.has_punct(0, "|");
+        let mut tokens = self.angled_until(stop);
+        // The fields of a struct pattern.
+        while self.at_braces() {
+            tokens.extend(self.next_whole());
+            tokens.extend(self.angled_until(stop));
+        }
+        Code::new(tokens).ok_or_else(|| self.expected("a parameter"))
+    }
+
+    /// Takes an expression. Outside brackets, a comma is part of one only among generic arguments
+    /// or a closure's parameters.
+    fn expression(&mut self) -> Vec<TokenTree> {
+        let mut tokens = Vec::new();
+        let mut place = Place::Operand;
+        while !(self.has_punct(0, ",") || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
+            if matches!(place, Place::Operator) && self.starts_something_else() {
+                break;
+            }
+            let Some(token) = self.next_whole() else { break };
+            tokens.push(token.clone());
+            place = match (&token, place) {
+                (TokenTree::Punct(punct), _) => match (punct.as_char(), place) {
+                    ('<', Place::Operand | Place::Type) => {
+                        tokens.extend(self.angled_until(|cursor| cursor.has_punct(0, ">")));
+                        tokens.extend(self.has_punct(0, ">").then(|| self.next_whole()).flatten());
+                        Place::Operator
+                    }
+                    ('|', Place::Operand) => {
+                        while !self.has_punct(0, "|") && !self.has_punct(0, "=>") {
+                            let Some(token) = self.next_whole() else { break };
+                            tokens.push(token);
+                        }
+                        tokens.extend(self.has_punct(0, "|").then(|| self.next_whole()).flatten());
+                        Place::Operand
+                    }
+                    (twice @ ('<' | '|'), _) => {
+                        if self.has_punct(0, if twice == '<' { "<" } else { "|" })
+                            && punct.spacing() == proc_macro2::Spacing::Joint
+                        {
+                            tokens.extend(self.next_whole());
+                        }
+                        Place::Operand
+                    }
+                    ('-', _) if self.has_punct(0, ">") => {
+                        tokens.extend(self.next_whole());
+                        Place::Type
+                    }
+                    (':' | '\'', Place::Type) => Place::Type,
+                    ('?', _) => Place::Operator,
+                    _ => Place::Operand,
+                },
+                (TokenTree::Ident(word), _) if word == "as" => Place::Type,
+                (TokenTree::Ident(_), Place::Type) => Place::Type,
+                (TokenTree::Ident(word), _) if BEFORE_OPERAND.iter().any(|known| word == known) => {
+                    Place::Operand
+                }
+                _ => Place::Operator,
+            };
+        }
+        tokens
+    }
+
+    /// Whether a new line opens with what cannot follow an operand: a `,` or `;` has been forgotten.
+    fn starts_something_else(&self) -> bool {
+        let is_operator = match self.peek_whole(0) {
+            Some(TokenTree::Ident(word)) => ["as", "else", "in"].iter().any(|known| word == known),
+            Some(TokenTree::Literal(_)) => false,
+            _ => !self.has_punct(0, "#"),
+        };
+        !is_operator && self.at_new_line()
+    }
+}
+
+/// What comes next in an expression, which decides what `<` and `|` mean.
+#[derive(Clone, Copy)]
+enum Place {
+    Operand,
+    Operator,
+    Type,
+}
+
+const BEFORE_OPERAND: [&str; 14] = [
+    "async", "break", "const", "else", "for", "if", "in", "let", "match", "move", "mut", "ref",
+    "return", "while",
+];
+
+/// Whether a type can end with these tokens.
+fn ends_type(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [.., TokenTree::Punct(minus), TokenTree::Punct(_)] if minus.as_char() == '-' => false,
+        [.., TokenTree::Punct(punct)] => punct.as_char() == '>',
+        [.., TokenTree::Punct(tick), TokenTree::Ident(_)] if tick.as_char() == '\'' => false,
+        [.., TokenTree::Ident(word)] => !["mut", "const", "dyn"].iter().any(|known| word == known),
+        _ => !tokens.is_empty(),
+    }
+}
+
+/// Whether braces after these tokens are a macro's body or a constant argument.
+fn is_part_of_type(before: &[TokenTree]) -> bool {
+    match before {
+        [.., TokenTree::Ident(_), TokenTree::Punct(bang)] if bang.as_char() == '!' => true,
+        [.., TokenTree::Punct(punct)] => matches!(punct.as_char(), '<' | ','),
+        _ => false,
+    }
+}
+
+/// Has `syn` read the code as a `T`. A mistake there would make the whole expansion unreadable.
+pub(super) fn check_syntax<T: syn::parse::Parse>(code: &Code, what: &str) -> Parsed<()> {
+    if flattened(&code.tokens).nth(MAX_TYPE_TOKENS).is_some() || is_too_deep(code) {
+        let message = format!(
+            "this {what} is too large: the limit is {MAX_TYPE_TOKENS} tokens, nested {MAX_NESTING} deep"
+        );
+        return Err(Diagnostic::error(code.location, message).help("give its parts type aliases"));
+    }
+    syn::parse2::<T>(code.tokens.clone()).map(drop).map_err(|error| {
+        let reason = error.to_string();
+        let (location, reason) = match reason.strip_prefix("unexpected end of input") {
+            Some(_) => (code.location, "it is unfinished"),
+            None if reason.contains("one of") => (error.span().into(), "unexpected token"),
+            None if error.span().start() == proc_macro2::Span::call_site().start() => {
+                (code.location, "it is unfinished")
+            }
+            None => (Location::from(error.span()), reason.as_str()),
+        };
+        Diagnostic::error(location, format!("this is not a Rust {what}: {reason}"))
+    })
+}
+
+/// `syn` recurses on every group and nearly every operator, and returns by the next comma.
+fn is_too_deep(code: &Code) -> bool {
+    let mut pending = vec![(code.tokens.clone(), 0)];
+    while let Some((tokens, base)) = pending.pop() {
+        let (mut depth, mut angles) = (base, Vec::new());
+        let mut after_minus = false;
+        for token in tokens {
+            let letter = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
+            match (&token, letter) {
+                (TokenTree::Group(group), _) => pending.push((group.stream(), depth + 1)),
+                (_, '<') => {
+                    depth += 1;
+                    angles.push(depth);
+                }
+                (_, '>') if !after_minus => depth = angles.pop().unwrap_or(depth),
+                (_, ',') => depth = angles.last().copied().unwrap_or(base),
+                (TokenTree::Punct(_), _) if !matches!(letter, ':' | '\'') => depth += 1,
+                _ => {}
+            }
+            after_minus = letter == '-';
+            if depth > MAX_NESTING {
+                return true;
+            }
+        }
+    }
+    false
+}

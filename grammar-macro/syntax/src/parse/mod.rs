@@ -1,0 +1,187 @@
+//! Reads the macro's tokens into a [`Tree`].
+//!
+//! A mistake costs only its own item or alternative, so that later ones are still checked.
+
+mod attributes;
+mod code;
+mod cursor;
+mod declaration;
+mod header;
+mod options;
+mod rule;
+
+use crate::rust::flattened;
+use crate::tree::Tree;
+use crate::{Diagnostic, Diagnostics};
+use attributes::RawAttribute;
+use cursor::{Cursor, Parsed};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+/// The words that open a declaration. They can name rules too.
+const KEYWORDS: [&str; 8] =
+    ["token", "skip", "mode", "type", "left", "right", "nonassoc", "precedence"];
+
+/// Reads the body of a `grammar!`.
+pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Tree {
+    let mut parser = Parser { tree: Tree::default(), diagnostics, started: false };
+    parser.items(&mut Cursor::new(tokens), Parser::item);
+    if !parser.started && !parser.diagnostics.has_errors() {
+        parser.report(header::missing(Span::call_site()));
+    }
+    parser.tree
+}
+
+struct Parser<'a> {
+    tree: Tree,
+    diagnostics: &'a mut Diagnostics,
+    /// Whether the options are over.
+    started: bool,
+}
+
+impl Parser<'_> {
+    /// Reads items to the end, and skips the rest of each that fails.
+    fn items(
+        &mut self,
+        cursor: &mut Cursor,
+        mut item: impl FnMut(&mut Self, &mut Cursor) -> Parsed<()>,
+    ) {
+        while !cursor.is_empty() {
+            if cursor.eat(";") {
+                continue;
+            }
+            let mark = cursor.mark();
+            if let Err(error) = item(self, cursor) {
+                self.report(error);
+                if cursor.taken_since(mark).is_empty() {
+                    cursor.next();
+                }
+                while !(cursor.is_empty() || cursor.eat(";") || cursor.at_item()) {
+                    cursor.next();
+                }
+                self.give_up_on(cursor.taken_since(mark));
+            }
+        }
+    }
+
+    fn item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let mut attributes = Vec::new();
+        while let Some(raw) = cursor.raw_attribute()? {
+            if !raw.is_option {
+                attributes.push(raw);
+                continue;
+            }
+            if let Err(error) = options::add(&mut self.tree.interface.options, &raw) {
+                self.report(error);
+            } else if self.started {
+                let late = "an option must come before the header";
+                self.diagnostics.push(Diagnostic::error(raw.location(), late));
+            }
+            if attributes.is_empty() {
+                return Ok(());
+            }
+        }
+        let (first, visibility) = (cursor.span(), cursor.visibility()?);
+        let was_started = std::mem::replace(&mut self.started, true);
+        if cursor.at_header(was_started) {
+            return self.header(cursor, &attributes, visibility);
+        }
+        if !was_started {
+            self.report(header::missing(first));
+        }
+        let Some(keyword) = cursor.keyword() else {
+            return self.rule(cursor, &attributes, visibility);
+        };
+        if !visibility.is_empty() {
+            let message = format!("only a rule or the `struct` has a visibility, not a `{keyword}`");
+            self.diagnostics.push(Diagnostic::error(first, message));
+        }
+        self.declaration(cursor, &keyword, &attributes)
+    }
+
+    /// Reports a mistake after which the tree may not be what the user meant.
+    fn report(&mut self, error: Diagnostic) {
+        self.tree.incomplete = true;
+        self.diagnostics.push(error);
+    }
+
+    /// Notes what unreadable tokens might have declared.
+    fn give_up_on(&mut self, tokens: &[TokenTree]) {
+        for token in flattened(&tokens.iter().cloned().collect()) {
+            match (&token, cursor::text(&token)) {
+                (TokenTree::Ident(name), _) => self.tree.unread.push(crate::rust::unraw(name)),
+                (_, Some(text)) => self.tree.unread.push(format!("{:?}", text.value)),
+                _ => {}
+            }
+        }
+    }
+
+    fn attributes(
+        &mut self,
+        written: &[RawAttribute],
+        target: attributes::Target,
+    ) -> crate::tree::Attributes {
+        let mut errors = Diagnostics::default();
+        let attributes = attributes::attributes(written, target, &mut errors);
+        errors.finish().into_iter().for_each(|error| self.report(error));
+        attributes
+    }
+
+    /// Takes the `;` that ends a declaration. One forgotten at the end of a line costs nothing else.
+    fn semicolon(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        if cursor.eat(";") {
+            return Ok(());
+        }
+        if cursor.is_empty() || cursor.at_new_line() {
+            self.diagnostics.push(Diagnostic::error(cursor.previous, "expected `;` after this"));
+            return Ok(());
+        }
+        let is_comma = cursor.at(",");
+        let error = cursor.expected("`;`");
+        if is_comma && cursor.eat(",") && cursor.at_item() {
+            self.diagnostics.push(error);
+            return Ok(());
+        }
+        Err(error)
+    }
+}
+
+impl Cursor {
+    /// `pub`, perhaps with a restriction, or nothing.
+    fn visibility(&mut self) -> Parsed<TokenStream> {
+        let Some(word) = self.eat_word("pub") else { return Ok(TokenStream::new()) };
+        let restriction = self.group(Delimiter::Parenthesis).map(TokenTree::from);
+        let code = crate::rust::Code {
+            tokens: std::iter::once(word.clone().into()).chain(restriction).collect(),
+            location: self.since(word.span()),
+        };
+        code::check_syntax::<syn::Visibility>(&code, "visibility")?;
+        Ok(code.tokens)
+    }
+
+    /// Whether the word that is next is followed by what follows a rule's name.
+    fn names_rule(&self) -> bool {
+        self.has_punct(1, ":") && !self.has_punct(1, "::")
+            || self.has_punct(1, "<")
+            || matches!(self.peek_whole(1), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
+    }
+
+    /// Takes the word that opens a declaration.
+    fn keyword(&mut self) -> Option<proc_macro2::Ident> {
+        let is_keyword = KEYWORDS.iter().any(|word| self.at_word(word));
+        if is_keyword && !self.names_rule() { self.ident() } else { None }
+    }
+
+    /// A guess at whether a new line opens an item, for going on after a mistake.
+    fn at_item(&self) -> bool {
+        let opens = match self.peek_whole(0) {
+            Some(TokenTree::Ident(word)) => {
+                word == "pub"
+                    || KEYWORDS.iter().any(|keyword| word == keyword)
+                        && matches!(self.peek_whole(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
+                    || self.names_rule() && !self.has_punct(1, "<")
+            }
+            _ => self.has_punct(0, "#"),
+        };
+        opens && self.at_new_line()
+    }
+}

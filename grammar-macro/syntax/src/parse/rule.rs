@@ -1,0 +1,256 @@
+//! Rules, alternatives and symbols.
+
+use super::attributes::{RawAttribute, Target, pattern_in_place_of_token};
+use super::cursor::{Cursor, Parsed};
+use super::{KEYWORDS, Parser};
+use crate::limits::MAX_NESTING;
+use crate::rust::Code;
+use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
+use crate::{Diagnostic, spelling};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+
+impl Parser<'_> {
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: &[RawAttribute],
+        visibility: TokenStream,
+    ) -> Parsed<()> {
+        let name = cursor.expect_ident("a rule or a declaration")?;
+        let mut parameters = Vec::new();
+        if cursor.eat("<") {
+            while parameters.is_empty() || cursor.eat(",") && !cursor.at(">") {
+                parameters.push(cursor.expect_ident("a parameter's name")?);
+            }
+            cursor.expect(">")?;
+        }
+        let value_type = cursor.eat(":").then(|| cursor.value_type()).transpose();
+        let attributes = self.attributes_of_rule(cursor, &name, attributes, &value_type)?;
+        let is_entry = !visibility.is_empty();
+        if is_entry && parameters.is_empty() {
+            // Its methods are declared whatever else is wrong, for the code that calls them.
+            let unknown = || Some(Code { tokens: TokenStream::new(), location: name.span().into() });
+            let value_type = value_type.clone().unwrap_or_else(|_| unknown());
+            let docs = attributes.docs.clone();
+            self.tree.interface.entries.push(Entry { name: name.clone(), visibility, docs, value_type });
+        }
+        let value_type = value_type?;
+        let Some(body) = cursor.group(Delimiter::Brace) else {
+            return Err(cursor.expected("`{`").help(RULE_FORM));
+        };
+        let alternatives = self.alternatives(&mut Cursor::inside(&body), &name);
+        let rule = Rule { attributes, is_entry, name, parameters, value_type, alternatives };
+        self.tree.rules.push(rule);
+        Ok(())
+    }
+
+    /// Fails if what was taken for a rule's name is more likely a misspelt keyword.
+    fn attributes_of_rule(
+        &mut self,
+        cursor: &mut Cursor,
+        name: &Ident,
+        attributes: &[RawAttribute],
+        value_type: &Parsed<Option<Code>>,
+    ) -> Parsed<crate::tree::Attributes> {
+        let goes_on = matches!(cursor.peek(), Some(TokenTree::Ident(_) | TokenTree::Literal(_)));
+        if goes_on && matches!(value_type, Ok(None)) {
+            let word = name.to_string();
+            let error = Diagnostic::error(name.span(), format!("unknown keyword `{word}`"));
+            let is_rust = ["fn", "use", "enum", "const", "static", "let"].contains(&word.as_str());
+            return Err(match spelling::nearest(&word, KEYWORDS.into_iter().chain(["pub", "struct"])) {
+                _ if is_rust => error.help("Rust items go outside the macro, where actions can see them"),
+                Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
+                None => cursor.expected("`:` or `{`").help(RULE_FORM),
+            });
+        }
+        Ok(self.attributes(attributes, Target::RULE))
+    }
+
+    fn alternatives(&mut self, cursor: &mut Cursor, rule: &Ident) -> Vec<Alternative> {
+        if cursor.is_empty() {
+            let error = Diagnostic::error(rule.span(), format!("`{rule}` has no alternatives"));
+            self.report(error.help("to match the empty input, write `()`"));
+        }
+        let mut alternatives = Vec::new();
+        while !cursor.is_empty() {
+            match self.alternative(cursor) {
+                Ok(alternative) => alternatives.push(alternative),
+                Err(error) => {
+                    self.report(error);
+                    cursor.skip_alternative();
+                }
+            }
+        }
+        alternatives
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor) -> Parsed<Alternative> {
+        let mut written = Vec::new();
+        while let Some(raw) = cursor.raw_attribute()? {
+            written.push(raw);
+        }
+        let attributes = self.attributes(&written, Target::ALTERNATIVE);
+        let first = cursor.span();
+        let symbols = cursor.sequence(0)?;
+        let location = cursor.since(first);
+        let action = cursor.eat("=>").then(|| cursor.action()).transpose()?;
+        if cursor.is_empty() || cursor.eat(",") {
+            return Ok(Alternative { attributes, symbols, action, location });
+        }
+        if action.is_some() && cursor.at_new_line() {
+            self.diagnostics.push(Diagnostic::error(cursor.previous, "expected `,` after this action"));
+            return Ok(Alternative { attributes, symbols, action, location });
+        }
+        Err(match action {
+            Some(action) if cursor.at("=>") => {
+                Diagnostic::error(action.body.location, "this action runs on into the next alternative")
+                    .help("end it with a comma, which is needed after a block too")
+            }
+            Some(_) if cursor.at(";") => cursor
+                .expected("`,`")
+                .help("a comma ends an alternative; for several statements, use a block"),
+            _ if cursor.at("|") || cursor.at(";") => cursor
+                .expected("`,`")
+                .help("commas separate alternatives; a choice within one is `(a | b)`"),
+            _ => cursor.expected("a symbol, `=>` or `,`"),
+        })
+    }
+}
+
+const RULE_FORM: &str = "a rule is written `name: Type { alternative, alternative }`";
+
+impl Cursor {
+    /// Goes past the comma that ends a broken alternative, but not one among `<…>` or `|…|`.
+    fn skip_alternative(&mut self) {
+        while !self.is_empty() {
+            if self.eat("=>") {
+                let _ = self.action();
+            } else if self.eat(",") {
+                if self.at_new_line() {
+                    break;
+                }
+            } else {
+                self.next();
+            }
+        }
+    }
+
+    /// One or more symbols.
+    fn sequence(&mut self, depth: usize) -> Parsed<Vec<Symbol>> {
+        let ends = |cursor: &mut Self| {
+            cursor.is_empty()
+                || matches!(cursor.peek(), Some(TokenTree::Punct(punct)) if punct.as_char() != '@')
+        };
+        if self.is_empty() || ["=>", ",", "|"].iter().any(|operator| self.at(operator)) {
+            return Err(self.expected("a symbol").help("to match the empty input, write `()`"));
+        }
+        let mut symbols = vec![self.symbol(depth)?];
+        while !ends(self) {
+            symbols.push(self.symbol(depth)?);
+        }
+        Ok(symbols)
+    }
+
+    fn symbol(&mut self, mut depth: usize) -> Parsed<Symbol> {
+        let label = self.label();
+        let first = self.span();
+        let kind = self.primary(deeper(&mut depth, first)?)?;
+        let mut symbol = Symbol { label: None, kind, location: self.since(first) };
+        depth += height(&symbol) - 1;
+        let suffixes = [("?", Suffix::Optional), ("*", Suffix::Star), ("+", Suffix::Plus)];
+        while let Some((_, suffix)) = suffixes.into_iter().find(|(text, _)| self.eat(text)) {
+            deeper(&mut depth, self.previous)?;
+            let kind = SymbolKind::Suffixed(Box::new(symbol), suffix);
+            symbol = Symbol { label: None, kind, location: self.since(first) };
+        }
+        Ok(Symbol { label, ..symbol })
+    }
+
+    fn label(&mut self) -> Option<Label> {
+        let is_mutable = self.at_word("mut") && self.has_punct(2, ":");
+        let colon = 1 + usize::from(is_mutable);
+        if !self.has_punct(colon, ":") || !matches!(self.peek_whole(colon - 1), Some(TokenTree::Ident(_))) {
+            return None;
+        }
+        let mutable = if is_mutable { self.ident() } else { None };
+        let name = self.ident()?;
+        self.next_whole();
+        Some(if name == "_" { Label::Drop } else { Label::Name { name, mutable } })
+    }
+
+    fn primary(&mut self, depth: usize) -> Parsed<SymbolKind> {
+        if let Some(text) = self.text() {
+            return match text.raw {
+                true => Err(pattern_in_place_of_token(text.span)),
+                false => Ok(SymbolKind::Literal(text)),
+            };
+        }
+        if let Some(name) = self.ident() {
+            let mut arguments = Vec::new();
+            if self.eat("<") {
+                while arguments.is_empty() || self.eat(",") && !self.at(">") {
+                    arguments.push(self.symbol(depth)?);
+                }
+                if !self.eat(">") {
+                    let error = self.expected("`,` or `>`");
+                    return Err(error.help("an argument is one symbol: put several in parentheses"));
+                }
+            }
+            return Ok(SymbolKind::Name(name, arguments));
+        }
+        if let Some(group) = self.group(Delimiter::Parenthesis) {
+            return Self::inside(&group).branches(depth).map(SymbolKind::Group);
+        }
+        if let Some(block) = self.group(Delimiter::Brace) {
+            let location = block.span().into();
+            return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
+        }
+        if self.eat("@") {
+            return self.eat_word("span").map(|_| SymbolKind::Span).ok_or_else(|| self.expected("`span`"));
+        }
+        let error = self.expected("a symbol");
+        Err(match self.peek() {
+            Some(TokenTree::Literal(_)) => error.help("a literal is written in double quotes"),
+            Some(TokenTree::Group(_)) => error.help("an optional part is written `(a b)?`"),
+            Some(TokenTree::Punct(punct)) if punct.as_char() == '<' => {
+                error.help("a label is written `name:symbol`, with no angle brackets")
+            }
+            _ => error,
+        })
+    }
+
+    fn branches(&mut self, depth: usize) -> Parsed<Vec<Vec<Symbol>>> {
+        if self.is_empty() {
+            return Ok(vec![Vec::new()]);
+        }
+        let mut branches = vec![self.sequence(depth)?];
+        while self.eat("|") {
+            branches.push(self.sequence(depth)?);
+        }
+        if self.at("=>") {
+            let error = Diagnostic::error(self.span(), "a group has no action");
+            return Err(error.help("give it a rule of its own, perhaps with `#[inline]`"));
+        }
+        self.expect_end("a symbol, `|` or `)`")?;
+        Ok(branches)
+    }
+}
+
+fn deeper(depth: &mut usize, span: proc_macro2::Span) -> Parsed<usize> {
+    *depth += 1;
+    if *depth > MAX_NESTING {
+        let error = Diagnostic::error(span, format!("symbols nest more than {MAX_NESTING} deep"));
+        return Err(error.help("move a part into a rule of its own"));
+    }
+    Ok(*depth)
+}
+
+fn height(symbol: &Symbol) -> usize {
+    let below = match &symbol.kind {
+        SymbolKind::Name(_, arguments) => arguments.iter().map(height).max(),
+        SymbolKind::Group(branches) => branches.iter().flatten().map(height).max(),
+        SymbolKind::Suffixed(inner, _) => Some(height(inner)),
+        _ => None,
+    };
+    1 + below.unwrap_or(0)
+}

@@ -1,0 +1,192 @@
+//! Looks up every name in a [`Tree`], and checks what needs no automaton.
+//!
+//! An alternative with a mistake is left out. In what is left, templates have the right number of
+//! arguments, and no template grows for ever.
+
+mod growth;
+mod precedence;
+mod symbols;
+mod tokens;
+
+use crate::checked::{Checked, Definition, DefinitionId, Separated};
+use crate::rust::unraw;
+use crate::tree::{self, Tree};
+use crate::{Diagnostic, Diagnostics, Location};
+use grammar_core::{IdVec, Level, TokenId};
+use proc_macro2::Ident;
+use std::collections::{BTreeMap, BTreeSet};
+
+type Resolved<T> = Result<T, Reported>;
+
+/// The mistake is in the diagnostics already.
+#[derive(Clone, Copy)]
+struct Reported;
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Token(TokenId),
+    Definition(DefinitionId),
+}
+
+struct Resolver<'a> {
+    checked: Checked,
+    diagnostics: &'a mut Diagnostics,
+    names: BTreeMap<String, Meaning>,
+    /// The tokens with each text, which is in lower case under `#![ignore_case]`.
+    literals: BTreeMap<String, Vec<TokenId>>,
+    /// The level of each name that exists only for `#[prec]`.
+    levels: BTreeMap<String, Level>,
+    /// Unknown names that are not to be reported, or not again.
+    excused: BTreeSet<String>,
+}
+
+/// Checks a tree.
+pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
+    let checked = Checked {
+        interface: tree.interface,
+        tokens: IdVec::default(),
+        patterns: Vec::new(),
+        modes: vec!["main".to_owned()],
+        precedence: Vec::new(),
+        definitions: IdVec::default(),
+        alternatives: IdVec::default(),
+        complete: !tree.incomplete,
+    };
+    let mut resolver = Resolver {
+        checked,
+        diagnostics,
+        names: BTreeMap::new(),
+        literals: BTreeMap::new(),
+        levels: BTreeMap::new(),
+        excused: tree.unread.into_iter().collect(),
+    };
+    resolver.declare_tokens(&tree.modes, tree.tokens);
+    let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).collect();
+    let mut added = Vec::new();
+    for (rule, definition) in tree.rules.iter().zip(ids) {
+        for written in &rule.alternatives {
+            let id = definition.and_then(|id| resolver.add_alternative(rule, id, written));
+            added.extend(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
+        }
+    }
+    resolver.declare_levels(&tree.precedence);
+    for (id, attributes, parameters) in added {
+        resolver.apply_attributes(id, attributes, parameters);
+    }
+    resolver.require_entry();
+    growth::check(&mut resolver.checked, resolver.diagnostics);
+    resolver.checked
+}
+
+impl Resolver<'_> {
+    /// Reports a mistake that leaves the grammar incomplete.
+    fn fail<T>(&mut self, error: Diagnostic) -> Resolved<T> {
+        self.diagnostics.push(error);
+        self.checked.complete = false;
+        Err(Reported)
+    }
+
+    /// Reports an unknown name, the first time that it is met.
+    fn fail_once<T>(&mut self, name: String, error: impl FnOnce(&Self) -> Diagnostic) -> Resolved<T> {
+        self.checked.complete = false;
+        if !self.excused.insert(name) || self.diagnostics.is_full() {
+            return Err(Reported);
+        }
+        self.fail(error(self))
+    }
+
+    fn location_of(&self, meaning: Meaning) -> Location {
+        match meaning {
+            Meaning::Token(token) => self.checked.tokens[token].location,
+            Meaning::Definition(id) => self.checked.definitions[id].location,
+        }
+    }
+
+    /// Gives a name its meaning, if it is free.
+    fn claim(&mut self, word: &Ident, meaning: Meaning) -> Resolved<()> {
+        let name = unraw(word);
+        if is_built_in(&name) {
+            let error = Diagnostic::error(word.span(), format!("`{name}` is built in"));
+            self.excused.insert(name);
+            return self.fail(error.help("choose another name"));
+        }
+        if let Some(&earlier) = self.names.get(&name) {
+            let line = self.location_of(earlier).line();
+            let message = format!("`{name}` is defined twice: first on line {line}");
+            let error = Diagnostic::error(word.span(), message);
+            return self.fail(match (earlier, meaning) {
+                (Meaning::Definition(_), Meaning::Definition(_)) => {
+                    error.help("put all its alternatives in one rule")
+                }
+                _ => error,
+            });
+        }
+        self.names.insert(name, meaning);
+        Ok(())
+    }
+
+    fn define(&mut self, rule: &tree::Rule) -> Resolved<DefinitionId> {
+        let (name, location) = (unraw(&rule.name), Location::from(rule.name.span()));
+        if let Some(continued) = rule.attributes.continued {
+            return self.continued(rule, continued);
+        }
+        self.claim(&rule.name, Meaning::Definition(self.checked.definitions.next_id()))?;
+        for (index, parameter) in rule.parameters.iter().enumerate() {
+            if rule.parameters[..index].contains(parameter) {
+                let message = format!("the parameter `{parameter}` is named twice");
+                _ = self.fail::<()>(Diagnostic::error(parameter.span(), message));
+            }
+        }
+        if rule.is_entry && !rule.parameters.is_empty() {
+            let error = Diagnostic::error(location, "a template cannot be an entry point");
+            _ = self.fail::<()>(error.help("give the visibility to a rule that uses it"));
+        }
+        Ok(self.checked.definitions.push(Definition {
+            name,
+            location,
+            parameters: rule.parameters.clone(),
+            value_type: rule.value_type.clone(),
+            is_entry: rule.is_entry && rule.parameters.is_empty(),
+            inline: rule.attributes.inline.is_some(),
+            alternatives: Vec::new(),
+            allow: rule.attributes.allow.clone().within(&self.checked.interface.options.allow),
+        }))
+    }
+
+    /// The earlier rule that a `#[continued]` one adds to.
+    fn continued(&mut self, rule: &tree::Rule, attribute: Location) -> Resolved<DefinitionId> {
+        let name = unraw(&rule.name);
+        let Some(&Meaning::Definition(id)) = self.names.get(&name) else {
+            let message = format!("there is no earlier rule `{name}` to continue");
+            return self.fail_once(name, |_| Diagnostic::error(attribute.to(rule.name.span()), message));
+        };
+        let is_bare = !rule.is_entry && rule.value_type.is_none() && rule.attributes.inline.is_none();
+        if !is_bare || rule.parameters != self.checked.definitions[id].parameters {
+            let message = "a continued rule repeats only the name and parameters of its first part";
+            return self.fail(Diagnostic::error(rule.name.span(), message));
+        }
+        Ok(id)
+    }
+
+    fn require_entry(&mut self) {
+        let Checked { definitions, complete, .. } = &self.checked;
+        if !*complete || definitions.iter().any(|definition| definition.is_entry) {
+            return;
+        }
+        let error = match definitions.iter().find(|definition| definition.parameters.is_empty()) {
+            Some(first) => Diagnostic::error(first.location, "the grammar has no entry point")
+                .help(format!("write `pub {0}` to get a method `parse_{0}`", first.name)),
+            None => Diagnostic::error(self.checked.location(), "the grammar has no rules")
+                .help("add an entry point, such as `pub greeting { \"hello\" }`"),
+        };
+        _ = self.fail::<()>(error);
+    }
+}
+
+fn built_in_names() -> impl Iterator<Item = &'static str> {
+    Separated::ALL.into_iter().map(Separated::name).chain(["spanned", "error"])
+}
+
+fn is_built_in(name: &str) -> bool {
+    built_in_names().any(|built_in| built_in == name)
+}

@@ -1,0 +1,180 @@
+//! The user's Rust, which the front end carries to the expansion as tokens.
+
+use crate::{Lint, Location};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+/// Some of the user's Rust.
+#[derive(Clone, Debug)]
+pub struct Code {
+    /// The tokens, with their own spans.
+    pub tokens: TokenStream,
+    /// Where they are.
+    pub location: Location,
+}
+
+impl Code {
+    /// `None` if there are no tokens.
+    pub(crate) fn new(tokens: Vec<TokenTree>) -> Option<Self> {
+        let location = Location { first: tokens.first()?.span(), last: tokens.last()?.span() };
+        Some(Self { tokens: tokens.into_iter().collect(), location })
+    }
+
+    /// Whether it is the type `()`.
+    pub(crate) fn is_unit(&self) -> bool {
+        text(&self.tokens) == "()"
+    }
+}
+
+/// What follows `=>`, or a mid-rule block.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// `Some` if it is written as a closure.
+    pub closure: Option<Closure>,
+    /// The expression.
+    pub body: Code,
+}
+
+/// A closure's head.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// Each a pattern, perhaps with a type.
+    pub parameters: Vec<Code>,
+    /// What follows `->`.
+    pub output: Option<Code>,
+    /// From one `|` to the other.
+    pub location: Location,
+}
+
+impl Action {
+    /// Whether it might leave its function with an error. A macro may hide a `?`.
+    pub fn can_fail(&self) -> bool {
+        let mut after_name = false;
+        flattened(&self.body.tokens).any(|token| {
+            let leaves = match &token {
+                TokenTree::Punct(punct) => {
+                    let calls = after_name && punct.spacing() == Spacing::Alone;
+                    punct.as_char() == '?' || punct.as_char() == '!' && calls
+                }
+                TokenTree::Ident(name) => name == "return",
+                _ => false,
+            };
+            after_name = matches!(token, TokenTree::Ident(_));
+            leaves
+        })
+    }
+}
+
+/// The names in `allow(…)` attributes.
+#[derive(Clone, Debug, Default)]
+pub struct Allow {
+    /// Ours.
+    pub lints: Vec<Lint>,
+    /// Those of rustc and its tools, which pass to the actions.
+    pub others: Vec<TokenStream>,
+}
+
+impl Allow {
+    /// What an item allows, together with what encloses it.
+    pub(crate) fn within(mut self, outer: &Self) -> Self {
+        self.lints.extend(&outer.lints);
+        self.others.extend(outer.others.iter().cloned());
+        self
+    }
+
+    /// Whether the warning is silenced.
+    pub fn has(&self, lint: Lint) -> bool {
+        self.lints.contains(&lint)
+    }
+}
+
+/// Every token, each group followed by its contents. It does not recurse, so any depth is safe.
+pub fn flattened(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> + use<> {
+    let mut open = vec![tokens.clone().into_iter()];
+    std::iter::from_fn(move || {
+        loop {
+            let Some(token) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            if let TokenTree::Group(group) = &token {
+                open.push(group.stream().into_iter());
+            }
+            return Some(token);
+        }
+    })
+}
+
+/// A name without its `r#`.
+pub fn unraw(name: &Ident) -> String {
+    let name = name.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// A type as people write it, whatever its spacing in the source.
+pub fn text(tokens: &TokenStream) -> String {
+    let mut text = String::new();
+    for token in tokens.clone() {
+        let piece = match token {
+            TokenTree::Group(group) => {
+                let inner = self::text(&group.stream());
+                match group.delimiter() {
+                    Delimiter::Parenthesis => format!("({inner})"),
+                    Delimiter::Bracket => format!("[{inner}]"),
+                    Delimiter::Brace => format!("{{{inner}}}"),
+                    Delimiter::None => inner,
+                }
+            }
+            other => other.to_string(),
+        };
+        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        if text.ends_with([',', ';']) || text.ends_with(is_word) && piece.starts_with(is_word) {
+            text.push(' ');
+        }
+        text += &piece;
+    }
+    text
+}
+
+/// The group with other contents.
+pub(crate) fn regrouped(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
+}
+
+/// The type with `'input` for each lifetime that is left out, as in `&str` or `Ast<'_>`. Function
+/// types keep their own elision.
+pub(crate) fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let is_tick = |token: Option<&TokenTree>| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == '\'');
+    let input = |span: Span| TokenTree::from(Ident::new("input", span));
+    let (mut result, mut in_function) = (Vec::new(), false);
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Punct(punct) if punct.as_char() == ',' => in_function = false,
+            _ if in_function => {}
+            TokenTree::Ident(name) if name == "_" && is_tick(result.last()) => {
+                result.push(input(name.span()));
+                continue;
+            }
+            TokenTree::Ident(name) => {
+                in_function = ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| name == word);
+            }
+            TokenTree::Punct(punct) if punct.as_char() == '&' => {
+                if !is_tick(tokens.get(index + 1)) {
+                    let mut tick = Punct::new('\'', Spacing::Joint);
+                    tick.set_span(punct.span());
+                    result.extend([token.clone(), tick.into(), input(punct.span())]);
+                    continue;
+                }
+            }
+            TokenTree::Group(group) => {
+                result.push(regrouped(group, with_input_lifetime(group.stream())));
+                continue;
+            }
+            _ => {}
+        }
+        result.push(token.clone());
+    }
+    result.into_iter().collect()
+}

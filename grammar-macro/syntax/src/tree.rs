@@ -1,0 +1,242 @@
+//! The syntax tree: what the user wrote, with no name looked up yet.
+
+use crate::rust::{Action, Allow, Code};
+use crate::Location;
+use grammar_core::{Algorithm, Associativity};
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// The body of one `grammar!`, less the parts that could not be read.
+#[derive(Debug, Default)]
+pub struct Tree {
+    /// What shapes the generated methods.
+    pub interface: Interface,
+    pub(crate) tokens: Vec<TokenDeclaration>,
+    pub(crate) modes: Vec<Ident>,
+    pub(crate) precedence: Vec<PrecedenceLine>,
+    pub(crate) rules: Vec<Rule>,
+    /// Whether some part could not be read.
+    pub(crate) incomplete: bool,
+    /// The names and literals in those parts, any of which may have been declared there.
+    pub(crate) unread: Vec<String>,
+}
+
+/// All that is needed to declare the parser's methods, even if the grammar has errors.
+#[derive(Clone, Debug, Default)]
+pub struct Interface {
+    /// The `#![…]` lines.
+    pub options: Options,
+    /// `None` only after an error.
+    pub header: Option<Header>,
+    /// `type Error`.
+    pub error_type: Option<Code>,
+    /// `type Token`.
+    pub token_type: Option<Code>,
+    /// In the order written, which is that of the core grammar's entries.
+    pub entries: Vec<Entry>,
+}
+
+/// The `#![…]` lines.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `#![algorithm]`.
+    pub algorithm: Algorithm,
+    /// Where that is written.
+    pub algorithm_location: Option<Location>,
+    /// `#![ignore_case]`.
+    pub ignore_case: bool,
+    /// `#![max_depth]`.
+    pub max_depth: Option<usize>,
+    /// `#![conflicts]`.
+    pub conflicts: Option<AcceptedConflicts>,
+    /// `#![allow]`.
+    pub allow: Allow,
+    /// `#![crate]`.
+    pub crate_path: Option<Code>,
+}
+
+/// The counts in `#![conflicts]`.
+#[derive(Clone, Copy, Debug)]
+pub struct AcceptedConflicts {
+    /// 0 if left out.
+    pub shift_reduce: usize,
+    /// 0 if left out.
+    pub reduce_reduce: usize,
+    /// The option.
+    pub location: Location,
+}
+
+/// The type that gets the methods.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// For a `struct` header: its attributes, visibility and keyword.
+    pub declaration: Option<TokenStream>,
+    /// The type.
+    pub self_type: Code,
+    /// The generic parameters, without their angle brackets.
+    pub generics: TokenStream,
+    /// Whether `'input` is among them.
+    pub declares_input: bool,
+    /// With its keyword, or empty.
+    pub where_clause: TokenStream,
+}
+
+/// A rule with a visibility.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The rule's name.
+    pub name: Ident,
+    /// That of the methods.
+    pub visibility: TokenStream,
+    /// The rule's `#[doc]` attributes.
+    pub docs: TokenStream,
+    /// `None` if the rule has no value.
+    pub value_type: Option<Code>,
+}
+
+/// A string literal's value.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    pub(crate) value: String,
+    /// A raw string is a pattern.
+    pub(crate) raw: bool,
+    pub(crate) span: Span,
+}
+
+/// A token as it is referred to.
+#[derive(Clone, Debug)]
+pub(crate) enum Name {
+    Ident(Ident),
+    Literal(Text),
+}
+
+impl Name {
+    pub(crate) fn span(&self) -> Span {
+        match self {
+            Self::Ident(name) => name.span(),
+            Self::Literal(text) => text.span,
+        }
+    }
+
+    /// As messages show it.
+    pub(crate) fn notation(&self) -> String {
+        match self {
+            Self::Ident(name) => crate::rust::unraw(name),
+            Self::Literal(text) => format!("{:?}", text.value),
+        }
+    }
+}
+
+/// An attribute's value, and where the attribute is.
+#[derive(Clone, Debug)]
+pub(crate) struct Attribute<T> {
+    pub(crate) value: T,
+    pub(crate) location: Location,
+}
+
+/// The attributes of any item. The parser lets each kind of item have only its own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    pub(crate) docs: TokenStream,
+    pub(crate) allow: Allow,
+    pub(crate) name: Option<Attribute<String>>,
+    pub(crate) soft: Option<Location>,
+    pub(crate) scan: Option<Attribute<Code>>,
+    pub(crate) push: Option<Attribute<Ident>>,
+    pub(crate) pop: Option<Location>,
+    pub(crate) missing: Option<Attribute<Code>>,
+    pub(crate) inline: Option<Location>,
+    pub(crate) continued: Option<Location>,
+    pub(crate) prec: Option<Attribute<Name>>,
+    pub(crate) shift: Vec<Name>,
+}
+
+/// A `token` or a `skip`.
+#[derive(Debug)]
+pub(crate) struct TokenDeclaration {
+    pub(crate) attributes: Attributes,
+    /// Empty outside a `mode` block.
+    pub(crate) modes: Vec<Ident>,
+    /// `None` for a `skip`.
+    pub(crate) name: Option<Name>,
+    pub(crate) value_type: Option<Code>,
+    /// What follows `=`, or the `skip`.
+    pub(crate) matcher: Option<Matcher>,
+    pub(crate) action: Option<Action>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Matcher {
+    Text(Text, Code),
+    Rust(Code),
+}
+
+#[derive(Debug)]
+pub(crate) struct PrecedenceLine {
+    pub(crate) allow: Allow,
+    pub(crate) associativity: Associativity,
+    pub(crate) names: Vec<Name>,
+    pub(crate) location: Location,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) attributes: Attributes,
+    pub(crate) is_entry: bool,
+    pub(crate) name: Ident,
+    pub(crate) parameters: Vec<Ident>,
+    pub(crate) value_type: Option<Code>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    pub(crate) attributes: Attributes,
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) action: Option<Action>,
+    /// The symbols, without the attributes and the action.
+    pub(crate) location: Location,
+}
+
+/// What stands before a symbol's colon.
+#[derive(Clone, Debug)]
+pub enum Label {
+    /// `_:`.
+    Drop,
+    /// `name:` or `mut name:`.
+    Name {
+        /// The variable.
+        name: Ident,
+        /// The `mut`, if there is one.
+        mutable: Option<Ident>,
+    },
+}
+
+/// A suffix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suffix {
+    /// `?`.
+    Optional,
+    /// `*`.
+    Star,
+    /// `+`.
+    Plus,
+}
+
+#[derive(Debug)]
+pub(crate) struct Symbol {
+    pub(crate) label: Option<Label>,
+    pub(crate) kind: SymbolKind,
+    pub(crate) location: Location,
+}
+
+#[derive(Debug)]
+pub(crate) enum SymbolKind {
+    Literal(Text),
+    /// A token, a rule, a parameter, or a template with its arguments.
+    Name(Ident, Vec<Symbol>),
+    /// The branches in parentheses. `()` is one empty branch.
+    Group(Vec<Vec<Symbol>>),
+    Suffixed(Box<Symbol>, Suffix),
+    Span,
+    Block(Code),
+}
