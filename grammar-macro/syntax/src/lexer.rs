@@ -21,12 +21,19 @@ pub fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<D
         };
         let read = read.map_err(|error| Diagnostic::error(written.location, error.to_string()));
         if let Some(pattern) = diagnostics.keep(read) {
-            candidates.push(Candidate { pattern, soft: written.soft, modes: written.modes.clone() });
+            candidates.push(Candidate {
+                pattern,
+                soft: written.soft,
+                modes: written.modes.clone(),
+            });
             sources.push(written);
         }
     }
     let built = Dfa::build(&candidates, checked.modes.len());
-    let dfa = diagnostics.keep(built.map_err(|error| Diagnostic::error(sources[error.culprit].location, error.to_string())))?;
+    let dfa = diagnostics
+        .keep(built.map_err(|error| {
+            Diagnostic::error(sources[error.culprit].location, error.to_string())
+        }))?;
     let mut reported = Vec::new();
     for shadowed in &dfa.shadowed {
         if !reported.contains(&shadowed.pattern) {
@@ -37,10 +44,15 @@ pub fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<D
     (sources.len() == checked.patterns.len()).then_some(dfa)
 }
 
-fn never_matches(checked: &Checked, sources: &IdVec<PatternId, &Pattern>, shadowed: &Shadowed) -> Diagnostic {
+fn never_matches(
+    checked: &Checked,
+    sources: &IdVec<PatternId, &Pattern>,
+    shadowed: &Shadowed,
+) -> Diagnostic {
     let name = |pattern: &Pattern| match pattern.token {
         Some(token) => checked.tokens[token].notation.clone(),
-        None => format!("skip {}{:?}", if pattern.is_regex { "r" } else { "" }, pattern.source).replace(r"\\", r"\"),
+        None => format!("skip {}{:?}", if pattern.is_regex { "r" } else { "" }, pattern.source)
+            .replace(r"\\", r"\"),
     };
     let loser = sources[shadowed.pattern];
     let winners = shadowed.by.iter().map(|&winner| sources[winner]);
@@ -54,7 +66,10 @@ fn never_matches(checked: &Checked, sources: &IdVec<PatternId, &Pattern>, shadow
         listed(winners.clone().take(8).map(name), "or")
     );
     let help = match winners.clone().find(|winner| winner.is_regex) {
-        Some(winner) => format!("on a tie the earlier pattern wins: move this one above line {}", winner.location.line()),
+        Some(winner) => format!(
+            "on a tie the earlier pattern wins: move this one above line {}",
+            winner.location.line()
+        ),
         None => "on a tie a literal wins: remove one of them".to_owned(),
     };
     Diagnostic::error(loser.location, message).help(help)

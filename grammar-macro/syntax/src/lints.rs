@@ -1,6 +1,8 @@
 //! Warnings about parts of a grammar that have no effect.
 
-use crate::checked::{AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef};
+use crate::checked::{
+    AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef,
+};
 use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
 use crate::{Diagnostic, Diagnostics, Lint, Location};
@@ -32,7 +34,8 @@ pub fn used_tokens(checked: &Checked) -> IdVec<TokenId, bool> {
 /// Whether the entries and the other `roots` lead to each definition.
 fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<DefinitionId, bool> {
     let mut reached: IdVec<DefinitionId, bool> = vec![false; checked.definitions.len()].into();
-    let roots = checked.definitions.ids().filter(|&id| checked.definitions[id].is_entry || is_root(id));
+    let roots =
+        checked.definitions.ids().filter(|&id| checked.definitions[id].is_entry || is_root(id));
     let mut pending: Vec<DefinitionId> = roots.collect();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut reached[id], true) {
@@ -44,7 +47,10 @@ fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<D
             }
         };
         for &alternative in &checked.definitions[id].alternatives {
-            checked.alternatives[alternative].symbols.iter().for_each(|symbol| symbol.walk(&mut visit));
+            checked.alternatives[alternative]
+                .symbols
+                .iter()
+                .for_each(|symbol| symbol.walk(&mut visit));
         }
     }
     reached
@@ -95,7 +101,9 @@ impl Linter<'_> {
         let (mut ranked, mut shifted) = (BTreeSet::new(), BTreeSet::new());
         for decision in &table.decisions {
             if decision.outcome == Outcome::ShiftRequested {
-                shifted.extend(origins[decision.production].covered_by.iter().map(|&id| (id, decision.token)));
+                shifted.extend(
+                    origins[decision.production].covered_by.iter().map(|&id| (id, decision.token)),
+                );
             } else {
                 tokens[decision.token] = true;
                 ranked.insert(decision.production);
@@ -107,7 +115,8 @@ impl Linter<'_> {
             let production = &grammar.productions[id];
             for symbol in &production.symbols {
                 if let grammar_core::Symbol::Token(token) = *symbol {
-                    tokens[token] |= grammar.tokens[token].precedence.map(|own| own.level) == production.level;
+                    tokens[token] |=
+                        grammar.tokens[token].precedence.map(|own| own.level) == production.level;
                 }
             }
         }
@@ -123,7 +132,12 @@ impl Linter<'_> {
                     _ => _ = names.insert(&prec.notation),
                 }
                 if is_reached && !precs.contains(&id) {
-                    self.warn(lint, allow, prec.location, "this `#[prec]` decides no conflict".to_owned());
+                    self.warn(
+                        lint,
+                        allow,
+                        prec.location,
+                        "this `#[prec]` decides no conflict".to_owned(),
+                    );
                 }
             }
             for &(reference, location) in alternative.shifts.iter().filter(|_| is_reached) {
@@ -131,7 +145,12 @@ impl Linter<'_> {
                     by == id && !matches!(reference, TokenRef::Token(token) if token != shifted)
                 };
                 if !shifted.iter().any(decides) {
-                    self.warn(lint, allow, location, "this `#[shift]` decides no conflict".to_owned());
+                    self.warn(
+                        lint,
+                        allow,
+                        location,
+                        "this `#[shift]` decides no conflict".to_owned(),
+                    );
                 }
             }
         }
@@ -160,12 +179,19 @@ impl Linter<'_> {
             let is_named = matches!(rules[grammar.productions[id].rule].kind, RuleKind::Named(_));
             origins[id].alternative.filter(|_| is_named)
         };
-        let mut alternatives: BTreeSet<AlternativeId> = lost.iter().filter_map(|&id| alternative_of(id)).collect();
-        for id in grammar.productions.ids().filter(|id| !lost.is_empty() && lost.binary_search(id).is_err()) {
+        let mut alternatives: BTreeSet<AlternativeId> =
+            lost.iter().filter_map(|&id| alternative_of(id)).collect();
+        for id in grammar
+            .productions
+            .ids()
+            .filter(|id| !lost.is_empty() && lost.binary_search(id).is_err())
+        {
             alternative_of(id).map(|alternative| alternatives.remove(&alternative));
         }
         for alternative in alternatives.into_iter().map(|id| &self.checked.alternatives[id]) {
-            let message = "this alternative can never match, since its conflicts are all decided against it".to_owned();
+            let message =
+                "this alternative can never match, since its conflicts are all decided against it"
+                    .to_owned();
             self.warn(Lint::NeverReduced, &alternative.allow, alternative.location, message);
         }
     }

@@ -1,7 +1,7 @@
 //! The syntax tree: what the user wrote, with no name looked up yet.
 
-use crate::rust::{Action, Allow, Code};
 use crate::Location;
+use crate::rust::{Action, Allow, Code};
 use grammar_core::{Algorithm, Associativity};
 use proc_macro2::{Ident, Span, TokenStream};
 

@@ -50,7 +50,13 @@ struct Assembler<'a> {
 /// `arms` are in the order written, which ranks productions in a reduce/reduce conflict.
 pub(super) fn assemble(phrases: &Phrases, checked: &Checked, arms: &[Copies]) -> Assembly {
     let rule_of = vec![None; phrases.all.len()].into();
-    let mut assembler = Assembler { phrases, checked, assembly: Assembly::default(), rule_of, blocks: BTreeMap::new() };
+    let mut assembler = Assembler {
+        phrases,
+        checked,
+        assembly: Assembly::default(),
+        rule_of,
+        blocks: BTreeMap::new(),
+    };
     for token in checked.tokens.iter().skip(assembler.assembly.grammar.tokens.len()) {
         assembler.assembly.grammar.add_token(token.notation.clone(), None);
     }
@@ -75,7 +81,8 @@ fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
     let mut uses: IdVec<PhraseId, Vec<&Copies>> = vec![Vec::new(); phrases.all.len()].into();
     arms.iter().for_each(|copies| uses[copies.phrase].push(copies));
     let is_named = |&id: &PhraseId| matches!(phrases.all[id].kind, PhraseKind::Named(_));
-    let mut pending: Vec<PhraseId> = phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).collect();
+    let mut pending: Vec<PhraseId> =
+        phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).collect();
     let mut used: IdVec<PhraseId, bool> = vec![false; phrases.all.len()].into();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut used[id], true) {
@@ -108,7 +115,9 @@ impl Assembler<'_> {
     fn add_phrase(&mut self, id: PhraseId) {
         let phrase = &self.phrases.all[id];
         let kind = match phrase.kind {
-            PhraseKind::Named(definition) | PhraseKind::Inline(definition) => RuleKind::Named(definition),
+            PhraseKind::Named(definition) | PhraseKind::Inline(definition) => {
+                RuleKind::Named(definition)
+            }
             PhraseKind::Shorthand => RuleKind::Shorthand,
             PhraseKind::Repetition => RuleKind::Repetition,
         };
@@ -124,15 +133,19 @@ impl Assembler<'_> {
     fn add_entry(&mut self, phrase: PhraseId) {
         let rule = self.rule(phrase);
         self.assembly.grammar.add_entry(rule);
-        self.assembly.rules.push(RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] });
+        self.assembly
+            .rules
+            .push(RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] });
         self.assembly.discards.push(Discard { values: Vec::new(), symbols: 1 });
         let parts = vec![(self.phrases.all[phrase].name.clone(), 1)];
         self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
     }
 
     fn add_copy(&mut self, copies: &Copies, index: usize, copy: usize) {
-        let (arm, written) = (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
-        let Compiled { elements, part_ends, program } = compile(self.phrases, copies.phrase, copies.arm, written);
+        let (arm, written) =
+            (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
+        let Compiled { elements, part_ends, program } =
+            compile(self.phrases, copies.phrase, copies.arm, written);
         let (mut symbols, mut marks) = (Vec::with_capacity(elements.len()), Vec::new());
         for (element, mark) in elements {
             symbols.push(match element {
@@ -149,10 +162,15 @@ impl Assembler<'_> {
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
-        let names = arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
+        let names =
+            arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
         let parts = names.zip(part_ends).collect();
         let origin = Origin { alternative: Some(arm.alternative), parts, covered_by: cover.by };
-        self.describe_production(origin, program, Some(Source { arm: index, copy, marks, settled }));
+        self.describe_production(
+            origin,
+            program,
+            Some(Source { arm: index, copy, marks, settled }),
+        );
     }
 
     /// The attributes of a copy with its final precedence, and the index of the mark after the one that decided that.
@@ -162,9 +180,9 @@ impl Assembler<'_> {
         for (index, mark) in marks.iter().enumerate() {
             let prec = match *mark {
                 Mark::Leaf(part) => match part.atom {
-                    Atom::Token(token) | Atom::Text(token) => {
-                        Some(self.checked.tokens[token].precedence.map(|precedence| precedence.level))
-                    }
+                    Atom::Token(token) | Atom::Text(token) => Some(
+                        self.checked.tokens[token].precedence.map(|precedence| precedence.level),
+                    ),
                     _ => None,
                 },
                 Mark::Close(_, phrase, arm) => {
@@ -195,7 +213,11 @@ impl Assembler<'_> {
         let origin = RuleOrigin { kind: RuleKind::Block, location: function.action.body.location };
         let rule = self.add_rule("{…}".to_owned(), origin, discard);
         self.assembly.grammar.add_production(rule, Vec::new());
-        self.describe_production(Origin { alternative: Some(function.alternative), ..Origin::default() }, program, None);
+        self.describe_production(
+            Origin { alternative: Some(function.alternative), ..Origin::default() },
+            program,
+            None,
+        );
         self.blocks.insert(key, rule);
         rule
     }

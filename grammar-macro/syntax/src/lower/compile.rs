@@ -80,7 +80,8 @@ pub(super) fn compile(phrases: &Phrases, phrase: PhraseId, arm: usize, marks: &[
             Mark::Open => opens.push((pending.len(), position)),
             Mark::Close(part, phrase, arm) => {
                 let (first, start) = opens.pop().unwrap_or_default();
-                let state = State::Unbuilt(&phrases.all[phrase].arms[arm], pending.split_off(first));
+                let state =
+                    State::Unbuilt(&phrases.all[phrase].arms[arm], pending.split_off(first));
                 pending.push(Node { part, symbols: start..position, state });
             }
             Mark::Leaf(part) => {
@@ -91,7 +92,11 @@ pub(super) fn compile(phrases: &Phrases, phrase: PhraseId, arm: usize, marks: &[
                     Atom::Text(token) => (Some(Element::Token(token)), State::Text(token)),
                     Atom::Span => (None, State::Span),
                     Atom::Block(function) => {
-                        let block = Builder::new(phrases, position).block(function, &mut pending, &mut consumed);
+                        let block = Builder::new(phrases, position).block(
+                            function,
+                            &mut pending,
+                            &mut consumed,
+                        );
                         (Some(block), State::Nothing)
                     }
                 };
@@ -151,7 +156,8 @@ impl<'a> Builder<'a> {
         self.pop(nodes);
         if let (Some(local), Some(value)) = (self.build(build, nodes, &whole, value), value) {
             // The lowest value of its type can stay where it is.
-            let is_pop = |step: &Step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == value);
+            let is_pop =
+                |step: &Step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == value);
             if self.steps.iter().rposition(is_pop) == Some(local.0) {
                 self.steps.remove(local.0);
             } else {
@@ -161,11 +167,18 @@ impl<'a> Builder<'a> {
         self.steps
     }
 
-    fn block(mut self, function: FunctionId, pending: &mut [Node], consumed: &mut Vec<Range<usize>>) -> Element {
+    fn block(
+        mut self,
+        function: FunctionId,
+        pending: &mut [Node],
+        consumed: &mut Vec<Range<usize>>,
+    ) -> Element {
         let parameters = &self.phrases.values.functions[function].parameters;
         let seen: Vec<usize> = parameters
             .iter()
-            .filter_map(|parameter| pending.iter().rposition(|node| node.part.seen_as == parameter.seen_as))
+            .filter_map(|parameter| {
+                pending.iter().rposition(|node| node.part.seen_as == parameter.seen_as)
+            })
             .collect();
         let is_due = |(index, node): (usize, &Node)| {
             matches!(node.state, State::Unbuilt(..)) && (seen.contains(&index) || node.has_action())
@@ -181,10 +194,16 @@ impl<'a> Builder<'a> {
         }
         consumed.push(start..self.length + 1);
         let values = stacked(pending).into_iter().rev().filter(|&(_, position)| position >= start);
-        let discard = Discard { values: values.map(|(value, _)| value).collect(), symbols: self.length + 1 - start };
+        let discard = Discard {
+            values: values.map(|(value, _)| value).collect(),
+            symbols: self.length + 1 - start,
+        };
 
         let arguments = seen.iter().map(|&index| self.reference(&pending[index..])).collect();
-        let is_empty = crate::rust::flattened(&self.phrases.values.functions[function].action.body.tokens).nth(1).is_none();
+        let is_empty =
+            crate::rust::flattened(&self.phrases.values.functions[function].action.body.tokens)
+                .nth(1)
+                .is_none();
         if !is_empty {
             self.set(Value::Call(function, arguments, Extent { length: self.length, above: 0 }));
         }
@@ -194,7 +213,10 @@ impl<'a> Builder<'a> {
     /// Builds the nodes, and puts their values back on the stacks.
     fn settle(&mut self, nodes: &mut [Node]) {
         self.pop(nodes);
-        for node in nodes.iter_mut().filter(|node| matches!(node.state, State::Stacked(_) | State::Unbuilt(..))) {
+        for node in nodes
+            .iter_mut()
+            .filter(|node| matches!(node.state, State::Stacked(_) | State::Unbuilt(..)))
+        {
             let is_wanted = node.part.kept || node.part.seen_as.is_some();
             let value = self.phrases.value(node.part.atom);
             node.state = match self.evaluate(node, &(0..0), is_wanted).zip(value) {
@@ -222,7 +244,9 @@ impl<'a> Builder<'a> {
     fn evaluate(&mut self, node: &Node, whole: &Range<usize>, is_wanted: bool) -> Option<Local> {
         let local = match &node.state {
             State::Stacked(_) => self.popped.pop(),
-            State::Text(token) if is_wanted => Some(self.set(Value::Text(*token, self.length - node.symbols.end))),
+            State::Text(token) if is_wanted => {
+                Some(self.set(Value::Text(*token, self.length - node.symbols.end)))
+            }
             State::Span if is_wanted => Some(self.set(Value::Span(self.extent(whole)))),
             State::Unbuilt(arm, inner) => {
                 let value = self.phrases.value(node.part.atom).filter(|_| is_wanted);
@@ -234,11 +258,20 @@ impl<'a> Builder<'a> {
     }
 
     fn arguments(&mut self, nodes: &[Node], whole: &Range<usize>, is_wanted: bool) -> Vec<Local> {
-        nodes.iter().filter_map(|node| self.evaluate(node, whole, is_wanted && node.part.kept)).collect()
+        nodes
+            .iter()
+            .filter_map(|node| self.evaluate(node, whole, is_wanted && node.part.kept))
+            .collect()
     }
 
     /// Makes a value of the `wanted` type. With none, only actions run.
-    fn build(&mut self, build: Build, nodes: &[Node], whole: &Range<usize>, wanted: Option<TypeId>) -> Option<Local> {
+    fn build(
+        &mut self,
+        build: Build,
+        nodes: &[Node],
+        whole: &Range<usize>,
+        wanted: Option<TypeId>,
+    ) -> Option<Local> {
         if let Build::Call(function) = build {
             let arguments = self.arguments(nodes, whole, true);
             let local = self.set(Value::Call(function, arguments, self.extent(whole)));
@@ -252,7 +285,11 @@ impl<'a> Builder<'a> {
             Build::Bool(value) => Value::Bool(value),
             Build::Count(count) => Value::Count(count),
             _ => {
-                let gathered = if let [only] = arguments[..] { only } else { self.set(Value::Tuple(arguments)) };
+                let gathered = if let [only] = arguments[..] {
+                    only
+                } else {
+                    self.set(Value::Tuple(arguments))
+                };
                 match build {
                     Build::Convert(blame) => Value::Convert(gathered, wanted, blame),
                     Build::Same(blame) => Value::Same(gathered, wanted, blame),

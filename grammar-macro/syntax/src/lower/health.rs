@@ -68,20 +68,29 @@ fn flood(edges: &IdVec<RuleId, Vec<RuleId>>, start: RuleId, seen: &mut [bool]) -
 }
 
 fn never_finishes(assembly: &Assembly, group: &[RuleId]) -> Diagnostic {
-    let named = group.iter().filter(|&&rule| matches!(assembly.rules[rule].kind, RuleKind::Named(_)));
+    let named =
+        group.iter().filter(|&&rule| matches!(assembly.rules[rule].kind, RuleKind::Named(_)));
     let first = *named.clone().next().unwrap_or(&group[0]);
     let name = &assembly.grammar.rules[first].name;
-    let needed = listed(named.clone().take(6).map(|&rule| &assembly.grammar.rules[rule].name), "or");
+    let needed =
+        listed(named.clone().take(6).map(|&rule| &assembly.grammar.rules[rule].name), "or");
     let reason = match named.count() {
         0 | 1 => format!("every alternative needs another `{name}`"),
         _ => format!("every alternative of these rules needs another {needed}"),
     };
-    Diagnostic::error(assembly.rules[first].location, format!("`{name}` can never finish: {reason}"))
-        .help("add an alternative that ends the recursion")
+    Diagnostic::error(
+        assembly.rules[first].location,
+        format!("`{name}` can never finish: {reason}"),
+    )
+    .help("add an alternative that ends the recursion")
 }
 
 /// Reports each group of rules that derive themselves, and tells if there is none.
-pub(super) fn is_acyclic(assembly: &Assembly, checked: &Checked, diagnostics: &mut Diagnostics) -> bool {
+pub(super) fn is_acyclic(
+    assembly: &Assembly,
+    checked: &Checked,
+    diagnostics: &mut Diagnostics,
+) -> bool {
     let grammar = &assembly.grammar;
     let mut cycles = health::cycles(grammar);
     if !cycles.is_empty() {
@@ -95,26 +104,36 @@ pub(super) fn is_acyclic(assembly: &Assembly, checked: &Checked, diagnostics: &m
 fn derives_itself(assembly: &Assembly, checked: &Checked, cycle: &[ProductionId]) -> Diagnostic {
     let grammar = &assembly.grammar;
     let rule_of = |production: ProductionId| grammar.productions[production].rule;
-    let is_named = |&id: &ProductionId| matches!(assembly.rules[rule_of(id)].kind, RuleKind::Named(_));
+    let is_named =
+        |&id: &ProductionId| matches!(assembly.rules[rule_of(id)].kind, RuleKind::Named(_));
     let Some(start) = cycle.iter().position(is_named) else {
-        let message = "the item of this list can match nothing, so the list could repeat it for ever";
+        let message =
+            "the item of this list can match nothing, so the list could repeat it for ever";
         return Diagnostic::error(assembly.rules[rule_of(cycle[0])].location, message)
             .help("make the item match at least one token; `x*` already allows for none");
     };
-    let steps: Vec<ProductionId> = cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).collect();
+    let steps: Vec<ProductionId> =
+        cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).collect();
     let name = &grammar.rules[rule_of(steps[0])].name;
-    let mut message = format!("`{name}` can match just itself, so some inputs have endlessly many parses");
+    let mut message =
+        format!("`{name}` can match just itself, so some inputs have endlessly many parses");
     for &step in steps.iter().take(10) {
         let origin = &assembly.origins[step];
         let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).collect();
         let line = origin.alternative.map_or(0, |id| checked.alternatives[id].location.line());
-        message += &format!("\n  line {line}: {} {{ {} }}", grammar.rules[rule_of(step)].name, parts.join(" "));
+        message += &format!(
+            "\n  line {line}: {} {{ {} }}",
+            grammar.rules[rule_of(step)].name,
+            parts.join(" ")
+        );
     }
     let help = match steps.iter().all(|&step| assembly.origins[step].parts.len() == 1) {
         true if steps.len() == 1 => "remove this alternative, or add a token to it",
         true => "remove one of these alternatives, or add a token to it",
         false => "the other symbols can match nothing: make one of them match at least one token",
     };
-    let alternative = assembly.origins[steps[0]].alternative.map(|id| checked.alternatives[id].location);
-    Diagnostic::error(alternative.unwrap_or(assembly.rules[rule_of(steps[0])].location), message).help(help)
+    let alternative =
+        assembly.origins[steps[0]].alternative.map(|id| checked.alternatives[id].location);
+    Diagnostic::error(alternative.unwrap_or(assembly.rules[rule_of(steps[0])].location), message)
+        .help(help)
 }

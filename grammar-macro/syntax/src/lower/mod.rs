@@ -28,7 +28,9 @@ use crate::checked::Checked;
 use crate::limits::{MAX_TRIAL_STATES, MAX_WRITTEN_OUT};
 use crate::{Diagnostic, Diagnostics, Location};
 use assemble::{Assembly, assemble};
-use grammar_core::{Algorithm, Automaton, Grammar, IdVec, Item, ProductionId, RuleId, Table, TooManyStates};
+use grammar_core::{
+    Algorithm, Automaton, Grammar, IdVec, Item, ProductionId, RuleId, Table, TooManyStates,
+};
 use phrases::{Atom, PhraseKind};
 use std::collections::{BTreeMap, BTreeSet};
 use write_out::{Copies, Mark, TooMany, Writer};
@@ -79,7 +81,17 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
         if suspects.is_empty() || !is_acyclic {
             let Assembly { grammar, rules, discards, origins, programs, .. } = assembly;
             let values = phrases.values;
-            return Some(Lowered { grammar, automaton, table, is_acyclic, rules, origins, programs, discards, values });
+            return Some(Lowered {
+                grammar,
+                automaton,
+                table,
+                is_acyclic,
+                rules,
+                origins,
+                programs,
+                discards,
+                values,
+            });
         }
         trial_states += automaton.states.len();
         let is_last_trial = trial_states > MAX_TRIAL_STATES;
@@ -115,7 +127,10 @@ fn write_out(
     let mut chosen = BTreeMap::<(usize, usize), Vec<usize>>::new();
     for item in suspects {
         if let Some(source) = &assembly.sources[item.production] {
-            chosen.entry((source.arm, source.copy)).or_default().push(source.marks[item.dot as usize]);
+            chosen
+                .entry((source.arm, source.copy))
+                .or_default()
+                .push(source.marks[item.dot as usize]);
         }
     }
     // From the last, so that the earlier copies keep their places.
@@ -133,10 +148,13 @@ fn write_out(
 
 fn too_many_states(checked: &Checked, error: TooManyStates) -> Diagnostic {
     let options = &checked.interface.options;
-    let message = format!("the {} automaton has more than {} states", options.algorithm.title(), error.limit);
-    let error = Diagnostic::error(options.algorithm_location.unwrap_or(checked.location()), message);
+    let message =
+        format!("the {} automaton has more than {} states", options.algorithm.title(), error.limit);
+    let error =
+        Diagnostic::error(options.algorithm_location.unwrap_or(checked.location()), message);
     match options.algorithm {
-        Algorithm::Lr1 => error.help("use `#![algorithm(ielr)]`, which parses exactly the same with far fewer states"),
+        Algorithm::Lr1 => error
+            .help("use `#![algorithm(ielr)]`, which parses exactly the same with far fewer states"),
         _ => error.help("split the grammar, or inline less"),
     }
 }
@@ -154,14 +172,21 @@ impl Lowered {
     /// The item as the user wrote it, with `•` for the dot. A part that the dot is inside is shown
     /// as it is written out.
     pub fn written(&self, item: Item) -> String {
-        let (symbols, dot) = (&self.grammar.productions[item.production].symbols, item.dot as usize);
+        let (symbols, dot) =
+            (&self.grammar.productions[item.production].symbols, item.dot as usize);
         let (mut words, mut start, mut is_placed) = (Vec::new(), 0, false);
         for (part, end) in &self.origins[item.production].parts {
             if !is_placed && dot < *end {
                 is_placed = true;
                 if start < dot {
                     let name = |symbol: &grammar_core::Symbol| self.grammar.name(*symbol);
-                    words.extend(symbols[start..dot].iter().map(name).chain(["•"]).chain(symbols[dot..*end].iter().map(name)));
+                    words.extend(
+                        symbols[start..dot]
+                            .iter()
+                            .map(name)
+                            .chain(["•"])
+                            .chain(symbols[dot..*end].iter().map(name)),
+                    );
                     start = *end;
                     continue;
                 }

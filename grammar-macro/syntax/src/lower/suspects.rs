@@ -33,11 +33,15 @@ pub(super) fn suspects(
     let (mut found, mut inside) = (BTreeSet::new(), BTreeSet::new());
     for (state, production, needs_level) in contested {
         let length = grammar.productions[production].symbols.len() as u32;
-        inside.extend(Some(Item { production, dot: length }).filter(in_helper).map(|item| (state, item)));
+        inside.extend(
+            Some(Item { production, dot: length }).filter(in_helper).map(|item| (state, item)),
+        );
         // A shorthand near the end may hold the token that gives the production its precedence.
         if let Some(source) = assembly.sources[production].as_ref().filter(|_| needs_level) {
             let items = (source.settled as u32..length).rev().map(|dot| Item { production, dot });
-            let mut helpers = items.filter(|item| matches!(item.next(grammar), Some(Symbol::Rule(rule)) if is_helper(rule)));
+            let mut helpers = items.filter(
+                |item| matches!(item.next(grammar), Some(Symbol::Rule(rule)) if is_helper(rule)),
+            );
             found.extend(helpers.find(|&item| has_token(item)));
         }
     }
@@ -53,7 +57,11 @@ pub(super) fn suspects(
 }
 
 /// The items from which the parser gets into these items of helper rules.
-fn uses(assembly: &Assembly, automaton: &Automaton, inside: BTreeSet<(StateId, Item)>) -> Vec<Item> {
+fn uses(
+    assembly: &Assembly,
+    automaton: &Automaton,
+    inside: BTreeSet<(StateId, Item)>,
+) -> Vec<Item> {
     let grammar = &assembly.grammar;
     let mut before: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); automaton.states.len()].into();
     for (id, state) in automaton.states.with_ids() {

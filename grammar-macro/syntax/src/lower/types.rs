@@ -56,11 +56,17 @@ impl Types {
             let is_free = before != [':', ':'] && before[1] != '\'';
             before = [before[1], letter];
             result.push(match &token {
-                TokenTree::Group(group) => regrouped(group, self.substituted(group.stream(), arguments)),
+                TokenTree::Group(group) => {
+                    regrouped(group, self.substituted(group.stream(), arguments))
+                }
                 TokenTree::Ident(name) if is_free => {
                     match arguments.iter().find(|argument| argument.0 == name) {
-                        Some(&(_, Some(id))) => Group::new(Delimiter::None, self.all[id].tokens.clone()).into(),
-                        Some((_, None)) => Group::new(Delimiter::Parenthesis, TokenStream::new()).into(),
+                        Some(&(_, Some(id))) => {
+                            Group::new(Delimiter::None, self.all[id].tokens.clone()).into()
+                        }
+                        Some((_, None)) => {
+                            Group::new(Delimiter::Parenthesis, TokenStream::new()).into()
+                        }
                         None => token,
                     }
                 }
@@ -93,7 +99,9 @@ impl Types {
     /// The type of `x*`, given that of `x`.
     pub(super) fn list(&mut self, item: Option<TypeId>) -> TypeId {
         match item.map(|item| &self.all[item]) {
-            Some(Type { tokens, text, .. }) => self.intern(quote!(__grammar::Vec<#tokens>), format!("Vec<{text}>")),
+            Some(Type { tokens, text, .. }) => {
+                self.intern(quote!(__grammar::Vec<#tokens>), format!("Vec<{text}>"))
+            }
             None => self.intern(quote!(::core::primitive::usize), "usize".to_owned()),
         }
     }
@@ -112,4 +120,5 @@ impl Types {
 /// A template's parameter, and the type of the symbol given for it.
 pub(super) type Argument<'a> = (&'a Ident, Option<TypeId>);
 
-const INTERNAL_PATHS: [&str; 4] = ["::core::primitive::", "::core::option::", "::core::ops::", "__grammar::"];
+const INTERNAL_PATHS: [&str; 4] =
+    ["::core::primitive::", "::core::option::", "::core::ops::", "__grammar::"];

@@ -51,7 +51,11 @@ pub(super) struct TooMany;
 
 impl<'a> Writer<'a> {
     /// `None` if some `#[inline]` can never be written out.
-    pub(super) fn new(phrases: &'a Phrases, checked: &'a Checked, diagnostics: &mut Diagnostics) -> Option<Self> {
+    pub(super) fn new(
+        phrases: &'a Phrases,
+        checked: &'a Checked,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
         let profiles = vec![None; phrases.all.len()].into();
         let mut writer = Self { phrases, checked, profiles, marks_left: MAX_WRITTEN_SYMBOLS };
         let mut is_sound = true;
@@ -68,7 +72,12 @@ impl<'a> Writer<'a> {
     fn profile(&mut self, atom: Atom, path: &mut Vec<PhraseId>) -> Result<Profile, Diagnostic> {
         let Some(id) = self.expandable(atom) else {
             let has_token = matches!(atom, Atom::Token(_) | Atom::Text(_));
-            return Ok(Profile { copies: 1, is_active: matches!(atom, Atom::Block(_)), has_token, height: 0 });
+            return Ok(Profile {
+                copies: 1,
+                is_active: matches!(atom, Atom::Block(_)),
+                has_token,
+                height: 0,
+            });
         };
         if let Some(known) = self.profiles[id] {
             return Ok(known);
@@ -91,7 +100,8 @@ impl<'a> Writer<'a> {
             whole.copies = whole.copies.saturating_add(copies);
         }
         if whole.height.max(path.len()) > MAX_INLINING {
-            let message = format!("inlined rules and groups nest more than {MAX_INLINING} deep here");
+            let message =
+                format!("inlined rules and groups nest more than {MAX_INLINING} deep here");
             let error = Diagnostic::error(self.phrases.all[path[0]].location, message);
             return Err(error.help("take `#[inline]` off one of them"));
         }
@@ -103,9 +113,11 @@ impl<'a> Writer<'a> {
     fn recursive_inline(&self, cycle: &[PhraseId]) -> Diagnostic {
         let phrases = cycle.iter().map(|&id| &self.phrases.all[id]);
         let rules: Vec<_> = phrases.filter(|phrase| phrase.kind != PhraseKind::Shorthand).collect();
-        let mut message = format!("`{}` cannot be `#[inline]`, since it uses itself", rules[0].name);
+        let mut message =
+            format!("`{}` cannot be `#[inline]`, since it uses itself", rules[0].name);
         if rules.len() > 1 {
-            let through = crate::diagnostic::listed(rules[1..].iter().map(|rule| &rule.name), "and");
+            let through =
+                crate::diagnostic::listed(rules[1..].iter().map(|rule| &rule.name), "and");
             message += &format!(" through {through}");
         }
         Diagnostic::error(rules[0].location, message).help("remove the attribute")
@@ -114,7 +126,8 @@ impl<'a> Writer<'a> {
     /// The atom's phrase, if that can be written out.
     fn expandable(&self, atom: Atom) -> Option<PhraseId> {
         let Atom::Phrase(id) = atom else { return None };
-        matches!(self.phrases.all[id].kind, PhraseKind::Inline(_) | PhraseKind::Shorthand).then_some(id)
+        matches!(self.phrases.all[id].kind, PhraseKind::Inline(_) | PhraseKind::Shorthand)
+            .then_some(id)
     }
 
     fn known(&self, id: PhraseId) -> Profile {
@@ -142,14 +155,20 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes out the marks at the `chosen` indices, and all that must be or, if `eager`, can be.
-    pub(super) fn multiply(&mut self, marks: &[Mark], chosen: &[usize], eager: bool) -> Result<Vec<Vec<Mark>>, TooMany> {
+    pub(super) fn multiply(
+        &mut self,
+        marks: &[Mark],
+        chosen: &[usize],
+        eager: bool,
+    ) -> Result<Vec<Vec<Mark>>, TooMany> {
         let mut copies = vec![Vec::with_capacity(marks.len())];
         for (index, &mark) in marks.iter().enumerate() {
             let inner = match mark {
                 Mark::Leaf(part) => self.expandable(part.atom).map(|id| (part, id)),
                 _ => None,
             };
-            let inner = inner.filter(|&(_, id)| eager || chosen.contains(&index) || !self.can_be_helper(id));
+            let inner = inner
+                .filter(|&(_, id)| eager || chosen.contains(&index) || !self.can_be_helper(id));
             let Some((part, id)) = inner else {
                 self.spend(copies.len())?;
                 copies.iter_mut().for_each(|copy| copy.push(mark));
@@ -174,11 +193,20 @@ impl<'a> Writer<'a> {
         Ok(copies)
     }
 
-    fn written_out(&mut self, part: Part, id: PhraseId, eager: bool) -> Result<Vec<Vec<Mark>>, TooMany> {
+    fn written_out(
+        &mut self,
+        part: Part,
+        id: PhraseId,
+        eager: bool,
+    ) -> Result<Vec<Vec<Mark>>, TooMany> {
         let mut all = Vec::new();
         for (index, arm) in self.phrases.all[id].arms.iter().enumerate() {
             let leaves = arm.parts.iter().copied().map(Mark::Leaf);
-            let marks: Vec<Mark> = [Mark::Open].into_iter().chain(leaves).chain([Mark::Close(part, id, index)]).collect();
+            let marks: Vec<Mark> = [Mark::Open]
+                .into_iter()
+                .chain(leaves)
+                .chain([Mark::Close(part, id, index)])
+                .collect();
             all.append(&mut self.multiply(&marks, &[], eager)?);
         }
         Ok(all)

@@ -104,7 +104,8 @@ fn misspelt_lint(name: &str) -> Option<&'static str> {
     let (head, tail) = name.split_once('_')?;
     Lint::ALL.into_iter().map(Lint::name).find(|lint| {
         lint.split_once('_').is_some_and(|(first, second)| {
-            spelling::nearest(head, [first]).is_some() && spelling::nearest(tail, [second]).is_some()
+            spelling::nearest(head, [first]).is_some()
+                && spelling::nearest(tail, [second]).is_some()
         })
     })
 }
@@ -155,7 +156,8 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             attributes.name.replace(Attribute { value, location }).is_some()
         }
         "scan" => {
-            let value = cursor.arguments("#[scan(long_comment)]")?.remaining("a function's path")?;
+            let value =
+                cursor.arguments("#[scan(long_comment)]")?.remaining("a function's path")?;
             check_syntax::<syn::Path>(&value, "path")?;
             attributes.scan.replace(Attribute { value, location }).is_some()
         }

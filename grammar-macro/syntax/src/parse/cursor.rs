@@ -152,7 +152,9 @@ impl Cursor {
             return Err(self.expected("a number"));
         };
         self.next_whole();
-        number.base10_parse().map_err(|_| Diagnostic::error(self.previous, "this number is out of range"))
+        number
+            .base10_parse()
+            .map_err(|_| Diagnostic::error(self.previous, "this number is out of range"))
     }
 
     pub(super) fn expect_end(&mut self, what: &str) -> Parsed<()> {

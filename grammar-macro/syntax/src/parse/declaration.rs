@@ -48,13 +48,15 @@ impl Parser<'_> {
         let name = cursor.expect_ident("`Error` or `Token`")?;
         if name != "Error" && name != "Token" {
             let error = Diagnostic::error(name.span(), format!("unknown setting `type {name}`"));
-            let advice = "a grammar sets `type Error` and `type Token`; other aliases go outside it";
+            let advice =
+                "a grammar sets `type Error` and `type Token`; other aliases go outside it";
             return Err(error.suggest(&name.to_string(), ["Error", "Token"], advice));
         }
         cursor.expect("=")?;
         let written = cursor.value_type()?;
         let interface = &mut self.tree.interface;
-        let slot = if name == "Error" { &mut interface.error_type } else { &mut interface.token_type };
+        let slot =
+            if name == "Error" { &mut interface.error_type } else { &mut interface.token_type };
         if slot.is_some() {
             return Err(Diagnostic::error(name.span(), format!("`type {name}` is set twice")));
         }

@@ -4,9 +4,9 @@ use super::Parser;
 use super::attributes::RawAttribute;
 use super::code::check_syntax;
 use super::cursor::{Cursor, Parsed};
+use crate::Diagnostic;
 use crate::rust::{Code, flattened};
 use crate::tree::Header;
-use crate::Diagnostic;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 pub(super) fn missing(span: Span) -> Diagnostic {
@@ -38,7 +38,9 @@ impl Parser<'_> {
         } else {
             let is_doc = |raw: &&RawAttribute| Cursor::inside(&raw.brackets).at_word("doc");
             let stray = attributes.iter().find(|raw| !is_doc(raw)).map(RawAttribute::location);
-            if let Some(location) = stray.or(visibility.into_iter().next().map(|word| word.span().into())) {
+            if let Some(location) =
+                stray.or(visibility.into_iter().next().map(|word| word.span().into()))
+            {
                 let message = "an `impl` header takes no attribute or visibility";
                 self.diagnostics.push(Diagnostic::error(location, message));
             }
@@ -51,7 +53,8 @@ impl Parser<'_> {
         let is_struct = header.declaration.is_some();
         self.tree.interface.header = Some(header);
         self.semicolon(cursor).map_err(|error| match is_struct {
-            true => error.help("for fields or generics, declare the type outside and write `impl MyType;`"),
+            true => error
+                .help("for fields or generics, declare the type outside and write `impl MyType;`"),
             false => error.help("the rules follow the header, with no braces around them"),
         })
     }

@@ -92,7 +92,8 @@ impl Parser<'_> {
             return self.rule(cursor, &attributes, visibility);
         };
         if !visibility.is_empty() {
-            let message = format!("only a rule or the `struct` has a visibility, not a `{keyword}`");
+            let message =
+                format!("only a rule or the `struct` has a visibility, not a `{keyword}`");
             self.diagnostics.push(Diagnostic::error(first, message));
         }
         self.declaration(cursor, &keyword, &attributes)
@@ -177,7 +178,10 @@ impl Cursor {
             Some(TokenTree::Ident(word)) => {
                 word == "pub"
                     || KEYWORDS.iter().any(|keyword| word == keyword)
-                        && matches!(self.peek_whole(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
+                        && matches!(
+                            self.peek_whole(1),
+                            Some(TokenTree::Ident(_) | TokenTree::Literal(_))
+                        )
                     || self.names_rule() && !self.has_punct(1, "<")
             }
             _ => self.has_punct(0, "#"),

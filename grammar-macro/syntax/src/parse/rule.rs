@@ -29,10 +29,16 @@ impl Parser<'_> {
         let is_entry = !visibility.is_empty();
         if is_entry && parameters.is_empty() {
             // Its methods are declared whatever else is wrong, for the code that calls them.
-            let unknown = || Some(Code { tokens: TokenStream::new(), location: name.span().into() });
+            let unknown =
+                || Some(Code { tokens: TokenStream::new(), location: name.span().into() });
             let value_type = value_type.clone().unwrap_or_else(|_| unknown());
             let docs = attributes.docs.clone();
-            self.tree.interface.entries.push(Entry { name: name.clone(), visibility, docs, value_type });
+            self.tree.interface.entries.push(Entry {
+                name: name.clone(),
+                visibility,
+                docs,
+                value_type,
+            });
         }
         let value_type = value_type?;
         let Some(body) = cursor.group(Delimiter::Brace) else {
@@ -57,11 +63,15 @@ impl Parser<'_> {
             let word = name.to_string();
             let error = Diagnostic::error(name.span(), format!("unknown keyword `{word}`"));
             let is_rust = ["fn", "use", "enum", "const", "static", "let"].contains(&word.as_str());
-            return Err(match spelling::nearest(&word, KEYWORDS.into_iter().chain(["pub", "struct"])) {
-                _ if is_rust => error.help("Rust items go outside the macro, where actions can see them"),
-                Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
-                None => cursor.expected("`:` or `{`").help(RULE_FORM),
-            });
+            return Err(
+                match spelling::nearest(&word, KEYWORDS.into_iter().chain(["pub", "struct"])) {
+                    _ if is_rust => {
+                        error.help("Rust items go outside the macro, where actions can see them")
+                    }
+                    Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
+                    None => cursor.expected("`:` or `{`").help(RULE_FORM),
+                },
+            );
         }
         Ok(self.attributes(attributes, Target::RULE))
     }
@@ -98,14 +108,16 @@ impl Parser<'_> {
             return Ok(Alternative { attributes, symbols, action, location });
         }
         if action.is_some() && cursor.at_new_line() {
-            self.diagnostics.push(Diagnostic::error(cursor.previous, "expected `,` after this action"));
+            self.diagnostics
+                .push(Diagnostic::error(cursor.previous, "expected `,` after this action"));
             return Ok(Alternative { attributes, symbols, action, location });
         }
         Err(match action {
-            Some(action) if cursor.at("=>") => {
-                Diagnostic::error(action.body.location, "this action runs on into the next alternative")
-                    .help("end it with a comma, which is needed after a block too")
-            }
+            Some(action) if cursor.at("=>") => Diagnostic::error(
+                action.body.location,
+                "this action runs on into the next alternative",
+            )
+            .help("end it with a comma, which is needed after a block too"),
             Some(_) if cursor.at(";") => cursor
                 .expected("`,`")
                 .help("a comma ends an alternative; for several statements, use a block"),
@@ -169,7 +181,9 @@ impl Cursor {
     fn label(&mut self) -> Option<Label> {
         let is_mutable = self.at_word("mut") && self.has_punct(2, ":");
         let colon = 1 + usize::from(is_mutable);
-        if !self.has_punct(colon, ":") || !matches!(self.peek_whole(colon - 1), Some(TokenTree::Ident(_))) {
+        if !self.has_punct(colon, ":")
+            || !matches!(self.peek_whole(colon - 1), Some(TokenTree::Ident(_)))
+        {
             return None;
         }
         let mutable = if is_mutable { self.ident() } else { None };
@@ -206,7 +220,10 @@ impl Cursor {
             return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
         }
         if self.eat("@") {
-            return self.eat_word("span").map(|_| SymbolKind::Span).ok_or_else(|| self.expected("`span`"));
+            return self
+                .eat_word("span")
+                .map(|_| SymbolKind::Span)
+                .ok_or_else(|| self.expected("`span`"));
         }
         let error = self.expected("a symbol");
         Err(match self.peek() {

@@ -26,7 +26,9 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
             continue;
         }
         let mut visit = |call| {
-            let &Symbol { kind: SymbolKind::Rule(callee, ref arguments), .. } = call else { return };
+            let &Symbol { kind: SymbolKind::Rule(callee, ref arguments), .. } = call else {
+                return;
+            };
             for (position, argument) in arguments.iter().enumerate() {
                 argument.walk(&mut |inner| {
                     let SymbolKind::Parameter(index) = inner.kind else { return };
@@ -60,7 +62,10 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn reachable(flows: &BTreeMap<Parameter, BTreeSet<Parameter>>, start: Parameter) -> BTreeSet<Parameter> {
+fn reachable(
+    flows: &BTreeMap<Parameter, BTreeSet<Parameter>>,
+    start: Parameter,
+) -> BTreeSet<Parameter> {
     let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
     while let Some(from) = pending.pop() {
         pending.extend(flows.get(&from).into_iter().flatten().filter(|&&to| seen.insert(to)));

@@ -87,7 +87,11 @@ impl Resolver<'_> {
     }
 
     /// Reports an unknown name, the first time that it is met.
-    fn fail_once<T>(&mut self, name: String, error: impl FnOnce(&Self) -> Diagnostic) -> Resolved<T> {
+    fn fail_once<T>(
+        &mut self,
+        name: String,
+        error: impl FnOnce(&Self) -> Diagnostic,
+    ) -> Resolved<T> {
         self.checked.complete = false;
         if !self.excused.insert(name) || self.diagnostics.is_full() {
             return Err(Reported);
@@ -158,9 +162,11 @@ impl Resolver<'_> {
         let name = unraw(&rule.name);
         let Some(&Meaning::Definition(id)) = self.names.get(&name) else {
             let message = format!("there is no earlier rule `{name}` to continue");
-            return self.fail_once(name, |_| Diagnostic::error(attribute.to(rule.name.span()), message));
+            return self
+                .fail_once(name, |_| Diagnostic::error(attribute.to(rule.name.span()), message));
         };
-        let is_bare = !rule.is_entry && rule.value_type.is_none() && rule.attributes.inline.is_none();
+        let is_bare =
+            !rule.is_entry && rule.value_type.is_none() && rule.attributes.inline.is_none();
         if !is_bare || rule.parameters != self.checked.definitions[id].parameters {
             let message = "a continued rule repeats only the name and parameters of its first part";
             return self.fail(Diagnostic::error(rule.name.span(), message));

@@ -1,10 +1,10 @@
 //! Precedence lines, `#[prec]` and `#[shift]`.
 
 use super::{Meaning, Resolved, Resolver};
+use crate::Diagnostic;
 use crate::checked::{AlternativeId, Prec, PrecSource, PrecedenceLine, PrecedenceName, TokenRef};
 use crate::rust::unraw;
 use crate::tree::{self, Attribute, Attributes, Name};
-use crate::Diagnostic;
 use grammar_core::{Level, Precedence, TokenId};
 use proc_macro2::Ident;
 
@@ -27,7 +27,9 @@ impl Resolver<'_> {
     fn rank(&mut self, name: &Name, precedence: Precedence) -> Resolved<PrecedenceName> {
         let token = self.token_named(name)?;
         let earlier = match token {
-            Some(token) => self.checked.tokens[token].precedence.replace(precedence).map(|old| old.level),
+            Some(token) => {
+                self.checked.tokens[token].precedence.replace(precedence).map(|old| old.level)
+            }
             None => self.levels.insert(self.level_key(name), precedence.level),
         };
         let (notation, location) = (name.notation(), name.span().into());
@@ -66,7 +68,11 @@ impl Resolver<'_> {
         }
     }
 
-    fn token_or_parameter(&mut self, name: &Name, parameters: &[Ident]) -> Resolved<Option<TokenRef>> {
+    fn token_or_parameter(
+        &mut self,
+        name: &Name,
+        parameters: &[Ident],
+    ) -> Resolved<Option<TokenRef>> {
         if let Name::Ident(word) = name
             && let Some(index) = parameters.iter().position(|parameter| parameter == word)
         {
@@ -76,11 +82,17 @@ impl Resolver<'_> {
     }
 
     /// Looks up the names in an alternative's `#[prec]` and `#[shift]`.
-    pub(super) fn apply_attributes(&mut self, id: AlternativeId, attributes: &Attributes, parameters: &[Ident]) {
+    pub(super) fn apply_attributes(
+        &mut self,
+        id: AlternativeId,
+        attributes: &Attributes,
+        parameters: &[Ident],
+    ) {
         let prec = attributes.prec.as_ref().and_then(|prec| self.prec(prec, parameters).ok());
-        let shifts = attributes.shift.iter().filter_map(|name| {
-            Some((self.shifted(name, parameters).ok()?, name.span().into()))
-        });
+        let shifts = attributes
+            .shift
+            .iter()
+            .filter_map(|name| Some((self.shifted(name, parameters).ok()?, name.span().into())));
         let shifts = shifts.collect();
         let alternative = &mut self.checked.alternatives[id];
         (alternative.prec, alternative.shifts) = (prec, shifts);
@@ -96,7 +108,8 @@ impl Resolver<'_> {
         }
         self.fail_once(notation.clone(), |resolver| {
             let listed = resolver.checked.precedence.iter().flat_map(|line| &line.names);
-            let advice = format!("add a line such as `right {notation};`: later lines bind tighter");
+            let advice =
+                format!("add a line such as `right {notation};`: later lines bind tighter");
             Diagnostic::error(name.span(), format!("`{notation}` is in no precedence line"))
                 .suggest(&notation, listed.map(|name| name.notation.as_str()), advice)
         })
@@ -114,7 +127,11 @@ impl Resolver<'_> {
         self.fail_once(notation.clone(), |resolver| {
             let tokens = resolver.checked.tokens.iter().map(|token| token.notation.as_str());
             Diagnostic::error(name.span(), format!("the grammar has no token `{notation}`"))
-                .suggest(&notation, tokens, "`#[shift]` takes the token that follows the alternative")
+                .suggest(
+                    &notation,
+                    tokens,
+                    "`#[shift]` takes the token that follows the alternative",
+                )
         })
     }
 }

@@ -32,7 +32,11 @@ impl Resolver<'_> {
     }
 
     /// Looks at all the symbols, even after one has failed.
-    fn sequence(&mut self, written: &[tree::Symbol], parameters: &[Ident]) -> Resolved<Vec<Symbol>> {
+    fn sequence(
+        &mut self,
+        written: &[tree::Symbol],
+        parameters: &[Ident],
+    ) -> Resolved<Vec<Symbol>> {
         let mut labels = Vec::new();
         let mut symbols = Vec::new();
         for symbol in written {
@@ -47,7 +51,10 @@ impl Resolver<'_> {
     fn require_new_label(&mut self, label: &Ident, earlier: &mut Vec<String>) -> Resolved<()> {
         let name = unraw(label);
         if earlier.contains(&name) {
-            return self.fail(Diagnostic::error(label.span(), format!("the label `{name}` is used twice")));
+            return self.fail(Diagnostic::error(
+                label.span(),
+                format!("the label `{name}` is used twice"),
+            ));
         }
         if syn::parse2::<Ident>(proc_macro2::TokenTree::from(label.clone()).into()).is_err() {
             let message = format!("`{name}` is a keyword of Rust, so it cannot be a label");
@@ -68,7 +75,8 @@ impl Resolver<'_> {
                 self.named(name, arguments?, parameters)
             }
             tree::SymbolKind::Group(branches) => {
-                let branches: Vec<_> = branches.iter().map(|branch| self.sequence(branch, parameters)).collect();
+                let branches: Vec<_> =
+                    branches.iter().map(|branch| self.sequence(branch, parameters)).collect();
                 SymbolKind::Group(branches.into_iter().collect::<Resolved<_>>()?)
             }
             tree::SymbolKind::Suffixed(inner, suffix) => {
@@ -85,7 +93,9 @@ impl Resolver<'_> {
         let name = unraw(word);
         match (name.as_str(), self.names.get(&name)) {
             _ if parameters.contains(word) => Ok(0),
-            (_, Some(&Meaning::Definition(id))) => Ok(self.checked.definitions[id].parameters.len()),
+            (_, Some(&Meaning::Definition(id))) => {
+                Ok(self.checked.definitions[id].parameters.len())
+            }
             (_, Some(Meaning::Token(_))) => Ok(0),
             _ if self.excused.contains(&name) => Err(super::Reported),
             ("error", _) => Ok(0),
@@ -100,17 +110,32 @@ impl Resolver<'_> {
         let parameters: Vec<String> = parameters.iter().map(unraw).collect();
         let known = parameters.iter().chain(self.names.keys()).map(String::as_str);
         let (kind, advice) = if name.chars().any(char::is_lowercase) {
-            ("rule", format!("define it with `{name} {{ … }}`, or write `\"{name}\"` to match this text"))
+            (
+                "rule",
+                format!(
+                    "define it with `{name} {{ … }}`, or write `\"{name}\"` to match this text"
+                ),
+            )
         } else if self.checked.interface.token_type.is_some() {
             ("token", format!("declare it with `token {name} = Token::Variant;`"))
         } else {
             ("token", format!("declare it with `token {name} = r\"…\";`"))
         };
         let built_in = built_in_names().map(|name| -> &str { name });
-        Diagnostic::error(word.span(), format!("unknown {kind} `{name}`")).suggest(&name, known.chain(built_in), advice)
+        Diagnostic::error(word.span(), format!("unknown {kind} `{name}`")).suggest(
+            &name,
+            known.chain(built_in),
+            advice,
+        )
     }
 
-    fn require_arguments(&mut self, name: &Ident, wanted: usize, given: usize, location: Location) -> Resolved<()> {
+    fn require_arguments(
+        &mut self,
+        name: &Ident,
+        wanted: usize,
+        given: usize,
+        location: Location,
+    ) -> Resolved<()> {
         if wanted == given {
             return Ok(());
         }
@@ -119,13 +144,20 @@ impl Resolver<'_> {
             return self.fail(Diagnostic::error(location, message));
         }
         let parameters = match self.names.get(&unraw(name)) {
-            Some(&Meaning::Definition(id)) => {
-                self.checked.definitions[id].parameters.iter().map(unraw).collect::<Vec<_>>().join(", ")
-            }
+            Some(&Meaning::Definition(id)) => self.checked.definitions[id]
+                .parameters
+                .iter()
+                .map(unraw)
+                .collect::<Vec<_>>()
+                .join(", "),
             _ => ["item", "separator"][..wanted].join(", "),
         };
-        let message = format!("`{name}` takes {}, but is given {given}", counted(wanted, "argument"));
-        self.fail(Diagnostic::error(location, message).help(format!("it is used as `{name}<{parameters}>`")))
+        let message =
+            format!("`{name}` takes {}, but is given {given}", counted(wanted, "argument"));
+        self.fail(
+            Diagnostic::error(location, message)
+                .help(format!("it is used as `{name}<{parameters}>`")),
+        )
     }
 
     /// The meaning of a known name with the right number of arguments.
@@ -139,7 +171,9 @@ impl Resolver<'_> {
             Some(&Meaning::Token(token)) => SymbolKind::Token(token),
             Some(&Meaning::Definition(id)) => SymbolKind::Rule(id, arguments),
             None => match (arguments.pop(), arguments.pop().zip(list)) {
-                (Some(separator), Some((item, kind))) => SymbolKind::Separated(kind, Box::new([item, separator])),
+                (Some(separator), Some((item, kind))) => {
+                    SymbolKind::Separated(kind, Box::new([item, separator]))
+                }
                 (Some(inner), None) => SymbolKind::Spanned(Box::new(inner)),
                 (None, _) => SymbolKind::Token(TokenId::ERROR),
             },

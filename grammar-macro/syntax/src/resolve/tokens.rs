@@ -114,31 +114,43 @@ impl Resolver<'_> {
                 (attributes.scan.as_ref().map(|scan| scan.location), "`#[scan]`"),
             ];
             for (location, what) in lexical {
-                location.inspect(|&location| self.diagnostics.push(needs_own_lexer(location, what)));
+                location
+                    .inspect(|&location| self.diagnostics.push(needs_own_lexer(location, what)));
             }
         }
         let error = match (name, matcher, self.is_external()) {
             (None, Some(Matcher::Text(_, code) | Matcher::Rust(code)), true) => {
-                needs_own_lexer(code.location, "`skip`").help("filter the iterator of tokens instead")
+                needs_own_lexer(code.location, "`skip`")
+                    .help("filter the iterator of tokens instead")
             }
             (_, Some(Matcher::Text(text, _)), true) if text.raw => {
                 needs_own_lexer(text.span.into(), "a regular expression")
             }
-            (_, Some(Matcher::Text(_, code) | Matcher::Rust(code)), true) => return Ok((None, Some(code))),
-            (Some(Name::Literal(literal)), None, false) => return Ok((Some(literal.clone()), None)),
-            (Some(Name::Literal(literal)), Some(Matcher::Text(..)), false) => {
-                Diagnostic::error(literal.span, "a literal matches its own text, so it takes no `=`")
-                    .help("give the token a name, and set what errors call it with `#[name = \"…\"]`")
+            (_, Some(Matcher::Text(_, code) | Matcher::Rust(code)), true) => {
+                return Ok((None, Some(code)));
             }
+            (Some(Name::Literal(literal)), None, false) => {
+                return Ok((Some(literal.clone()), None));
+            }
+            (Some(Name::Literal(literal)), Some(Matcher::Text(..)), false) => Diagnostic::error(
+                literal.span,
+                "a literal matches its own text, so it takes no `=`",
+            )
+            .help("give the token a name, and set what errors call it with `#[name = \"…\"]`"),
             (_, Some(Matcher::Text(text, _)), false) => return Ok((Some(text), None)),
             (_, Some(Matcher::Rust(code)), false) => {
-                let error = Diagnostic::error(code.location, "expected one literal or one pattern, in a string")
-                    .help("for tokens from another lexer, set `type Token = …;`");
+                let error = Diagnostic::error(
+                    code.location,
+                    "expected one literal or one pattern, in a string",
+                )
+                .help("for tokens from another lexer, set `type Token = …;`");
                 self.excused.extend(name.map(Name::notation));
                 return self.fail_once("type Token".to_owned(), |_| error);
             }
             (name, None, _) => {
-                let (span, name) = name.map_or((Span::call_site(), String::new()), |name| (name.span(), name.notation()));
+                let (span, name) = name.map_or((Span::call_site(), String::new()), |name| {
+                    (name.span(), name.notation())
+                });
                 Diagnostic::error(span, "under `type Token`, a token needs a Rust pattern")
                     .help(format!("write it like `token {name} = Token::Variant;`"))
             }
@@ -156,7 +168,8 @@ impl Resolver<'_> {
             };
             if closure.parameters.len() > most {
                 let takes = counted(closure.parameters.len(), "parameter");
-                let message = format!("this closure takes {takes}, but a token's action gets {gets}");
+                let message =
+                    format!("this closure takes {takes}, but a token's action gets {gets}");
                 self.diagnostics.push(Diagnostic::error(closure.location, message));
             }
         }
@@ -169,12 +182,16 @@ impl Resolver<'_> {
             }),
             None if has_text => TokenValue::Text,
             None => TokenValue::None,
-            Some(written) if !self.is_external() && rust::text(&written.tokens) == "&'input str" => {
+            Some(written)
+                if !self.is_external() && rust::text(&written.tokens) == "&'input str" =>
+            {
                 TokenValue::Text
             }
             Some(written) => {
-                let example = if self.is_external() { "=> value" } else { "=> |text| text.parse()?" };
-                let message = format!("`{}` has a type, but no action to make its value", token.notation);
+                let example =
+                    if self.is_external() { "=> value" } else { "=> |text| text.parse()?" };
+                let message =
+                    format!("`{}` has a type, but no action to make its value", token.notation);
                 let error = Diagnostic::error(written.location, message);
                 self.diagnostics.push(error.help(format!("add one, such as `{example}`")));
                 TokenValue::Typed(written)
@@ -192,7 +209,8 @@ impl Resolver<'_> {
         let Some(text) = text else { return };
         let pushed = attributes.push.as_ref().and_then(|push| self.mode(&push.value).ok());
         if let (Some(_), Some(pop)) = (&attributes.push, attributes.pop) {
-            self.diagnostics.push(Diagnostic::error(pop, "a token cannot both push and pop a mode"));
+            self.diagnostics
+                .push(Diagnostic::error(pop, "a token cannot both push and pop a mode"));
         }
         self.checked.patterns.push(Pattern {
             token,

@@ -66,7 +66,12 @@ impl<'a> Scope<'a> {
 }
 
 impl Instantiator<'_> {
-    pub(super) fn block(&mut self, code: &Code, context: &Context, scope: &mut Scope) -> FunctionId {
+    pub(super) fn block(
+        &mut self,
+        code: &Code,
+        context: &Context,
+        scope: &mut Scope,
+    ) -> FunctionId {
         let (mut parameters, mut names) = (Vec::new(), Vec::new());
         for (index, label) in scope.labels.iter_mut().enumerate().rev() {
             if names.contains(&label.name) {
@@ -75,14 +80,17 @@ impl Instantiator<'_> {
             names.push(label.name);
             let Some(mention) = mention(code, label.name) else { continue };
             let (obstacle, help) = match label.symbol.kind {
-                SymbolKind::Span => ("it is not known yet", "use `spanned<x>` for the span of one symbol"),
+                SymbolKind::Span => {
+                    ("it is not known yet", "use `spanned<x>` for the span of one symbol")
+                }
                 _ if index < scope.out_of_reach => (
                     "it is outside the repetition or template argument that the block is in",
                     "save it in `self` with a block before that",
                 ),
                 _ => {
                     label.seen = true;
-                    let (label, value_type, seen_as) = (label.symbol.label.clone(), label.value_type, Some(label.key()));
+                    let (label, value_type, seen_as) =
+                        (label.symbol.label.clone(), label.value_type, Some(label.key()));
                     parameters.insert(0, Parameter { label, value_type, seen_as });
                     continue;
                 }
@@ -94,17 +102,28 @@ impl Instantiator<'_> {
         }
         let action = Action { closure: None, body: code.clone() };
         let alternative = context.alternative;
-        self.function(address(code), Function { alternative, action, is_block: true, parameters, output: None })
+        self.function(
+            address(code),
+            Function { alternative, action, is_block: true, parameters, output: None },
+        )
     }
 
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
         let inputs = function.parameters.iter().map(|parameter| parameter.value_type).collect();
         let functions = &mut self.phrases.values.functions;
-        *self.functions.entry((code, inputs, function.output)).or_insert_with(|| functions.push(function))
+        *self
+            .functions
+            .entry((code, inputs, function.output))
+            .or_insert_with(|| functions.push(function))
     }
 
     /// How an alternative makes a value of type `output`. Parts that it ignores lose their `kept`.
-    pub(super) fn build(&mut self, parts: &mut [Part], context: &Context, output: Option<TypeId>) -> Build {
+    pub(super) fn build(
+        &mut self,
+        parts: &mut [Part],
+        context: &Context,
+        output: Option<TypeId>,
+    ) -> Build {
         let alternative = &self.checked.alternatives[context.alternative];
         let Some(written) = &alternative.action else {
             return self.default_build(parts, context, output);
@@ -125,8 +144,11 @@ impl Instantiator<'_> {
             }
             let arguments = self.argument_types(alternative.definition, context.arguments);
             for code in closure.parameters.iter_mut().chain(&mut closure.output) {
-                if !arguments.is_empty() && flattened(&code.tokens).nth(crate::limits::MAX_TYPE_TOKENS).is_none() {
-                    code.tokens = self.phrases.values.types.substituted(code.tokens.clone(), &arguments);
+                if !arguments.is_empty()
+                    && flattened(&code.tokens).nth(crate::limits::MAX_TYPE_TOKENS).is_none()
+                {
+                    code.tokens =
+                        self.phrases.values.types.substituted(code.tokens.clone(), &arguments);
                 }
             }
         }
@@ -135,7 +157,12 @@ impl Instantiator<'_> {
         Build::Call(self.function(address(written), function))
     }
 
-    fn default_build(&mut self, parts: &mut [Part], context: &Context, output: Option<TypeId>) -> Build {
+    fn default_build(
+        &mut self,
+        parts: &mut [Part],
+        context: &Context,
+        output: Option<TypeId>,
+    ) -> Build {
         let Some(wanted) = output else {
             parts.iter_mut().for_each(|part| part.kept = false);
             return Build::Gather;
@@ -145,7 +172,8 @@ impl Instantiator<'_> {
         let text = &self.phrases.values.types.all[wanted].text;
         if found.is_none() && text != "()" {
             let rule = &self.checked.definitions[alternative.definition].name;
-            let message = format!("this alternative has no value, but `{rule}` needs one of type `{text}`");
+            let message =
+                format!("this alternative has no value, but `{rule}` needs one of type `{text}`");
             let error = Diagnostic::error(alternative.location, message);
             self.diagnostics.push(error.help("add an action: `=> value`"));
         }
@@ -155,15 +183,27 @@ impl Instantiator<'_> {
         }
     }
 
-    fn wrong_parameter_count(&self, closure: &Closure, sources: &[Part], symbols: usize) -> Diagnostic {
+    fn wrong_parameter_count(
+        &self,
+        closure: &Closure,
+        sources: &[Part],
+        symbols: usize,
+    ) -> Diagnostic {
         let mut message = format!(
             "this closure takes {}, but the alternative gives {}",
             counted(closure.parameters.len(), "parameter"),
             counted(sources.len(), "value"),
         );
         for (index, &part) in sources.iter().enumerate() {
-            let value = self.phrases.kept_value(part).map_or("", |id| &self.phrases.values.types.all[id].text);
-            message += &format!("\n  {}. {}: {value}", index + 1, self.phrases.name(part.atom, self.checked));
+            let value = self
+                .phrases
+                .kept_value(part)
+                .map_or("", |id| &self.phrases.values.types.all[id].text);
+            message += &format!(
+                "\n  {}. {}: {value}",
+                index + 1,
+                self.phrases.name(part.atom, self.checked)
+            );
         }
         let error = Diagnostic::error(closure.location, message);
         if closure.parameters.len() < sources.len() {
@@ -187,7 +227,8 @@ fn mention(code: &Code, label: &Ident) -> Option<Mention> {
     let name = unraw(label);
     let (mut found, mut before) = (None, String::new());
     for token in flattened(&code.tokens) {
-        let text = if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
+        let text =
+            if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
         match &token {
             TokenTree::Ident(word) if unraw(word) == name => match before.as_str() {
                 "let" | "for" | "|" => return Some(Mention::Possible),
@@ -195,7 +236,9 @@ fn mention(code: &Code, label: &Ident) -> Option<Mention> {
                 _ if matches!(found, Some(Mention::Variable(_))) => {}
                 _ => found = Some(Mention::Variable(word.span())),
             },
-            TokenTree::Literal(_) if text.contains(&name) => found = found.or(Some(Mention::Possible)),
+            TokenTree::Literal(_) if text.contains(&name) => {
+                found = found.or(Some(Mention::Possible))
+            }
             _ => {}
         }
         before = text;

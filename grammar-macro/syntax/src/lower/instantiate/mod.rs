@@ -130,9 +130,11 @@ impl<'a> Instantiator<'a> {
             TokenRef::Parameter(index) => match arguments[index].atom {
                 Atom::Token(token) | Atom::Text(token) => Some(token),
                 other => {
-                    let parameter = unraw(&self.checked.definitions[alternative.definition].parameters[index]);
+                    let parameter =
+                        unraw(&self.checked.definitions[alternative.definition].parameters[index]);
                     let given = self.phrases.name(other, self.checked);
-                    let message = format!("`{parameter}` must be a token here, but is given `{given}`");
+                    let message =
+                        format!("`{parameter}` must be a token here, but is given `{given}`");
                     self.diagnostics.push(Diagnostic::error(location, message));
                     None
                 }
@@ -174,7 +176,12 @@ impl<'a> Instantiator<'a> {
         Ok(parts)
     }
 
-    fn symbol(&mut self, symbol: &'a Symbol, context: &Context, scope: &mut Scope<'a>) -> Instantiated<Part> {
+    fn symbol(
+        &mut self,
+        symbol: &'a Symbol,
+        context: &Context,
+        scope: &mut Scope<'a>,
+    ) -> Instantiated<Part> {
         let part = match &symbol.kind {
             &SymbolKind::Token(token) => match self.checked.tokens[token].value {
                 TokenValue::Text => Atom::Text(token).into(),
@@ -207,9 +214,15 @@ impl<'a> Instantiator<'a> {
     }
 
     /// A symbol that is an argument or has a suffix, rather than standing in a sequence.
-    fn operand(&mut self, symbol: &'a Symbol, context: &Context, scope: &mut Scope<'a>) -> Instantiated<Part> {
+    fn operand(
+        &mut self,
+        symbol: &'a Symbol,
+        context: &Context,
+        scope: &mut Scope<'a>,
+    ) -> Instantiated<Part> {
         if matches!(symbol.kind, SymbolKind::Span) {
-            let message = "`@span` matches nothing, so it takes no suffix and cannot be an argument";
+            let message =
+                "`@span` matches nothing, so it takes no suffix and cannot be an argument";
             self.diagnostics.push(Diagnostic::error(symbol.location, message));
             return Err(Stopped);
         }
@@ -224,13 +237,16 @@ impl<'a> Instantiator<'a> {
         context: &Context,
         scope: &mut Scope<'a>,
     ) -> Instantiated<Part> {
-        let arguments = arguments.iter().map(|argument| scope.apart(|scope| self.operand(argument, context, scope)));
+        let arguments = arguments
+            .iter()
+            .map(|argument| scope.apart(|scope| self.operand(argument, context, scope)));
         let key = (id, arguments.collect::<Instantiated<Vec<Part>>>()?);
         if let Some(&phrase) = self.instances.get(&key) {
             return Ok(Atom::Phrase(phrase).into());
         }
         if self.instances.len() == MAX_INSTANCES {
-            let message = format!("templates are used with more than {MAX_INSTANCES} different arguments");
+            let message =
+                format!("templates are used with more than {MAX_INSTANCES} different arguments");
             self.diagnostics.push(Diagnostic::error(call.location, message));
             return Err(Stopped);
         }
@@ -250,7 +266,8 @@ impl<'a> Instantiator<'a> {
         } else {
             return Ok(Atom::Phrase(id).into());
         };
-        self.diagnostics.push(Diagnostic::error(location, message).help("move a part into a rule of its own"));
+        self.diagnostics
+            .push(Diagnostic::error(location, message).help("move a part into a rule of its own"));
         Err(Stopped)
     }
 }

@@ -54,7 +54,11 @@ impl<'a> Instantiator<'a> {
     }
 
     /// The one phrase with these shapes.
-    fn shared(&mut self, shapes: Vec<Shape>, new: impl FnOnce(&Self, Vec<Shape>) -> Phrase) -> PhraseId {
+    fn shared(
+        &mut self,
+        shapes: Vec<Shape>,
+        new: impl FnOnce(&Self, Vec<Shape>) -> Phrase,
+    ) -> PhraseId {
         let blameless = |(parts, build): &Shape| match build {
             Build::Same(_) => (parts.clone(), Build::Gather),
             _ => (parts.clone(), *build),
@@ -70,7 +74,8 @@ impl<'a> Instantiator<'a> {
     }
 
     pub(super) fn gathered(&mut self, parts: &[Part]) -> Option<TypeId> {
-        let values: Vec<TypeId> = parts.iter().filter_map(|&part| self.phrases.kept_value(part)).collect();
+        let values: Vec<TypeId> =
+            parts.iter().filter_map(|&part| self.phrases.kept_value(part)).collect();
         self.phrases.values.types.gathered(&values)
     }
 
@@ -107,7 +112,12 @@ impl<'a> Instantiator<'a> {
         Ok((shapes, wanted))
     }
 
-    fn mixed_choice(&self, location: Location, first: Option<TypeId>, this: Option<TypeId>) -> Diagnostic {
+    fn mixed_choice(
+        &self,
+        location: Location,
+        first: Option<TypeId>,
+        this: Option<TypeId>,
+    ) -> Diagnostic {
         let gives = |value: Option<TypeId>| match value {
             Some(value) => format!("`{}`", self.phrases.values.types.all[value].text),
             None => "no value".to_owned(),
@@ -135,17 +145,21 @@ impl<'a> Instantiator<'a> {
             parts.push(scope.apart(|scope| self.operand(child, context, scope))?);
         }
         let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
-        let names: Vec<String> = children.iter().map(|child| self.checked.notation(child, context.names)).collect();
+        let names: Vec<String> =
+            children.iter().map(|child| self.checked.notation(child, context.names)).collect();
         let name = match separator {
             Some(_) => format!("sep1<{}>", names.join(", ")),
             None => format!("{}+", names[0]),
         };
         let list = self.repetition(item, separator, name, symbol.location, context);
 
-        let empty = if self.phrases.kept_value(item).is_some() { Build::List } else { Build::Count(0) };
-        let mut shapes = vec![(Vec::new(), empty), (vec![Atom::Phrase(list).into()], Build::Gather)];
+        let empty =
+            if self.phrases.kept_value(item).is_some() { Build::List } else { Build::Count(0) };
+        let mut shapes =
+            vec![(Vec::new(), empty), (vec![Atom::Phrase(list).into()], Build::Gather)];
         match symbol.kind {
-            SymbolKind::Suffixed(_, Suffix::Plus) | SymbolKind::Separated(Separated::OneOrMore, _) => shapes.clear(),
+            SymbolKind::Suffixed(_, Suffix::Plus)
+            | SymbolKind::Separated(Separated::OneOrMore, _) => shapes.clear(),
             SymbolKind::Separated(Separated::Trailing, _) => {
                 let parts = [Atom::Phrase(list).into()].into_iter().chain(separator);
                 shapes.push((parts.collect(), Build::Gather));
@@ -178,7 +192,13 @@ impl<'a> Instantiator<'a> {
             let more = [Atom::Phrase(id).into()].into_iter().chain(separator).chain([item]);
             let arms = vec![arm(first, context), arm((more.collect(), Build::Extend), context)];
             let value = Some(self.phrases.values.types.list(value));
-            self.phrases.all.push(Phrase { name, kind: PhraseKind::Repetition, value, arms, location })
+            self.phrases.all.push(Phrase {
+                name,
+                kind: PhraseKind::Repetition,
+                value,
+                arms,
+                location,
+            })
         });
         for Arm { cover, .. } in &mut self.phrases.all[id].arms {
             cover.prec = cover.prec.or(*prec);
