@@ -1,1 +1,25 @@
-//! A parser generator.
+//! A parser generator: write a grammar inline, and get a typed and fast LR parser.
+//!
+//! Start at [`grammar!`].
+
+#![no_std]
+
+pub use grammar_macro::grammar;
+#[doc(hidden)]
+pub use grammar_runtime::__private;
+pub use grammar_runtime::{
+    Error, ErrorKind, IntoToken, Recovered, Rendered, Repair, Status, Step, TextParser, TokenParser,
+};
+
+/// Compiles and runs the examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {}
+}

@@ -110,6 +110,15 @@ impl<T> Stack<T> {
     }
 }
 
+/// A list with its first item, and room for a few more.
+#[inline]
+#[expect(clippy::vec_init_then_push, reason = "`vec!` would leave no room")]
+pub fn list<T>(first: T) -> Vec<T> {
+    let mut list = Vec::new();
+    list.push(first);
+    list
+}
+
 /// For a case that the generator has ruled out.
 #[cold]
 pub fn broken_invariant() -> ! {

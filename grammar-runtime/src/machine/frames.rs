@@ -1,6 +1,6 @@
 //! The parse stack, and how actions read text and spans from it.
 
-use super::Failure;
+use super::{Failure, Shape};
 use core::ops::Range;
 
 /// One symbol on the parse stack.
@@ -43,7 +43,7 @@ impl<'input> Frames<'_, 'input> {
 
     /// Places an action's error at those symbols.
     #[cold]
-    pub fn fail<E>(self, error: E, length: usize, above: usize) -> Failure<E> {
-        Failure(error, self.span(length, above))
+    pub fn fail<E>(self, error: E, length: usize, above: usize) -> Result<Shape, Failure<E>> {
+        Err(Failure(error, self.span(length, above)))
     }
 }

@@ -6,7 +6,7 @@ mod run;
 mod text;
 mod tokens;
 
-pub use actions::{Actions, DefaultError, Failure, SameType, Shape, Stack, broken_invariant};
+pub use actions::{Actions, DefaultError, Failure, SameType, Shape, Stack, broken_invariant, list};
 pub(crate) use frames::Frame;
 pub use frames::Frames;
 pub use text::parse_text;

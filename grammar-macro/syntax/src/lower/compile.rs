@@ -200,11 +200,7 @@ impl<'a> Builder<'a> {
         };
 
         let arguments = seen.iter().map(|&index| self.reference(&pending[index..])).collect();
-        let is_empty =
-            crate::rust::flattened(&self.phrases.values.functions[function].action.body.tokens)
-                .nth(1)
-                .is_none();
-        if !is_empty {
+        if !self.phrases.values.functions[function].is_empty_block() {
             self.set(Value::Call(function, arguments, Extent { length: self.length, above: 0 }));
         }
         Element::Block(Block { function, program: self.steps, discard })

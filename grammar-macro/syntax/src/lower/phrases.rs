@@ -53,6 +53,13 @@ pub struct Function {
     pub output: Option<TypeId>,
 }
 
+impl Function {
+    /// Whether it is `{}`, which is in the grammar but needs no code.
+    pub fn is_empty_block(&self) -> bool {
+        self.is_block && crate::rust::flattened(&self.action.body.tokens).nth(1).is_none()
+    }
+}
+
 /// A value that a function gets.
 #[derive(Clone, Debug)]
 pub struct Parameter {

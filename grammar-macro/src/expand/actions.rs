@@ -1,0 +1,127 @@
+//! One private method for each piece of the user's code.
+
+use super::Parser;
+use super::names::{at, code, variable};
+use grammar_syntax::lower::{Function, TypeId};
+use grammar_syntax::rust::{Action, Allow, flattened};
+use grammar_syntax::tree::Label;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+/// A method that runs an action.
+pub(super) struct Method<'a> {
+    pub(super) name: Ident,
+    pub(super) action: &'a Action,
+    pub(super) allow: &'a Allow,
+    /// What follows `&mut self,`. A closure's parameters are bound to the numbered variables.
+    pub(super) parameters: TokenStream,
+    /// `None` if the action runs for its effects.
+    pub(super) output: Option<TokenStream>,
+}
+
+impl Parser<'_> {
+    pub(super) fn type_tokens(&self, id: TypeId) -> &TokenStream {
+        &self.lowered.values.types.all[id].tokens
+    }
+
+    /// The methods for rules' actions and mid-rule blocks.
+    pub(super) fn action_functions(&self) -> TokenStream {
+        let functions = self
+            .lowered
+            .values
+            .functions
+            .iter()
+            .enumerate()
+            .filter(|(_, function)| !function.is_empty_block());
+        let methods = functions.map(|(index, function)| Method {
+            name: self.private_method("action", index),
+            action: &function.action,
+            allow: &self.checked.alternatives[function.alternative].allow,
+            parameters: self.parameters(function),
+            output: function.output.map(|output| self.type_tokens(output).clone()),
+        });
+        methods.map(|method| self.method(&method, |body| body)).collect()
+    }
+
+    fn parameters(&self, function: &Function) -> TokenStream {
+        let each = function.parameters.iter().enumerate().map(|(index, parameter)| {
+            let value_type = self.type_tokens(parameter.value_type);
+            let Some(Label::Name { name, mutable }) = &parameter.label else {
+                let name = variable(index, Span::mixed_site());
+                return code!(#name: #value_type,);
+            };
+            let allow = parameter.seen_as.map(|_| code!(#[allow(unused_variables)]));
+            match function.is_block {
+                true => code!(#allow #name: &#value_type,),
+                false => code!(#allow #mutable #name: #value_type,),
+            }
+        });
+        each.collect()
+    }
+
+    /// `enclose` may put the body inside something that binds more variables.
+    ///
+    /// The method returns a `Result` only if the action can fail, which leaves rustc less to do.
+    pub(super) fn method(
+        &self,
+        method: &Method,
+        enclose: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let Method { name, action, allow, parameters, output } = method;
+        let (lifetime, error_type, allowed) =
+            (&self.target.input_lifetime, &self.target.error_type, &allow.others);
+        let value_type = output.clone().unwrap_or_else(|| code!(()));
+        let value = if output.is_some() { code!(__value) } else { code!(()) };
+        let (result_type, result) = match action.can_fail() {
+            true => {
+                (code!(__grammar::Result<#value_type, #error_type>), code!(__grammar::Ok(#value)))
+            }
+            false => (value_type, value),
+        };
+        let (receiver, statements) = (receiver(action), statements(action, output.as_ref()));
+        let body = enclose(code! {
+            #statements
+            #[allow(unreachable_code)]
+            return #result;
+        });
+        code! {
+            #[inline]
+            #[allow(dead_code, unused_braces, unused_parens, #(#allowed),*)]
+            fn #name<#lifetime>(&mut #receiver, #parameters) -> #result_type { #body }
+        }
+    }
+}
+
+/// `self` with the hygiene of the user's own, which differs if `macro_rules!` wrote the grammar.
+fn receiver(action: &Action) -> Ident {
+    let is_self = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "self");
+    let written = flattened(&action.body.tokens).find(is_self);
+    Ident::new("self", written.map_or(action.body.location.first, |token| token.span()))
+}
+
+/// Binds a closure's parameters, and runs the body into `__value`.
+fn statements(action: &Action, output: Option<&TokenStream>) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for (index, pattern) in
+        action.closure.iter().flat_map(|closure| &closure.parameters).enumerate()
+    {
+        let span = at(pattern.location.first);
+        let (pattern, value) = (&pattern.tokens, variable(index, span));
+        statements.extend(quote_spanned!(span=> let #pattern = #value;));
+    }
+    // If the expression is unfinished, rustc complains of this semicolon.
+    let end = at(action.body.location.last);
+    let (body, semicolon) = (&action.body.tokens, quote_spanned!(end=> ;));
+    let declared = action.closure.as_ref().and_then(|closure| closure.output.as_ref());
+    statements.extend(match (declared, output) {
+        (None, None) => code!(#body #semicolon),
+        (None, Some(output)) => code!(let __value: #output = #body #semicolon),
+        (Some(declared), _) => {
+            let (span, declared) = (at(declared.location.first), &declared.tokens);
+            let convert =
+                output.map(|output| quote_spanned!(span=> let __value: #output = __value;));
+            code!(let __value: #declared = #body #semicolon #convert)
+        }
+    });
+    statements
+}

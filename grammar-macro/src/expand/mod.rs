@@ -1,0 +1,113 @@
+//! Writes the Rust for a grammar: tables, one function for each action, and the methods.
+//!
+//! All but the `struct` goes inside a `const _`, so that nothing is added to the user's namespace
+//! and actions still see every item around the macro.
+
+mod actions;
+mod machine;
+mod methods;
+mod names;
+mod reduce;
+mod tables;
+mod tokens;
+
+use crate::report::report;
+use grammar_core::lexer::Dfa;
+use grammar_syntax::checked::Checked;
+use grammar_syntax::lower::Lowered;
+use grammar_syntax::tree::{Header, Interface};
+use grammar_syntax::{Analysis, Diagnostic};
+use machine::Stacks;
+use names::code;
+use proc_macro2::TokenStream;
+
+/// The expansion for the body of a `grammar!`, whatever that holds.
+pub(crate) fn expand(input: TokenStream) -> TokenStream {
+    let mut analysis = Analysis::new(input);
+    // With conflicts alone there is still a parser, whose actions rustc can check in the same build.
+    let is_sound = !analysis.diagnostics.has_errors();
+    analysis.report_conflicts();
+    let Analysis { checked, lexer, lowered, mut diagnostics } = analysis;
+    let Some(header) = &checked.interface.header else {
+        return diagnostics.finish().iter().map(report).collect();
+    };
+    let target = Target::new(&checked.interface, header);
+    let parser = lowered.as_ref().filter(|_| is_sound).and_then(|lowered| {
+        let parser =
+            Parser { target: &target, checked: &checked, lowered, stacks: Stacks::new(lowered) };
+        parser.items(lexer.as_ref()).map_err(|error| diagnostics.push(error)).ok()
+    });
+    let diagnostics = diagnostics.finish();
+    let items =
+        parser.unwrap_or_else(|| target.implement(methods::stubs(&target, diagnostics.first())));
+
+    let self_type = &header.self_type.tokens;
+    let declaration =
+        header.declaration.as_ref().map(|opening| quote::quote!(#opening #self_type;));
+    let (reports, crate_path) = (diagnostics.iter().map(report), &target.crate_path);
+    code! {
+        #declaration
+        #(#reports)*
+        #[allow(non_local_definitions)]
+        const _: () = {
+            #[allow(unused_imports)]
+            use #crate_path::__private as __grammar;
+            #items
+        };
+    }
+}
+
+/// The type that gets the methods, and what their signatures are made of.
+struct Target<'a> {
+    interface: &'a Interface,
+    header: &'a Header,
+    crate_path: TokenStream,
+    error_type: TokenStream,
+    /// `'input,` if each function has to declare it, else nothing.
+    input_lifetime: TokenStream,
+}
+
+impl<'a> Target<'a> {
+    fn new(interface: &'a Interface, header: &'a Header) -> Self {
+        let or = |written: &Option<grammar_syntax::rust::Code>, default| {
+            written.as_ref().map_or(default, |code| code.tokens.clone())
+        };
+        Self {
+            interface,
+            header,
+            crate_path: or(&interface.options.crate_path, code!(::grammar)),
+            error_type: or(&interface.error_type, code!(__grammar::DefaultError)),
+            input_lifetime: if header.declares_input { code!() } else { code!('input,) },
+        }
+    }
+
+    /// An inherent `impl` with these functions.
+    fn implement(&self, functions: TokenStream) -> TokenStream {
+        let Header { generics, self_type, where_clause, .. } = self.header;
+        let self_type = &self_type.tokens;
+        code!(impl<#generics> #self_type #where_clause { #functions })
+    }
+}
+
+/// A grammar with no errors but perhaps conflicts.
+struct Parser<'a> {
+    target: &'a Target<'a>,
+    checked: &'a Checked,
+    lowered: &'a Lowered,
+    stacks: Stacks,
+}
+
+impl Parser<'_> {
+    fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
+        let tables = self.tables(lexer)?;
+        let (statics, machine) = (tables.statics, self.machine(&tables.value));
+        let functions = [self.methods(), self.action_functions(), self.token_functions()];
+        let inherent = self.target.implement(functions.into_iter().collect());
+        Ok(code! {
+            struct __Grammar;
+            #statics
+            #inherent
+            #machine
+        })
+    }
+}

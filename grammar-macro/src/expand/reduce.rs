@@ -1,0 +1,162 @@
+//! The body of `Actions::reduce`: each production's program as Rust.
+
+use super::Parser;
+use super::names::{at, code, number, variable};
+use super::tokens::missing;
+use grammar_core::{ProductionId, RuleId, TokenId};
+use grammar_syntax::lower::{BlameId, Extent, Local, Step, Value};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+use std::collections::BTreeMap;
+
+/// More arms than this go into closures of their own. An unoptimised function has stack space for
+/// all its arms at once, and takes rustc more than linear time.
+const ARMS_PER_FUNCTION: usize = 128;
+
+impl Parser<'_> {
+    pub(super) fn reduce_body(&self) -> TokenStream {
+        let has_code = |&id: &ProductionId| !self.lowered.programs[id].is_empty();
+        let productions: Vec<ProductionId> = self.lowered.programs.ids().filter(has_code).collect();
+        if productions.len() <= 2 * ARMS_PER_FUNCTION {
+            return self.reduce_match(&productions);
+        }
+        let chunks = productions.chunks(ARMS_PER_FUNCTION).map(|chunk| {
+            let (first, last) = (number(chunk[0].index()), number(chunk[chunk.len() - 1].index()));
+            let inner = self.reduce_match(chunk);
+            code!(#first..=#last => (|| #inner)(),)
+        });
+        code!(match __production { #(#chunks)* _ => __grammar::Ok(__tables.shape(__production)) })
+    }
+
+    fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
+        let mut arms = BTreeMap::<(RuleId, usize, &[Step]), Vec<_>>::new();
+        for &id in productions {
+            let production = &self.lowered.grammar.productions[id];
+            let key = (production.rule, production.symbols.len(), &self.lowered.programs[id][..]);
+            arms.entry(key).or_default().push(number(id.index()));
+        }
+        let arms = arms.into_iter().map(|((rule, length, program), ids)| {
+            let (rule, length) = (number(rule.index()), number(length));
+            let steps = program.iter().map(|step| self.step(step));
+            code!(#(#ids)|* => { #(#steps)* __grammar::Shape(#length, #rule) })
+        });
+        code!(__grammar::Ok(match __production { #(#arms)* _ => __tables.shape(__production) }))
+    }
+
+    fn step(&self, step: &Step) -> TokenStream {
+        match *step {
+            Step::Let(local, Value::Convert(value, wanted, blame)) => {
+                let (local, wanted, value) =
+                    (name(local), self.type_tokens(wanted), self.blamed(value, blame));
+                code!(let #local: #wanted = #value;)
+            }
+            Step::Let(local, ref value) => {
+                let (local, value) = (name(local), self.value(value));
+                code!(let #local = #value;)
+            }
+            Step::Push(value, onto) => {
+                let (stack, value) = (self.stacks.of(onto), name(value));
+                code!(#stack.push(#value);)
+            }
+            Step::Extend(item, list) => match (self.stacks.of(list), item.map(name)) {
+                (stack, Some(item)) => code!(#stack.top().push(#item);),
+                (stack, None) => code!(*#stack.top() += 1;),
+            },
+        }
+    }
+
+    /// A variable's value, as an expression that covers the blamed symbols.
+    fn blamed(&self, value: Local, blame: BlameId) -> TokenStream {
+        let (location, value) = (self.lowered.values.blames[blame], name(value));
+        // The user's own spans, or rustc would say that the mistake is the macro's.
+        let open = quote_spanned!(location.first=> __grammar::identity);
+        let close = quote_spanned!(location.last=> (#value));
+        code!(#open #close)
+    }
+
+    fn value(&self, value: &Value) -> TokenStream {
+        let names = |locals: &[Local]| locals.iter().copied().map(name).collect::<Vec<_>>();
+        match *value {
+            Value::Pop(from) => {
+                let stack = self.stacks.of(from);
+                code!(#stack.pop())
+            }
+            Value::Peek(from, above) => {
+                let (stack, above) = (self.stacks.of(from), number(above));
+                code!(#stack.peek(#above))
+            }
+            Value::Borrow(local) => {
+                let local = name(local);
+                code!(&#local)
+            }
+            Value::Text(token, above) => self.text(token, above),
+            Value::Span(extent) => {
+                let extent = extent_arguments(extent);
+                code!(__frames.span(#extent))
+            }
+            Value::Call(function, ref arguments, extent) => {
+                let (method, arguments) =
+                    (self.private_method("action", function.index()), names(arguments));
+                let can_fail = self.lowered.values.functions[function].action.can_fail();
+                checked_call(code!(self.#method(#(#arguments),*)), can_fail, extent)
+            }
+            Value::Tuple(ref items) => {
+                let items = names(items);
+                code!((#(#items),*))
+            }
+            Value::Convert(local, wanted, blame) | Value::Same(local, wanted, blame) => {
+                let (wanted, value) = (self.type_tokens(wanted), self.blamed(local, blame));
+                let span = at(self.lowered.values.blames[blame].first);
+                quote_spanned!(span=> __grammar::SameType::<#wanted>::same(#value))
+            }
+            Value::Optional(item) => {
+                item.map(name).map_or(code!(__grammar::None), |item| code!(__grammar::Some(#item)))
+            }
+            Value::List(item) => item
+                .map(name)
+                .map_or(code!(__grammar::Vec::new()), |item| code!(__grammar::list(#item))),
+            Value::Bool(value) => code!(#value),
+            Value::Count(count) => code!(#count),
+        }
+    }
+
+    /// A token's text. If repair inserted the token, that is its `#[missing]` value or its literal.
+    fn text(&self, id: TokenId, above: usize) -> TokenStream {
+        let (token, position) = (&self.checked.tokens[id], number(above));
+        let declared = token.literal.as_deref().unwrap_or_default();
+        if self.target.interface.token_type.is_some() {
+            return code!(#declared);
+        }
+        let Some(action) = missing(token).filter(|_| self.lowered.values.tokens[id].is_none())
+        else {
+            return code!(__frames.text(#position).unwrap_or(#declared));
+        };
+        let method = self.private_method("missing", id.index());
+        let made =
+            checked_call(code!(self.#method()), action.can_fail(), Extent { length: 1, above });
+        code!(match __frames.text(#position) { __grammar::Some(__text) => __text, _ => #made })
+    }
+}
+
+fn name(local: Local) -> Ident {
+    variable(local.0, Span::mixed_site())
+}
+
+fn extent_arguments(Extent { length, above }: Extent) -> TokenStream {
+    let (length, above) = (number(length), number(above));
+    code!(#length, #above)
+}
+
+/// The call's value. Its error ends the reduction, spanning the extent.
+fn checked_call(call: TokenStream, can_fail: bool, extent: Extent) -> TokenStream {
+    if !can_fail {
+        return call;
+    }
+    let extent = extent_arguments(extent);
+    code! {
+        match #call {
+            __grammar::Ok(__value) => __value,
+            __grammar::Err(__error) => return __frames.fail(__error, #extent),
+        }
+    }
+}
