@@ -12,7 +12,7 @@ use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, 
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The work after which no more fixes are tried. A rebuild costs the transitions of its automaton,
-/// and [`LEAST_REBUILD`] at the least.
+/// and [`LEAST_REBUILD`] besides.
 const MAX_REBUILD_WORK: usize = 1_000_000;
 const LEAST_REBUILD: usize = 15_000;
 
@@ -48,6 +48,11 @@ pub trait Source {
     /// The first production that was made from the same alternative.
     fn alternative(&self, production: ProductionId) -> ProductionId {
         production
+    }
+
+    /// Whether `#[inline]` can be put on the rule.
+    fn can_inline(&self, _rule: RuleId) -> bool {
+        true
     }
 
     /// The grammar that the source gives once it is edited, or `None` if it cannot be edited so.
@@ -131,7 +136,8 @@ impl<'a> Verifier<'a> {
         let mut candidates: Vec<Vec<Edit>> = vec![self.shifts(cause), lines(&[])];
         if cause.clashes.iter().any(|clash| is_between_operators(grammar, clash)) {
             candidates.reverse();
-            let operators = operator_rules(grammar, cause);
+            let mut operators = operator_rules(grammar, cause);
+            operators.retain(|&rule| self.source.can_inline(rule));
             if !operators.is_empty() {
                 candidates.insert(0, lines(&operators));
             }
@@ -152,7 +158,14 @@ impl<'a> Verifier<'a> {
     fn put_off_the_choice(&mut self, cause: &Cause) -> Option<Fix> {
         let grammar = self.grammar;
         let reduced = cause.reductions().into_iter().map(|id| grammar.productions[id].rule);
-        let mut rules = distinct(reduced);
+        let source = self.source;
+        let can_inline = |&rule: &RuleId| {
+            let mut bodies =
+                grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id]);
+            source.can_inline(rule)
+                && !bodies.any(|body| body.symbols.contains(&Symbol::Rule(rule)))
+        };
+        let mut rules = distinct(reduced.filter(can_inline));
         for _ in 0..MAX_INLINE_ROUNDS {
             let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
             let names = match self.verify(cause, &edits) {
@@ -160,7 +173,8 @@ impl<'a> Verifier<'a> {
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
             };
-            rules.extend(grammar.rules.ids().filter(|&id| names.contains(&grammar.rules[id].name)));
+            let named = grammar.rules.ids().filter(|&id| names.contains(&grammar.rules[id].name));
+            rules.extend(named.filter(can_inline));
             rules = distinct(rules);
             if rules.len() == edits.len() {
                 return None;
@@ -173,13 +187,14 @@ impl<'a> Verifier<'a> {
         if edits.is_empty() || self.work >= MAX_REBUILD_WORK {
             return Err(Failure::Other);
         }
+        self.work += LEAST_REBUILD;
         let edited = self.source.edited(self.grammar, edits).ok_or(Failure::Other)?;
         let Ok(automaton) = Automaton::build(&edited, self.algorithm) else {
             self.work = MAX_REBUILD_WORK;
             return Err(Failure::Other);
         };
         let transitions = automaton.states.iter().map(|state| state.transitions.len());
-        self.work += transitions.sum::<usize>().max(LEAST_REBUILD);
+        self.work += transitions.sum::<usize>();
         let table = Table::new(&edited, &automaton);
 
         let left = clash::list(&edited, &automaton, &table);
