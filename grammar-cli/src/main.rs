@@ -1,14 +1,81 @@
-//! `cargo grammar`.
-#![expect(dead_code, unused_imports)]
+//! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
+//!
+//! ```text
+//! file -source-> text -load-> Subject -+-> summary, report
+//!            (Yacc: through `yacc`)    `-> trace, generate
+//! ```
 
+mod args;
+mod commands;
+mod diagnostic;
+mod driver;
+mod generate;
+mod input;
+mod load;
+mod report;
 mod source;
+mod subject;
+mod summary;
+mod text;
+mod top_down;
+mod trace;
+mod tree;
 mod yacc;
 
-fn main() {
-    let path = std::path::PathBuf::from(std::env::args_os().nth(2).expect("usage: import FILE"));
-    let source = source::Source::read(&path).unwrap();
-    let grammar = yacc::read(&source.text).unwrap();
-    eprintln!("{:?}", grammar.warnings);
-    let options = yacc::Options { file_name: &source.name, ..Default::default() };
-    print!("{}", grammar.translate(&options).text);
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+use args::Command;
+use diagnostic::Diagnostic;
+
+/// Why a command did not succeed.
+enum Failure {
+    /// The grammar or the input is at fault, and the diagnostics have been shown.
+    Reported,
+    /// A wrong call, or a file that cannot be read.
+    Call(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Symbols nest as deep as the front end allows, and a main thread may have only a megabyte.
+const STACK_BYTES: usize = 64 << 20;
+
+fn main() -> ExitCode {
+    let command = args::parse();
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => {
+            Diagnostic::error(format!("cannot start: {error}")).emit_alone();
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command) -> ExitCode {
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let outcome = match command {
+        Command::Check(args) => commands::check(&args, out),
+        Command::Report(args) => commands::report(&args, out),
+        Command::Trace(args) => commands::trace(&args, out),
+        Command::Generate(args) => commands::generate(&args, out),
+        Command::Import(args) => commands::import(&args, out),
+    };
+    let flushed = out.flush();
+    let message = match outcome.and_then(|()| Ok(flushed?)) {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Reported) => return ExitCode::FAILURE,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
+        Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Failure::Call(message)) => message,
+    };
+    Diagnostic::error(message).emit_alone();
+    ExitCode::from(2)
 }

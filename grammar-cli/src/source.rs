@@ -18,16 +18,15 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn read(path: &Path) -> Result<Self, String> {
-        let name = path.display().to_string();
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| error.to_string())
-            .and_then(|length| match length as u64 {
-                0..=MAX_FILE_BYTES => Self::decode(name.clone(), &bytes),
-                _ => Err(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)),
-            })
-            .map_err(|cause| format!("cannot read {name}: {cause}"))
+        read_with(path, |bytes| Self::decode(path.display().to_string(), &bytes))
+    }
+
+    /// Reads a parser's input, in which line ends and a byte-order mark are for its lexer to judge.
+    pub(crate) fn read_exactly(path: &Path) -> Result<String, String> {
+        read_with(path, |bytes| match wide_to_utf8(&bytes)? {
+            Some(text) => Ok(text),
+            None => String::from_utf8(bytes).map_err(|error| format!("it is not UTF-8: {error}")),
+        })
     }
 
     pub(crate) fn decode(name: String, bytes: &[u8]) -> Result<Self, String> {
@@ -57,6 +56,21 @@ impl Source {
         let first = self.guesses.partition_point(|&offset| offset < span.start);
         self.guesses.get(first).is_some_and(|offset| span.contains(offset))
     }
+}
+
+fn read_with<T>(
+    path: &Path,
+    decode: impl FnOnce(Vec<u8>) -> Result<T, String>,
+) -> Result<T, String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| error.to_string())
+        .and_then(|length| match length as u64 {
+            0..=MAX_FILE_BYTES => decode(bytes),
+            _ => Err(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)),
+        })
+        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))
 }
 
 /// Decodes UTF-16 and UTF-32. With no byte-order mark, the zeros of a first ASCII character tell.

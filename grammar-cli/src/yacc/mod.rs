@@ -18,6 +18,7 @@ mod writer;
 
 use std::ops::Range;
 
+pub(crate) use comment::printable;
 pub(crate) use model::{ConflictCounts, YaccGrammar};
 pub(crate) use writer::{Options, Translation};
 

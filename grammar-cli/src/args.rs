@@ -1,0 +1,143 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use grammar_core::Algorithm;
+
+use crate::report::Format;
+use crate::trace::{DEFAULT_MAX_STEPS, Method};
+
+/// See inside a grammar, or bring one over from Yacc.
+#[derive(Parser)]
+#[command(name = "cargo-grammar", bin_name = "cargo grammar", version)]
+#[command(after_help = "Exit status: 0 on success; 1 for a fault in the grammar, or input that \
+    `trace` rejects;\n2 for a wrong call or a file that cannot be read.")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Show the compiler's diagnostics without compiling, and the grammar's size and class
+    Check(Check),
+    /// Show sets, tables, states and conflicts
+    Report(Report),
+    /// Parse some input step by step, and show its tree
+    Trace(Trace),
+    /// Make sentences of the language, one a line
+    Generate(Generate),
+    /// Write a Yacc grammar as a Rust module
+    Import(Import),
+}
+
+#[derive(Args)]
+pub(crate) struct Selection {
+    /// A Rust file with `grammar!` blocks, or a Yacc grammar (.y, .yy)
+    pub(crate) file: PathBuf,
+    /// The block to use: the type in its header, or its number from 1
+    #[arg(long, short, visible_alias = "block", value_name = "NAME")]
+    pub(crate) grammar: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Construction {
+    /// Build the automaton this way, whatever the grammar says
+    #[arg(long, short, ignore_case = true, value_parser = algorithms(&[]).try_map(lr_algorithm))]
+    pub(crate) algorithm: Option<Algorithm>,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) construction: Construction,
+    /// Print one object a line for each grammar, and do not search for examples of conflicts
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Report {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) construction: Construction,
+    /// What to write to standard output
+    #[arg(long, short, ignore_case = true, default_value = "text")]
+    pub(crate) format: Format,
+}
+
+#[derive(Args)]
+pub(crate) struct Trace {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    /// The text to parse, or token names if the grammar has no lexer of its own
+    #[arg(allow_hyphen_values = true, required_unless_present = "input_file")]
+    pub(crate) input: Option<String>,
+    /// Read the input from this file
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub(crate) input_file: Option<PathBuf>,
+    /// The entry point to start from [default: the first]
+    #[arg(long, short, value_name = "RULE")]
+    pub(crate) entry: Option<String>,
+    /// The parser to use [default: the grammar's own]
+    #[arg(long, short, ignore_case = true, value_parser = algorithms(&["ll1", "backtrack"]).map(method))]
+    pub(crate) algorithm: Option<(Method, Option<Algorithm>)>,
+    /// Give up after this many steps
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STEPS)]
+    pub(crate) max_steps: usize,
+}
+
+#[derive(Args)]
+pub(crate) struct Generate {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    /// The entry point to start from [default: the first]
+    #[arg(long, short, value_name = "RULE")]
+    pub(crate) entry: Option<String>,
+    /// How many [default: enough to use every alternative, and at least 10]
+    #[arg(long, short = 'n', value_name = "N")]
+    pub(crate) count: Option<usize>,
+    /// The same seed gives the same sentences
+    #[arg(long, short, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Print each sentence as a JSON string, which keeps its line breaks exact
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Import {
+    /// A Yacc or Bison grammar
+    pub(crate) file: PathBuf,
+}
+
+fn algorithms(more: &[&'static str]) -> PossibleValuesParser {
+    PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name).iter().chain(more))
+}
+
+fn lr_algorithm(name: String) -> Result<Algorithm, &'static str> {
+    Algorithm::from_name(&name.to_lowercase()).ok_or("no such LR algorithm")
+}
+
+fn method(name: String) -> (Method, Option<Algorithm>) {
+    match name.to_lowercase().as_str() {
+        "ll1" => (Method::Predictive, None),
+        "backtrack" => (Method::Backtracking, None),
+        name => (Method::BottomUp, Algorithm::from_name(name)),
+    }
+}
+
+/// Exits on a wrong call. Cargo passes the subcommand's own name first.
+pub(crate) fn parse() -> Command {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.get(1).is_some_and(|word| word == "grammar") {
+        words.remove(1);
+    }
+    CommandLine::parse_from(words).command
+}

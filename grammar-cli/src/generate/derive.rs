@@ -1,0 +1,215 @@
+//! Random derivations that steer towards given productions, after Purdom (1972).
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use fastrand::Rng;
+use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Symbol, TokenId};
+
+/// The most nodes in the smallest tree of a production that is used. Sizes can double with each rule.
+const MAX_NODES: usize = 100_000;
+/// The most nodes that chance adds to a tree.
+const MAX_SLACK: usize = 60;
+
+pub(super) struct Deriver<'a> {
+    grammar: &'a Grammar,
+    start: RuleId,
+    /// The nodes in each production's smallest tree, if it has one.
+    sizes: IdVec<ProductionId, Option<usize>>,
+    /// The productions that have a tree, smallest first.
+    choices: IdVec<RuleId, Vec<ProductionId>>,
+    /// The rules that have each rule in one of their `choices`.
+    users: IdVec<RuleId, Vec<RuleId>>,
+}
+
+pub(super) struct Proposal {
+    pub(super) tokens: Vec<TokenId>,
+    /// The wanted productions that it was derived with.
+    pub(super) aims: Vec<ProductionId>,
+}
+
+/// For each rule, how far below it the nearest wanted production is.
+type Distances = IdVec<RuleId, Option<u32>>;
+
+fn rules_in(grammar: &Grammar, production: ProductionId) -> impl Iterator<Item = RuleId> {
+    grammar.productions[production].symbols.iter().filter_map(|&symbol| match symbol {
+        Symbol::Rule(rule) => Some(rule),
+        Symbol::Token(_) => None,
+    })
+}
+
+/// Knuth's (1977) generalisation of Dijkstra's algorithm.
+fn smallest_trees(
+    grammar: &Grammar,
+    is_allowed: impl Fn(TokenId) -> bool,
+) -> IdVec<ProductionId, Option<usize>> {
+    let mut uses: IdVec<RuleId, Vec<ProductionId>> = vec![Vec::new(); grammar.rules.len()].into();
+    // For each production, the rules still to be sized and the size so far.
+    let mut partial = IdVec::default();
+    let mut ready = BinaryHeap::new();
+    for (id, production) in grammar.productions.with_ids() {
+        let rules = rules_in(grammar, id).inspect(|&rule| uses[rule].push(id)).count();
+        let size = 1 + production.symbols.len() - rules;
+        let is_barred = |symbol: &Symbol| matches!(*symbol, Symbol::Token(it) if !is_allowed(it));
+        let waiting = rules + usize::from(production.symbols.iter().any(is_barred));
+        let _: ProductionId = partial.push((waiting, size));
+        ready.extend((waiting == 0).then_some(Reverse((size, id))));
+    }
+    let mut sizes: IdVec<_, _> = vec![None; partial.len()].into();
+    while let Some(Reverse((size @ ..=MAX_NODES, id))) = ready.pop() {
+        sizes[id] = Some(size);
+        for user in std::mem::take(&mut uses[grammar.productions[id].rule]) {
+            let (waiting, total) = &mut partial[user];
+            (*waiting, *total) = (*waiting - 1, total.saturating_add(size));
+            ready.extend((*waiting == 0).then_some(Reverse((*total, user))));
+        }
+    }
+    sizes
+}
+
+impl<'a> Deriver<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        start: RuleId,
+        is_allowed: impl Fn(TokenId) -> bool,
+    ) -> Self {
+        let sizes = smallest_trees(grammar, is_allowed);
+        let mut users: IdVec<RuleId, Vec<RuleId>> = vec![Vec::new(); grammar.rules.len()].into();
+        let mut choices = IdVec::default();
+        for (id, rule) in grammar.rules.with_ids() {
+            let mut own = rule.productions.clone();
+            own.retain(|&production| sizes[production].is_some());
+            own.sort_by_key(|&production| sizes[production]);
+            for used in own.iter().flat_map(|&production| rules_in(grammar, production)) {
+                if users[used].last() != Some(&id) {
+                    users[used].push(id);
+                }
+            }
+            choices.push(own);
+        }
+        Self { grammar, start, sizes, choices, users }
+    }
+
+    /// Whether each production can be part of a derivation.
+    pub(super) fn usable_productions(&self) -> IdVec<ProductionId, bool> {
+        let mut usable: IdVec<_, _> = vec![false; self.sizes.len()].into();
+        let mut seen: IdVec<RuleId, bool> = vec![false; self.choices.len()].into();
+        let mut pending = vec![self.start];
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut seen[rule], true) {
+                for &production in &self.choices[rule] {
+                    usable[production] = true;
+                    pending.extend(rules_in(self.grammar, production));
+                }
+            }
+        }
+        usable
+    }
+
+    fn distances(&self, wanted: &IdVec<ProductionId, bool>) -> Distances {
+        let has_wanted = |own: &Vec<ProductionId>| own.iter().any(|&id| wanted[id]).then_some(0);
+        let mut distances: Distances = self.choices.iter().map(has_wanted).collect();
+        let mut queue: VecDeque<_> =
+            distances.ids().filter(|&id| distances[id].is_some()).collect();
+        while let Some(rule) = queue.pop_front() {
+            for &user in &self.users[rule] {
+                if distances[user].is_none() {
+                    distances[user] = distances[rule].map(|distance| distance + 1);
+                    queue.push_back(user);
+                }
+            }
+        }
+        distances
+    }
+
+    /// A derivation with up to `appetite` wanted productions; `None` if the rule has no tree.
+    pub(super) fn derive(
+        &self,
+        wanted: &IdVec<ProductionId, bool>,
+        appetite: usize,
+        rng: &mut Rng,
+    ) -> Option<Proposal> {
+        self.choices[self.start].first()?;
+        let mut wanted = wanted.clone();
+        let mut distances = self.distances(&wanted);
+        let mut aims = Vec::new();
+        let mut slack = rng.usize(..=MAX_SLACK);
+        // Each symbol with the range of its children.
+        let mut nodes = vec![(Symbol::Rule(self.start), 0..0)];
+        let mut pending = vec![(0, self.start)];
+        while let Some((node, rule)) = pending.pop() {
+            let room = appetite - aims.len();
+            let production = match distances[rule] {
+                Some(distance) if room > 0 && nodes.len() < MAX_NODES => {
+                    self.steer(rule, (distance, &distances), &wanted, (room, &mut slack), rng)
+                }
+                _ => self.wander(rule, &mut slack, rng),
+            };
+            if room > 0 && std::mem::replace(&mut wanted[production], false) {
+                aims.push(production);
+                if !self.choices[rule].iter().any(|&other| wanted[other]) {
+                    distances = self.distances(&wanted);
+                }
+            }
+            let (first_child, first_pending) = (nodes.len(), pending.len());
+            for &symbol in &self.grammar.productions[production].symbols {
+                if let Symbol::Rule(child) = symbol {
+                    pending.push((nodes.len(), child));
+                }
+                nodes.push((symbol, 0..0));
+            }
+            nodes[node].1 = first_child..nodes.len();
+            // The nearest child goes first, so that steering arrives before it can recurse.
+            let children = &mut pending[first_pending..];
+            rng.shuffle(children);
+            children.sort_by_key(|&(_, child)| Reverse(distances[child].unwrap_or(u32::MAX)));
+        }
+
+        let (mut tokens, mut unread) = (Vec::new(), vec![0]);
+        while let Some(node) = unread.pop() {
+            match &nodes[node] {
+                (Symbol::Token(token), _) => tokens.push(*token),
+                (Symbol::Rule(_), children) => unread.extend(children.clone().rev()),
+            }
+        }
+        Some(Proposal { tokens, aims })
+    }
+
+    /// A wanted production of the rule, or one that leads to a wanted one.
+    fn steer(
+        &self,
+        rule: RuleId,
+        (distance, distances): (u32, &Distances),
+        wanted: &IdVec<ProductionId, bool>,
+        (room, slack): (usize, &mut usize),
+        rng: &mut Rng,
+    ) -> ProductionId {
+        let below = |id| rules_in(self.grammar, id).filter_map(|child| distances[child]);
+        // The nearest way in may be the one where precedence rules the production out.
+        let detours = *slack > 0 && rng.usize(..4) == 0;
+        *slack -= usize::from(detours);
+        let mut candidates = self.choices[rule].clone();
+        candidates.retain(|&id| match below(id).min() {
+            Some(_) if detours => true,
+            _ if distance == 0 => wanted[id],
+            nearest => nearest == Some(distance - 1),
+        });
+        // With room for more, take a production that keeps more ways open.
+        if rng.usize(..room) > 0 {
+            let ways = |id| below(id).take(2).count();
+            let most = candidates.iter().map(|&id| ways(id)).max();
+            candidates.retain(|&id| Some(ways(id)) == most);
+        }
+        candidates[rng.usize(..candidates.len())]
+    }
+
+    /// Any production whose size, beyond that of the smallest, the slack can pay for.
+    fn wander(&self, rule: RuleId, slack: &mut usize, rng: &mut Rng) -> ProductionId {
+        let choices = &self.choices[rule];
+        let size = |id: ProductionId| self.sizes[id].unwrap_or(MAX_NODES);
+        let extra = |id| size(id) - size(choices[0]);
+        let chosen = choices[rng.usize(..choices.partition_point(|&id| extra(id) <= *slack))];
+        *slack -= extra(chosen);
+        chosen
+    }
+}

@@ -1,0 +1,104 @@
+//! The sections about choices: those left open, and those that precedence made.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use grammar_core::{Conflict, Outcome, ProductionId, StateId, TokenSet};
+
+use super::Builder;
+use super::document::{Anchor, Block, Card, Line, Section, Style};
+use crate::subject::production_text;
+use crate::text::count;
+use crate::tree::Tree;
+
+/// One cause of conflicts, in the compiler's words.
+pub(crate) struct Explanation {
+    pub(crate) title: String,
+    pub(crate) details: String,
+    pub(crate) states: BTreeSet<StateId>,
+    /// The two parses, each with the move that it takes.
+    pub(crate) trees: Vec<(String, Tree)>,
+}
+
+fn state_list(states: &BTreeSet<StateId>) -> Line {
+    let label = if states.len() == 1 { "in state " } else { "in states " };
+    Line::quiet(label) + Line::join(states.iter().copied().map(Line::state), ", ")
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn conflicts(&self, explanations: Vec<Explanation>) -> Section {
+        let table = &self.subject.table;
+        let intro = (!table.conflicts.is_empty()).then(|| {
+            let (shift_reduce, reduce_reduce) = (table.shift_reduce(), table.reduce_reduce());
+            let causes = count(explanations.len(), "cause");
+            let text = format!(
+                "{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce, from {causes}."
+            );
+            Block::Words(text.into())
+        });
+        let cards = (1..).zip(explanations).map(|(number, explanation)| {
+            let Explanation { title, details, states, trees } = explanation;
+            let trees = trees.into_iter().map(|(caption, tree)| (caption.into(), tree)).collect();
+            let states = Block::Words(state_list(&states));
+            let blocks = vec![Block::Trees(trees), Block::Preformatted(details), states];
+            Card::new(Anchor::Conflict(number), title, blocks)
+        });
+        Section::new("Conflicts", intro.into_iter().collect(), cards.collect())
+    }
+
+    pub(super) fn conflicts_in(&self, state: StateId) -> &'a [Conflict] {
+        let all = &self.subject.table.conflicts;
+        let from = &all[all.partition_point(|conflict| conflict.state < state)..];
+        &from[..from.partition_point(|conflict| conflict.state == state)]
+    }
+
+    /// One line for each set of rival moves in the state.
+    pub(super) fn conflict_lines(&mut self, state: StateId) -> Vec<Block> {
+        let mut groups: BTreeMap<_, TokenSet> = BTreeMap::new();
+        for conflict in self.conflicts_in(state) {
+            groups
+                .entry((conflict.shift, &conflict.reductions))
+                .or_default()
+                .insert(conflict.token);
+        }
+        let grammar = &self.subject.grammar;
+        let lines = groups.into_iter().map(|((shift, reductions), tokens)| {
+            let label =
+                Line::styled("conflict", Style::Alert) + " on " + self.tokens(&tokens) + ": ";
+            let reduce = |&id| Line::from("reduce ") + self.production(grammar, id, None);
+            let moves =
+                shift.then(|| "shift".into()).into_iter().chain(reductions.iter().map(reduce));
+            Block::Words(label + Line::join(moves, ", or "))
+        });
+        lines.collect()
+    }
+
+    pub(super) fn precedence(&mut self) -> Section {
+        let grammar = &self.subject.grammar;
+        let mut groups: BTreeMap<ProductionId, (BTreeMap<_, TokenSet>, BTreeSet<_>)> =
+            BTreeMap::new();
+        for decision in &self.subject.table.decisions {
+            let level = grammar.tokens[decision.token].precedence.map(|it| it.level);
+            let is_tie = level == grammar.productions[decision.production].level;
+            let verdict = match decision.outcome {
+                Outcome::ShiftRequested => ("shift", "#[shift] asks for it"),
+                Outcome::Shift if is_tie => ("shift", "right-associative"),
+                Outcome::Shift => ("shift", "the token binds tighter"),
+                Outcome::Reduce if is_tie => ("reduce", "left-associative"),
+                Outcome::Reduce => ("reduce", "the alternative binds tighter"),
+                Outcome::Error => ("error", "non-associative"),
+            };
+            let (verdicts, states) = groups.entry(decision.production).or_default();
+            verdicts.entry(verdict).or_default().insert(decision.token);
+            states.insert(decision.state);
+        }
+        let cards = groups.into_iter().map(|(production, (verdicts, states))| {
+            let rows = verdicts.into_iter().map(|((chosen, why), tokens)| {
+                vec![chosen.into(), Line::quiet(why), Line::quiet("on ") + self.tokens(&tokens)]
+            });
+            let blocks = vec![Block::Rows(rows.collect()), Block::Words(state_list(&states))];
+            let title = production_text(grammar, production);
+            Card::new(Anchor::Precedence(production.index()), title, blocks)
+        });
+        Section::new("Precedence", Vec::new(), cards.collect())
+    }
+}

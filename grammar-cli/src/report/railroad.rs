@@ -1,0 +1,63 @@
+//! Railroad diagrams of the rules as written.
+
+use railroad::{
+    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
+};
+
+use crate::subject::{Phrase, Subject};
+use crate::text::printable;
+
+/// An alternative wider than this many pixels goes on in another row.
+const MAX_WIDTH: i64 = 900;
+
+/// The diagram as an `<svg>` element, whose rules link to `#rule-N`.
+pub(super) fn diagram(subject: &Subject, rule: usize) -> String {
+    let alternatives = subject.notation.rules[rule].alternatives.iter();
+    let choice = Choice::new(alternatives.map(|phrase| node(subject, phrase)).collect());
+    let parts: Vec<Box<dyn Node>> =
+        vec![Box::new(SimpleStart), Box::new(choice), Box::new(SimpleEnd)];
+    let mut diagram = Diagram::new(Sequence::new(parts));
+    let width = diagram.width().to_string();
+    diagram.attr("width".to_owned()).or_insert(width);
+    diagram.to_string()
+}
+
+fn node(subject: &Subject, phrase: &Phrase) -> Box<dyn Node> {
+    let nodes = |phrases: &[Phrase]| phrases.iter().map(|it| node(subject, it)).collect::<Vec<_>>();
+    match phrase {
+        Phrase::Token(token) => {
+            Box::new(Terminal::new(printable(&subject.grammar.tokens[*token].name)))
+        }
+        Phrase::Rule(rule) => {
+            let name = NonTerminal::new(printable(&subject.notation.rules[*rule].name));
+            Box::new(Link::new(name, format!("#rule-{rule}")))
+        }
+        Phrase::Sequence(parts) if parts.is_empty() => Box::new(Empty),
+        Phrase::Sequence(parts) => in_rows(nodes(parts)),
+        Phrase::Choice(choices) => Box::new(Choice::new(nodes(choices))),
+        Phrase::Optional(inner) => Box::new(Optional::new(node(subject, inner))),
+        Phrase::Repeat { item, separator, trailing } => {
+            let back = || separator.as_ref().map_or(Box::new(Empty) as _, |it| node(subject, it));
+            let repeat = Box::new(Repeat::new(node(subject, item), back()));
+            if *trailing { in_rows(vec![repeat, Box::new(Optional::new(back()))]) } else { repeat }
+        }
+    }
+}
+
+fn in_rows(parts: Vec<Box<dyn Node>>) -> Box<dyn Node> {
+    let (mut rows, mut row, mut width) = (Vec::new(), Vec::new(), 0);
+    for part in parts {
+        if width > 0 && width + part.width() > MAX_WIDTH {
+            rows.push(Sequence::new(std::mem::take(&mut row)));
+            width = 0;
+        }
+        width += part.width();
+        row.push(part);
+    }
+    if rows.is_empty() {
+        return Box::new(Sequence::new(row));
+    }
+    rows.push(Sequence::new(row));
+    Box::new(Stack::new(rows))
+}

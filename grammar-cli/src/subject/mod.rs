@@ -1,0 +1,57 @@
+//! A grammar that has passed the front end, as the commands see it.
+
+mod lexer;
+mod notation;
+
+use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenId};
+
+pub(crate) use lexer::{Lexer, Modes, PatternRole};
+pub(crate) use notation::{Notation, Phrase, WrittenRule};
+
+/// A grammar with its automaton. It may have conflicts.
+pub(crate) struct Subject {
+    /// The type in the header, or a Yacc file's name.
+    pub(crate) name: String,
+    pub(crate) notation: Notation,
+    pub(crate) grammar: Grammar,
+    pub(crate) automaton: Automaton,
+    pub(crate) table: Table,
+    /// `None` if the tokens come from another lexer.
+    pub(crate) lexer: Option<Lexer>,
+    /// What tokens may be called in a trace's input, besides their names in `grammar`.
+    pub(crate) synonyms: Vec<(String, TokenId)>,
+    pub(crate) max_depth: usize,
+}
+
+/// `expr → expr "+" term`.
+pub(crate) fn production_text(grammar: &Grammar, id: ProductionId) -> String {
+    let production = &grammar.productions[id];
+    format!(
+        "{} → {}",
+        grammar.rules[production.rule].name,
+        symbols_text(grammar, &production.symbols)
+    )
+}
+
+/// The names, or `ε` if there are none.
+pub(crate) fn symbols_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let names: Vec<_> = symbols.iter().map(|&symbol| symbol_name(grammar, symbol)).collect();
+    if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
+}
+
+/// `expr → expr • "+" term`.
+pub(crate) fn item_text(grammar: &Grammar, item: Item) -> String {
+    let production = &grammar.productions[item.production];
+    let mut names: Vec<_> = production.symbols.iter().map(|&s| symbol_name(grammar, s)).collect();
+    names.insert(item.dot as usize, "•");
+    format!("{} → {}", grammar.rules[production.rule].name, names.join(" "))
+}
+
+/// One word, for lists and tables: the end of the input is `$`, as in textbooks.
+pub(crate) fn symbol_name(grammar: &Grammar, symbol: Symbol) -> &str {
+    if symbol == Symbol::Token(TokenId::END) { "$" } else { grammar.name(symbol) }
+}
+
+pub(crate) fn token_name(grammar: &Grammar, token: TokenId) -> &str {
+    symbol_name(grammar, Symbol::Token(token))
+}

@@ -1,0 +1,47 @@
+//! Small things for laying out text in a terminal.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+pub(crate) use crate::yacc::printable;
+
+/// `1 state`, `2 states`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a, b or c`, cut short after a dozen.
+pub(crate) fn one_of(words: &[&str]) -> String {
+    const MOST: usize = 12;
+    match words {
+        [] => "nothing".to_owned(),
+        [only] => (*only).to_owned(),
+        [most @ .., last] if words.len() <= MOST + 1 => format!("{} or {last}", most.join(", ")),
+        _ => format!("{} or one of {} more", words[..MOST].join(", "), words.len() - MOST),
+    }
+}
+
+/// Writes rows in aligned columns. A cell wider than `widest` pushes the rest of its own row aside.
+pub(crate) fn write_columns(
+    out: &mut dyn Write,
+    indent: &str,
+    rows: &[Vec<String>],
+    widest: usize,
+) -> io::Result<()> {
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = Some(cell.width()).filter(|&own| own <= widest).unwrap_or(0).max(*width);
+        }
+    }
+    for row in rows {
+        let mut line = indent.to_owned();
+        for (cell, width) in row.iter().zip(&widths) {
+            line += cell;
+            line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width()) + 2));
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}

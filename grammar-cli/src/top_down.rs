@@ -1,0 +1,210 @@
+//! The grammar as a top-down parser reads it, and its LL(1) table.
+//!
+//! The LR parser's helper rules are left-recursive, shared, and often written out. None of that is
+//! the user's doing, so here each shorthand is a choice of its own, and each repetition a loop.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet, health};
+
+use crate::subject::{Notation, Phrase, Subject};
+use crate::tree::Tree;
+
+pub(crate) struct TopDown {
+    /// The written rules come first, in their order. The tokens are those of the LR grammar.
+    pub(crate) grammar: Grammar,
+    pub(crate) sets: Sets,
+    written: usize,
+    reachable: IdVec<RuleId, bool>,
+    /// The tokens on which each production is chosen.
+    pub(crate) predict: IdVec<ProductionId, TokenSet>,
+}
+
+/// Productions of one rule that the same tokens predict.
+pub(crate) struct Clash {
+    pub(crate) productions: Vec<ProductionId>,
+    pub(crate) tokens: TokenSet,
+}
+
+impl TopDown {
+    pub(crate) fn new(subject: &Subject) -> Self {
+        let grammar = Lowering::run(&subject.notation, &subject.grammar);
+        let sets = Sets::new(&grammar);
+        let predict = grammar.productions.iter().map(|production| {
+            let mut tokens = TokenSet::new();
+            if sets.add_first(&production.symbols, &mut tokens) {
+                tokens.union_with(sets.follow(production.rule));
+            }
+            tokens
+        });
+        let (predict, reachable) = (predict.collect(), health::reachable(&grammar));
+        Self { written: subject.notation.rules.len(), grammar, sets, reachable, predict }
+    }
+
+    /// Whether the rule stands for a shorthand.
+    pub(crate) fn is_helper(&self, rule: RuleId) -> bool {
+        rule.index() >= self.written
+    }
+
+    /// Puts the production's rule in a tree, and gives the depth for its symbols. A helper rule
+    /// gets no node, so that a repetition's items are siblings.
+    pub(crate) fn add_node(&self, tree: &mut Tree, id: ProductionId, depth: usize) -> usize {
+        let production = &self.grammar.productions[id];
+        if self.is_helper(production.rule) {
+            return depth;
+        }
+        tree.push(depth, &self.grammar.rules[production.rule].name);
+        if production.symbols.is_empty() {
+            tree.push(depth + 1, "ε");
+        }
+        depth + 1
+    }
+
+    /// The rules that an entry uses, without the augmented ones.
+    pub(crate) fn rules(&self) -> impl Iterator<Item = RuleId> {
+        let count = self.grammar.rules.len() - self.grammar.entries.len();
+        self.grammar.rules.ids().take(count).filter(|&rule| self.reachable[rule])
+    }
+
+    /// One cell of the table.
+    pub(crate) fn choices(&self, rule: RuleId, token: TokenId) -> Vec<ProductionId> {
+        let productions = self.grammar.rules[rule].productions.iter().copied();
+        productions.filter(|&id| self.predict[id].contains(token)).collect()
+    }
+
+    pub(crate) fn is_ll1(&self) -> bool {
+        self.rules().all(|rule| self.contested(rule).is_empty())
+    }
+
+    fn contested(&self, rule: RuleId) -> TokenSet {
+        let (mut seen, mut contested) = (TokenSet::new(), TokenSet::new());
+        for &production in &self.grammar.rules[rule].productions {
+            contested.union_with(&seen.intersection(&self.predict[production]));
+            seen.union_with(&self.predict[production]);
+        }
+        contested
+    }
+
+    pub(crate) fn clashes(&self, rule: RuleId) -> Vec<Clash> {
+        let mut groups: BTreeMap<Vec<ProductionId>, TokenSet> = BTreeMap::new();
+        for token in &self.contested(rule) {
+            groups.entry(self.choices(rule, token)).or_default().insert(token);
+        }
+        groups.into_iter().map(|(productions, tokens)| Clash { productions, tokens }).collect()
+    }
+
+    /// The rules that a production can begin with.
+    fn left_corners(&self, production: ProductionId) -> impl Iterator<Item = RuleId> {
+        let mut is_open = true;
+        self.grammar.productions[production].symbols.iter().map_while(move |&symbol| match symbol {
+            Symbol::Rule(rule) if is_open => {
+                is_open = self.sets.nullable(rule);
+                Some(rule)
+            }
+            _ => None,
+        })
+    }
+
+    /// The fewest productions by which the rule comes to begin with itself.
+    pub(crate) fn left_recursion(&self, start: RuleId) -> Option<Vec<ProductionId>> {
+        let mut reached_by = HashMap::new();
+        let mut queue = VecDeque::from([start]);
+        while !reached_by.contains_key(&start) {
+            for &production in &self.grammar.rules[queue.pop_front()?].productions {
+                for corner in self.left_corners(production) {
+                    reached_by.entry(corner).or_insert_with(|| {
+                        queue.push_back(corner);
+                        production
+                    });
+                }
+            }
+        }
+        let mut chain = vec![reached_by[&start]];
+        loop {
+            match self.grammar.productions[chain[0]].rule {
+                rule if rule == start => return Some(chain),
+                rule => chain.insert(0, reached_by[&rule]),
+            }
+        }
+    }
+}
+
+struct Lowering {
+    grammar: Grammar,
+    /// The written rule being lowered, and how many helper rules it has so far.
+    owner: (RuleId, usize),
+}
+
+impl Lowering {
+    fn run(notation: &Notation, lr: &Grammar) -> Grammar {
+        let mut grammar = Grammar { tokens: lr.tokens.clone(), ..Grammar::default() };
+        for rule in &notation.rules {
+            grammar.add_rule(rule.name.clone());
+        }
+        let mut lowering = Self { grammar, owner: (RuleId(0), 0) };
+        for (id, rule) in (0..).map(RuleId).zip(&notation.rules) {
+            lowering.owner = (id, 0);
+            lowering.add_alternatives(id, &rule.alternatives);
+        }
+        for &entry in &notation.entries {
+            lowering.grammar.add_entry(RuleId(entry as u32));
+        }
+        lowering.grammar
+    }
+
+    fn add_alternatives(&mut self, rule: RuleId, alternatives: &[Phrase]) {
+        for alternative in alternatives {
+            let symbols = self.symbols(alternative);
+            self.grammar.add_production(rule, symbols);
+        }
+    }
+
+    /// Each use has a rule of its own, because what follows it differs from place to place.
+    fn helper(&mut self, kind: &str) -> RuleId {
+        self.owner.1 += 1;
+        let (owner, number) = self.owner;
+        self.grammar.add_rule(format!("{}.{kind}{number}", self.grammar.rules[owner].name))
+    }
+
+    fn or_nothing(&mut self, rule: RuleId, symbols: Vec<Symbol>) -> Symbol {
+        self.grammar.add_production(rule, symbols);
+        self.grammar.add_production(rule, Vec::new());
+        Symbol::Rule(rule)
+    }
+
+    fn symbols(&mut self, phrase: &Phrase) -> Vec<Symbol> {
+        match phrase {
+            Phrase::Token(token) => vec![Symbol::Token(*token)],
+            Phrase::Rule(rule) => vec![Symbol::Rule(RuleId(*rule as u32))],
+            Phrase::Sequence(parts) => parts.iter().flat_map(|part| self.symbols(part)).collect(),
+            Phrase::Choice(choices) => {
+                let rule = self.helper("choice");
+                self.add_alternatives(rule, choices);
+                vec![Symbol::Rule(rule)]
+            }
+            Phrase::Optional(inner) => match &**inner {
+                Phrase::Repeat { separator: None, .. } => self.symbols(inner).pop(),
+                _ => {
+                    let (rule, symbols) = (self.helper("option"), self.symbols(inner));
+                    Some(self.or_nothing(rule, symbols))
+                }
+            }
+            .into_iter()
+            .collect(),
+            Phrase::Repeat { item, separator, trailing } => {
+                let rule = self.helper("loop");
+                let mut once = self.symbols(item);
+                once.push(Symbol::Rule(rule));
+                let mut again = separator.as_ref().map_or(Vec::new(), |it| self.symbols(it));
+                if *trailing {
+                    let rest = self.helper("option");
+                    again.push(self.or_nothing(rest, once.clone()));
+                } else {
+                    again.extend(&once);
+                }
+                self.or_nothing(rule, again);
+                once
+            }
+        }
+    }
+}
