@@ -69,8 +69,8 @@ impl Parser<'_> {
     fn blamed(&self, value: Local, blame: BlameId) -> TokenStream {
         let (location, value) = (self.lowered.values.blames[blame], name(value));
         // The user's own spans, or rustc would say that the mistake is the macro's.
-        let open = quote_spanned!(location.first=> __grammar::identity);
-        let close = quote_spanned!(location.last=> (#value));
+        let open = quote_spanned!(location.first=> (#value,));
+        let close = quote_spanned!(location.last=> .0);
         code!(#open #close)
     }
 

@@ -175,7 +175,8 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             let mut inside = cursor.arguments("#[prec(NEG)]")?;
             let value = inside.name()?;
             inside.expect_end("`)`")?;
-            attributes.prec.replace(Attribute { value, location }).is_some()
+            let location = cursor.since(word.span());
+attributes.prec.replace(Attribute { value, location }).is_some()
         }
         _ => {
             let mut inside = cursor.arguments("#[shift(\"else\")]")?;

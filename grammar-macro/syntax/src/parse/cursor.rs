@@ -163,7 +163,9 @@ impl Cursor {
 
     /// The error for finding something other than `what`.
     pub(super) fn expected(&mut self, what: &str) -> Diagnostic {
+        let is_arrow = self.at("=>");
         let found = match self.peek() {
+            _ if is_arrow => "=>".to_owned(),
             Some(TokenTree::Group(group)) => match group.delimiter() {
                 Delimiter::Parenthesis => "(".to_owned(),
                 Delimiter::Bracket => "[".to_owned(),

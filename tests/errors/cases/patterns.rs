@@ -1,0 +1,29 @@
+use grammar::grammar;
+
+grammar! {
+    pub struct Parser;
+
+    token UNCLOSED = r"[a-z";
+    token AHEAD = r"a(?=b)";
+    token ANCHORED = r"^b";
+    token BOUNDARY = r"c\b";
+    token EMPTY = r"z*";
+    token NOTHING = "";
+    token ID = r"[a-z]+";
+    token KEYWORD = r"if|else";
+
+    pub all { UNCLOSED AHEAD ANCHORED BOUNDARY EMPTY NOTHING ID KEYWORD }
+}
+
+grammar! {
+    pub struct Huge;
+
+    token TAIL = r"(a|b)*a(a|b){30}";
+
+    pub all { TAIL }
+}
+
+fn main() {
+    Parser.parse_all("").unwrap();
+    Huge.parse_all("").unwrap();
+}
