@@ -31,7 +31,7 @@ pub mod __private {
     pub use crate::recovery::{recover_text, recover_tokens, recovery_steps};
     pub use crate::tables::{Cells, Lexeme, LexerTables, ScanFn, Tables};
     pub use alloc::vec::Vec;
-    
+
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

@@ -2,8 +2,7 @@
 
 use super::names::{code, number};
 use super::{Parser, Target};
-use crate::report::report;
-use grammar_syntax::Diagnostic;
+
 use grammar_syntax::rust::unraw;
 use grammar_syntax::tree::Entry;
 use proc_macro2::{Ident, TokenStream};
@@ -37,13 +36,13 @@ impl Parser<'_> {
 }
 
 /// Methods with no parser behind them, so that their callers add no errors to the grammar's own.
-pub(super) fn stubs(target: &Target, error: Option<&Diagnostic>) -> TokenStream {
+pub(super) fn stubs(target: &Target) -> TokenStream {
     let mut names = BTreeSet::new();
     let entries = target.interface.entries.iter().filter(|entry| names.insert(unraw(&entry.name)));
     let methods = entries.map(|entry| {
         let value_type = match &entry.value_type {
-            // The type could not be read. An error in its place fits any use, and rustc shows it once.
-            Some(unread) if unread.tokens.is_empty() => error.map(report).unwrap_or_default(),
+            // An unknown type fits any use, and rustc does not mention it beside a `compile_error!`.
+            Some(unread) if unread.tokens.is_empty() => code!(__UnreadableType),
             Some(written) => written.tokens.clone(),
             None => code!(()),
         };

@@ -38,8 +38,7 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
         parser.items(lexer.as_ref()).map_err(|error| diagnostics.push(error)).ok()
     });
     let diagnostics = diagnostics.finish();
-    let items =
-        parser.unwrap_or_else(|| target.implement(methods::stubs(&target, diagnostics.first())));
+    let items = parser.unwrap_or_else(|| target.implement(methods::stubs(&target)));
 
     let self_type = &header.self_type.tokens;
     let declaration =

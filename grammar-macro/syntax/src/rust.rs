@@ -160,13 +160,13 @@ pub(crate) fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
             TokenTree::Ident(name) => {
                 in_function = ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| name == word);
             }
-            TokenTree::Punct(punct) if punct.as_char() == '&' => {
-                if !is_tick(tokens.get(index + 1)) {
-                    let mut tick = Punct::new('\'', Spacing::Joint);
-                    tick.set_span(punct.span());
-                    result.extend([token.clone(), tick.into(), input(punct.span())]);
-                    continue;
-                }
+            TokenTree::Punct(punct)
+                if punct.as_char() == '&' && !is_tick(tokens.get(index + 1)) =>
+            {
+                let mut tick = Punct::new('\'', Spacing::Joint);
+                tick.set_span(punct.span());
+                result.extend([token.clone(), tick.into(), input(punct.span())]);
+                continue;
             }
             TokenTree::Group(group) => {
                 result.push(regrouped(group, with_input_lifetime(group.stream())));

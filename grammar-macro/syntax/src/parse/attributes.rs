@@ -176,7 +176,7 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             let value = inside.name()?;
             inside.expect_end("`)`")?;
             let location = cursor.since(word.span());
-attributes.prec.replace(Attribute { value, location }).is_some()
+            attributes.prec.replace(Attribute { value, location }).is_some()
         }
         _ => {
             let mut inside = cursor.arguments("#[shift(\"else\")]")?;
