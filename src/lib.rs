@@ -21,5 +21,7 @@ mod manual {
         )*};
     }
 
-    pages! {}
+    pages! {
+        tutorial: "../docs/tutorial.md",
+    }
 }

@@ -48,6 +48,10 @@ grammar! {
     token STRING: Cow<'input, str> = r#""([^"\\\r\n]|\\[^\r\n])*"?"#
         => |text, span| string::decode(text, span.start, &mut self.errors);
 
+    // No rule takes this. It makes `NaN` or `'text'` one error, rather than one for each character.
+    #[allow(unused_token)]
+    token STRAY: () = r"[a-zA-Z_][a-zA-Z0-9_]*|'[^'\r\n]*'|//[^\r\n]*";
+
     pub value: Json<'input> {
         "null" => Json::Null,
         "true" => Json::Bool(true),

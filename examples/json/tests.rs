@@ -36,6 +36,8 @@ fn each_fault_in_a_string_is_placed() {
 fn one_run_finds_every_error() {
     let source = r#"{"a": [1 2], "b": "\x", "c": [3, 4,], "d": 1e999, "e" true}"#;
     assert_eq!(faults(source), ["2", r"\x", "]", "1e999", "true"]);
+    let source = "[{key: 1, \"b\": 2}, NaN, 3, 4, 'c d', 5, 6 // e\n]";
+    assert_eq!(faults(source), ["key", "NaN", "'c d'", "// e"]);
 }
 
 #[test]

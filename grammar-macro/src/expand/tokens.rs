@@ -74,7 +74,7 @@ impl Parser<'_> {
         let invalid = number(self.checked.tokens.len());
         Some(code! {
             #[inline]
-            #[allow(unreachable_code, unused_mut, unused_variables)]
+            #[allow(unreachable_code, unused_mut, unused_variables, clippy::diverging_sub_expression)]
             fn classify(__token: &<Self as __grammar::Actions<'input, __Grammar>>::Token) -> ::core::primitive::usize {
                 match *__token { #(#arms)* _ => {} }
                 #invalid
