@@ -86,9 +86,9 @@ impl<'a> Input<'a> {
             let quoted =
                 rest.strip_prefix('"').and_then(|inside| rest.get(..inside.find('"')? + 2));
             let find = |word: &str| {
-                let bare = word.strip_prefix('\'').and_then(|word| word.strip_suffix('\''));
-                let requoted = format!("\"{}\"", bare.unwrap_or(word));
-                let token = [word, &requoted, bare.unwrap_or(word)].map(|name| by_name.get(name));
+                let inside = |quote| word.strip_prefix(quote)?.strip_suffix(quote);
+                let bare = inside('"').or_else(|| inside('\'')).unwrap_or(word);
+                let token = [word, &format!("\"{bare}\""), bare].map(|name| by_name.get(name));
                 Some((*token.into_iter().flatten().next()?, word.len()))
             };
             let Some((token, length)) = find(word).or_else(|| find(quoted?)) else {

@@ -13,6 +13,8 @@ const FREE_STEPS: usize = 6;
 const FREE_DIGITS: usize = 2;
 /// How much a free choice may add to the cost: enough for `.5` after a number.
 const FREE_COST: u32 = 5;
+/// The most characters outside ASCII that an edge keeps.
+const MAX_BEYOND_ASCII: usize = 24;
 
 /// The characters that lead from one state to another, of the plainest kind that does.
 #[derive(Clone)]
@@ -83,8 +85,8 @@ impl<'a> Sampler<'a> {
             let others: &Vec<_> = beyond_ascii.entry(lead_row).or_insert_with(|| {
                 let mut others = steps_beyond_ascii(dfa, state);
                 others.sort_by_key(|&(c, target)| (target, cost(c), c));
-                others.dedup_by_key(|(_, target)| *target);
-                others
+                let groups = others.chunk_by(|a, b| a.1 == b.1);
+                groups.flat_map(|group| group.iter().take(MAX_BEYOND_ASCII)).copied().collect()
             });
             let ascii = (0..0x80).map(|byte| (char::from(byte), dfa.step(state, byte)));
             let mut by_target = BTreeMap::new();
@@ -143,7 +145,11 @@ impl<'a> Sampler<'a> {
             if left == 0 && (open.is_empty() || rng.bool()) {
                 break;
             }
-            let edge = rng.choice(open)?;
+            // Mostly by weight of characters, or every name would begin like a keyword.
+            let by_weight =
+                open.iter().flat_map(|&edge| std::iter::repeat_n(edge, edge.characters.len()));
+            let edges = if rng.usize(..3) == 0 { open } else { by_weight.collect() };
+            let edge = rng.choice(edges)?;
             let c = *rng.choice(&edge.characters)?;
             state = edge.target;
             digits = if c.is_ascii_digit() { digits + 1 } else { 0 };
