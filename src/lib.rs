@@ -23,5 +23,6 @@ mod manual {
 
     pages! {
         tutorial: "../docs/tutorial.md",
+        errors: "../docs/errors.md",
     }
 }

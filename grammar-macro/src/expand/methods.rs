@@ -2,8 +2,7 @@
 
 use super::names::{code, number};
 use super::{Parser, Target};
-
-use grammar_syntax::rust::unraw;
+use grammar_syntax::rust::{Code, unraw};
 use grammar_syntax::tree::Entry;
 use proc_macro2::{Ident, TokenStream};
 use std::collections::BTreeSet;
@@ -33,6 +32,14 @@ impl Parser<'_> {
         });
         methods.collect()
     }
+
+    /// For tracing. They are apart from the tables, so that only a parser object links them, and
+    /// one literal, which rustc reads faster than hundreds.
+    pub(super) fn rule_names(&self) -> TokenStream {
+        let names = self.lowered.grammar.rules.iter().map(|rule| rule.name.replace('\n', " "));
+        let lines = names.collect::<Vec<_>>().join("\n");
+        code!(#[allow(dead_code)] const __RULE_NAMES: &::core::primitive::str = #lines;)
+    }
 }
 
 /// Methods with no parser behind them, so that their callers add no errors to the grammar's own.
@@ -59,43 +66,111 @@ impl Target<'_> {
         start: Option<&Start>,
     ) -> TokenStream {
         let Self { crate_path, error_type, input_lifetime, .. } = self;
-        let Entry { name, visibility, docs, .. } = entry;
-        let (rule, span) = (unraw(name), name.span());
-        let (input, kind) = match &self.interface.token_type {
-            Some(token) => {
-                let token = &token.tokens;
-                (
-                    code!(impl ::core::iter::IntoIterator<Item: #crate_path::IntoToken<#token>>),
-                    "tokens",
-                )
-            }
-            None => (code!(&'input ::core::primitive::str), "text"),
-        };
-        let method = |verb: &str, summary: String, output: TokenStream| {
-            let name = Ident::new(&format!("{verb}_{rule}"), span);
-            let function = Ident::new(&format!("{verb}_{kind}"), proc_macro2::Span::mixed_site());
-            let body = start.map_or(code!(__grammar::broken_invariant()), |Start { index, value }| {
-                code!(__grammar::#function::<__Grammar, Self, _>(self, #index, input, #value))
-            });
+        let (rule, docs) = (unraw(&entry.name), &entry.docs);
+        let result = code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>);
+        let recovered = code!(#crate_path::Recovered<#value_type, #error_type>);
+        let blank = Start { index: code!(), value: code!() };
+        let Start { index, value } = start.unwrap_or(&blank);
+
+        // `#[inline]` leaves a method that is never called out of the user's code generation.
+        let method = |name: String, summary: String, signature: TokenStream, call: TokenStream| {
+            let (name, visibility) = (Ident::new(&name, entry.name.span()), &entry.visibility);
+            let call = if start.is_some() { call } else { code!(broken_invariant()) };
             code! {
-                #docs
-                #[doc = ""]
                 #[doc = #summary]
                 #[inline]
                 #[allow(dead_code, non_snake_case)]
-                #visibility fn #name<#input_lifetime>(&mut self, input: #input) -> #output { #body }
+                #visibility fn #name #signature { __grammar::#call }
             }
         };
+        let (input, parse, recover) = match &self.interface.token_type {
+            Some(Code { tokens: token, .. }) => (
+                code!(impl ::core::iter::IntoIterator<Item: #crate_path::IntoToken<#token>>),
+                code!(parse_tokens),
+                code!(recover_tokens),
+            ),
+            None => (code!(&'input ::core::primitive::str), code!(parse_text), code!(recover_text)),
+        };
         let parse = method(
-            "parse",
-            format!("Parses the whole input as `{rule}`.\n\n# Errors\n\nStops at the first error."),
-            code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>),
+            format!("parse_{rule}"),
+            format!(
+                "\nParses the whole input as `{rule}`.\n\n# Errors\n\nStops at the first error."
+            ),
+            code!(<#input_lifetime>(&mut self, input: #input) -> #result),
+            code!(#parse::<__Grammar, Self, _>(self, #index, input, #value)),
         );
         let recover = method(
-            "recover",
-            format!("Parses the whole input as `{rule}`, and goes on after errors."),
-            code!(#crate_path::Recovered<#value_type, #error_type>),
+            format!("recover_{rule}"),
+            format!("\nParses the whole input as `{rule}`, and goes on after errors."),
+            code!(<#input_lifetime>(&mut self, input: #input) -> #recovered),
+            code!(#recover::<__Grammar, Self, _>(self, #index, input, #value)),
         );
-        code!(#parse #recover)
+        let (signature, call) = self.parser_object(value_type, index, value);
+        let object = method(
+            format!("{rule}_parser"),
+            format!("\nA parser for `{rule}` that is fed its input piece by piece."),
+            signature,
+            call,
+        );
+        let methods = code!(#docs #parse #docs #recover #docs #object);
+        if self.interface.token_type.is_some() {
+            return methods;
+        }
+
+        // Fed text is finished by a method of the user's type, where the value's type can name the
+        // text's lifetime, and `self` is at hand for the actions.
+        let parser =
+            code!(&'input #crate_path::TextParser<impl ::core::ops::FnMut(#crate_path::Step)>);
+        let arguments = code!(::<__Grammar, Self, _>(self, #index, parser, #value, __RULE_NAMES));
+        let finish = method(
+            format!("finish_{rule}"),
+            format!(
+                "Parses the text fed to `parser` as `{rule}`.\n\n# Errors\n\nStops at the first error."
+            ),
+            code!(<#input_lifetime>(&mut self, parser: #parser) -> #result),
+            code!(finish_text #arguments),
+        );
+        let finish_recovering = method(
+            format!("finish_{rule}_recovering"),
+            format!("Parses the text fed to `parser` as `{rule}`, and goes on after errors."),
+            code!(<#input_lifetime>(&mut self, parser: #parser) -> #recovered),
+            code!(finish_text_recovering #arguments),
+        );
+        code!(#methods #finish #finish_recovering)
+    }
+
+    /// The signature of `NAME_parser`, and its call into the runtime.
+    fn parser_object(
+        &self,
+        value_type: &TokenStream,
+        index: &TokenStream,
+        value: &TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        let Self { crate_path, error_type, input_lifetime, .. } = self;
+        let Some(Code { tokens: token, .. }) = &self.interface.token_type else {
+            return (
+                code!((&mut self) -> #crate_path::TextParser),
+                code!(text_parser(<Self as __grammar::Actions<'_, __Grammar>>::tables(), #index)),
+            );
+        };
+        let types = code!(#token, #value_type, #error_type);
+        // A unit struct is made anew, so that the parser borrows nothing.
+        let (signature, actions) = match self.header.declaration {
+            Some(_) => (
+                code!(<'input>(&mut self) -> #crate_path::TokenParser<'input, #types>),
+                code!(Self),
+            ),
+            None => (
+                code! {
+                    <'__parser, #input_lifetime>(&'__parser mut self)
+                        -> #crate_path::TokenParser<'__parser, #types> where 'input: '__parser
+                },
+                code!(self),
+            ),
+        };
+        (
+            signature,
+            code!(token_parser::<__Grammar, Self, _>(#actions, #index, #value, __RULE_NAMES)),
+        )
     }
 }

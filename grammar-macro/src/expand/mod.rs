@@ -102,9 +102,11 @@ impl Parser<'_> {
         let (statics, machine) = (tables.statics, self.machine(&tables.value));
         let functions = [self.methods(), self.action_functions(), self.token_functions()];
         let inherent = self.target.implement(functions.into_iter().collect());
+        let rule_names = self.rule_names();
         Ok(code! {
             struct __Grammar;
             #statics
+            #rule_names
             #inherent
             #machine
         })

@@ -60,11 +60,16 @@ impl fmt::Display for Step {
 
 /// Puts moves into words for the user's function.
 pub(crate) struct Tracer<'a> {
-    pub(crate) rule_names: &'static [&'static str],
-    pub(crate) watch: Box<dyn FnMut(Step) + 'a>,
+    rule_names: Vec<&'static str>,
+    watch: Box<dyn FnMut(Step) + 'a>,
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    /// `rule_names` has a line for each rule.
+    pub(crate) fn new(rule_names: &'static str, watch: Box<dyn FnMut(Step) + 'a>) -> Self {
+        Self { rule_names: rule_names.split('\n').collect(), watch }
+    }
+
     pub(super) fn shift(&mut self, tables: &Tables, state: usize, span: Range<usize>) {
         let token = self.name(tables, tables.symbols.at(state));
         (self.watch)(Step::Shift { token, span });

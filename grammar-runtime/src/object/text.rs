@@ -107,7 +107,7 @@ pub fn finish_text<'input, Grammar, A: Actions<'input, Grammar, Token = ()>, T>(
     entry: usize,
     parser: &'input TextParser<impl FnMut(Step)>,
     value: fn(&mut A::Stacks) -> T,
-    rule_names: &'static [&'static str],
+    rule_names: &'static str,
 ) -> Result<T, Error<A::Error>> {
     let parse = &mut Parse { max_errors: 1, ..parser.parse(A::tables(), entry, rule_names) };
     let values = &mut Runner::<Grammar, A, _, T>::for_text(actions, parser.text(), value);
@@ -120,7 +120,7 @@ pub fn finish_text_recovering<'input, Grammar, A: Actions<'input, Grammar, Token
     entry: usize,
     parser: &'input TextParser<impl FnMut(Step)>,
     value: fn(&mut A::Stacks) -> T,
-    rule_names: &'static [&'static str],
+    rule_names: &'static str,
 ) -> Recovered<T, A::Error> {
     let values = &mut Runner::<Grammar, A, _, T>::for_text(actions, parser.text(), value);
     run_on_text(&mut parser.parse(A::tables(), entry, rule_names), values, parser.text())
@@ -129,17 +129,11 @@ pub fn finish_text_recovering<'input, Grammar, A: Actions<'input, Grammar, Token
 impl<Watch: FnMut(Step)> TextParser<Watch> {
     /// A parse from the start with these settings. The tables are the caller's, so a parser that was
     /// made for another rule does no harm.
-    fn parse(
-        &self,
-        tables: &'static Tables,
-        entry: usize,
-        rule_names: &'static [&'static str],
-    ) -> Parse<'_> {
+    fn parse(&self, tables: &'static Tables, entry: usize, rule_names: &'static str) -> Parse<'_> {
         let mut parse = Parse { max_errors: self.fed.max_errors, ..Parse::new(tables, entry) };
         parse.driver.max_depth = self.fed.checker.driver.max_depth;
         if let Some(Ok(mut watch)) = self.watch.as_ref().map(RefCell::try_borrow_mut) {
-            let watch = Box::new(move |step| (*watch)(step));
-            parse.tracer = Some(Tracer { rule_names, watch });
+            parse.tracer = Some(Tracer::new(rule_names, Box::new(move |step| (*watch)(step))));
         }
         parse
     }

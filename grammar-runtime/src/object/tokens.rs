@@ -20,7 +20,7 @@ pub struct TokenParser<'a, Token, T, E = DefaultError> {
 
 struct Fed<'a> {
     parse: Parse<'a>,
-    rule_names: &'static [&'static str],
+    rule_names: &'static str,
     count: usize,
     /// Where the last token ended.
     end: usize,
@@ -101,8 +101,7 @@ impl<'a, Token, T, E> TokenParser<'a, Token, T, E> {
     /// Has `watch` called with each step from now on.
     #[must_use]
     pub fn trace(mut self, watch: impl FnMut(Step) + 'a) -> Self {
-        let tracer = Tracer { rule_names: self.fed.rule_names, watch: Box::new(watch) };
-        self.fed.parse.tracer = Some(tracer);
+        self.fed.parse.tracer = Some(Tracer::new(self.fed.rule_names, Box::new(watch)));
         self
     }
 }
@@ -140,7 +139,7 @@ pub fn token_parser<'a, 'input: 'a, Grammar: 'a, A: Actions<'input, Grammar> + '
     actions: impl BorrowMut<A> + 'a,
     entry: usize,
     value: fn(&mut A::Stacks) -> T,
-    rule_names: &'static [&'static str],
+    rule_names: &'static str,
 ) -> TokenParser<'a, A::Token, T, A::Error> {
     let values = Box::new(Runner::<Grammar, A, _, T>::for_tokens(actions, value));
     let parse = Parse::new(A::tables(), entry);

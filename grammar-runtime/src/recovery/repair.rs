@@ -132,9 +132,9 @@ fn is_punctuation(tables: &Tables, token: usize) -> bool {
 fn doubt(tables: &Tables, edit: Edit) -> usize {
     match edit {
         Edit::Shift => 0,
-        Edit::Insert(token) if is_punctuation(tables, token) => 1,
-        Edit::Delete { .. } => 2,
-        Edit::Insert(_) => 3,
+        Edit::Insert(token) if is_punctuation(tables, token) => 2,
+        Edit::Delete { .. } => 5,
+        Edit::Insert(_) => 6,
     }
 }
 

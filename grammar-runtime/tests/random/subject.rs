@@ -192,7 +192,7 @@ impl<'a> Subject<'a> {
         [
             runtime::parse_text::<(), _, _>(self, entry, &text(input), only),
             runtime::parse_tokens::<TokenId, _, _>(self, entry, input.iter().copied(), only),
-            runtime::finish_text::<(), _, _>(self, entry, &fed, only, &[]),
+            runtime::finish_text::<(), _, _>(self, entry, &fed, only, ""),
             refused.and_then(|()| parser.finish()),
         ]
     }
@@ -212,7 +212,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn token_parser(&self, entry: usize) -> TokenParser<'a, TokenId, Tree, Infallible> {
-        runtime::token_parser::<TokenId, Self, _>(Subject(self.0), entry, only, &[])
+        runtime::token_parser::<TokenId, Self, _>(Subject(self.0), entry, only, "")
     }
 }
 

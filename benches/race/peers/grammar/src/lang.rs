@@ -10,8 +10,11 @@ grammar! {
 
     skip r"[ \t\r\n]+";
     skip r"//[^\n]*";
+    #[missing(NIL)]
     token IDENT: u64 = r"[a-zA-Z_][a-zA-Z0-9_]*" => |text| leaf(K::Ident, text);
+    #[missing(NIL)]
     token INT: u64 = r"[0-9]+" => |text| leaf(K::Int, text);
+    #[missing(NIL)]
     token STR: u64 = r#""([^"\\\n]|\\[^\n])*""# => |text| leaf(K::Str, text);
 
     left "||";
