@@ -4,6 +4,7 @@
 
 #![no_std]
 
+#[doc = include_str!("grammar.md")]
 pub use grammar_macro::grammar;
 #[doc(hidden)]
 pub use grammar_runtime::__private;
@@ -22,6 +23,7 @@ mod manual {
     }
 
     pages! {
+        reference: "../docs/reference.md",
         tutorial: "../docs/tutorial.md",
         errors: "../docs/errors.md",
     }

@@ -3,7 +3,7 @@
 mod expand;
 mod report;
 
-/// Builds a parser from the grammar inside it.
+#[expect(missing_docs, reason = "rustdoc would add them to those of the re-export")]
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand::expand(input.into()).into()
