@@ -24,6 +24,7 @@ mod manual {
 
     pages! {
         reference: "../docs/reference.md",
+        conflicts: "../docs/conflicts.md",
         tutorial: "../docs/tutorial.md",
         errors: "../docs/errors.md",
     }

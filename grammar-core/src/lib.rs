@@ -18,7 +18,9 @@ mod sets;
 mod table;
 mod token_set;
 
-pub use grammar::{Associativity, Grammar, Level, Precedence, Production, Rule, Symbol, Token};
+pub use grammar::{
+    Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token,
+};
 pub use ids::{IdVec, ProductionId, RuleId, StateId, TokenId};
 pub use lr::{
     Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, Merged, State, TooManyStates, class,

@@ -114,6 +114,8 @@ enum Link {
     GoesOn(ProductionId, u32, TokenId),
     /// The same text could be either of two rules.
     Either(RuleId, RuleId),
+    /// The same text could be either of two alternatives, or of their parts.
+    Both(ProductionId, ProductionId),
     /// The same text could be any of several rules.
     Cell(StateId, TokenId),
 }
@@ -129,7 +131,12 @@ fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
         ],
         Choice::Reduce(rival) => {
             let (a, b) = (rule(clash.reduce), rule(rival));
-            vec![Link::Either(a.min(b), a.max(b)), Link::Cell(clash.state, clash.token)]
+            let other = source.alternative(rival);
+            vec![
+                Link::Both(reduce.min(other), reduce.max(other)),
+                Link::Either(a.min(b), a.max(b)),
+                Link::Cell(clash.state, clash.token),
+            ]
         }
     }
 }

@@ -7,6 +7,7 @@
 mod clash;
 mod examples;
 mod fix;
+mod loss;
 mod search;
 mod spurious;
 mod tree;
@@ -97,7 +98,7 @@ pub fn explain(
     let mut space = Space::new(grammar, automaton, table);
     let mut causes = Vec::new();
     if let Some(Spurious { mut clashes, algorithm, reveals_more }) = spurious {
-        let fix = Fix { edits: vec![Edit::Algorithm(algorithm)], picks: None };
+        let fix = Fix::new(vec![Edit::Algorithm(algorithm)]);
         causes.push(Cause {
             examples: examples::apart(&mut space, &mut clashes),
             clashes,
@@ -110,7 +111,12 @@ pub fn explain(
             Cause { clashes, reason: Reason::Unexamined, examples: [None, None], fix: None };
         if space.steps() < MAX_STEPS {
             (cause.reason, cause.examples) = examples::find(&mut space, &mut cause.clashes);
-            cause.fix = verifier.fix(&cause);
+            cause.fix = verifier.fix(&cause).map(|mut fix| {
+                if fix.always_shifts(grammar, &cause) {
+                    fix.rejects = loss::lost_input(grammar, table, &mut space, &cause);
+                }
+                fix
+            });
         }
         causes.push(cause);
     }

@@ -161,6 +161,14 @@ fn examples_obey_the_precedence_that_is_there() {
 }
 
 #[test]
+fn a_fix_tells_of_an_input_that_it_loses() {
+    let grammar = read_grammar("E → E < A / E > A / A ¦ A → id / id < id > ( E ) / ( E )");
+    let fix = only_cause(&grammar, Lalr).fix.unwrap();
+    assert_eq!(fix.rejects, Some(read_tokens(&grammar, "id < id")));
+    assert_eq!(only_cause(&textbook("dangling-else"), Lalr).fix.unwrap().rejects, None);
+}
+
+#[test]
 fn a_conflict_with_accepting_is_explained() {
     let grammar = read_grammar("S → S O / x ¦ O → ε / y");
     assert!(causes(&grammar, Lalr).iter().any(|cause| cause.reason == Reason::Ambiguous));

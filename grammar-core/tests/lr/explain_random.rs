@@ -3,8 +3,10 @@
 use crate::explain::causes;
 use crate::table;
 use grammar_core::explain::{Cause, Choice, Edit, Parse, Plain, Reason, Source, Tree};
-use grammar_core::{Algorithm, Grammar, Symbol, TokenId};
-use grammar_testkit::{Rng, Shape, cases, count_parses, random_grammar, to_yacc};
+use grammar_core::{Algorithm, Entry, Grammar, Symbol, TokenId};
+use grammar_testkit::{
+    Earley, Rng, Run, Shape, cases, count_parses, random_grammar, run_table, to_yacc,
+};
 use std::collections::BTreeSet;
 
 /// The symbol at the root, once every node has been checked against its production.
@@ -53,6 +55,16 @@ fn check_fix(grammar: &Grammar, used: Algorithm, cause: &Cause, is_alone: bool) 
     let algorithm = if let [Edit::Algorithm(stronger)] = **edits { stronger } else { used };
     let edited = Plain.edited(grammar, edits).unwrap();
     let (before, after) = (conflicts(grammar, used), conflicts(&edited, algorithm));
+    if let Some(input) = &cause.fix.as_ref().unwrap().rejects {
+        let is_lost = |(number, entry): (usize, &Entry)| {
+            Earley::recognise(grammar, entry.rule, input).is_ok()
+                && matches!(
+                    run_table(&edited, &table(&edited, algorithm), number, input),
+                    Run::Stopped(_)
+                )
+        };
+        assert!(grammar.entries.iter().enumerate().any(is_lost), "the input is not lost");
+    }
     assert!(!is_alone || after.is_empty());
     let known =
         |new: &(TokenId, u32, bool)| before.iter().any(|old| (old.0, old.1) == (new.0, new.1));

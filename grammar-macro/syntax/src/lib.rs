@@ -18,7 +18,9 @@ pub mod rust;
 mod spelling;
 pub mod tree;
 
-pub use conflicts::report_conflicts;
+pub use conflicts::{
+    Explanation, YaccFile, explain_conflicts, explain_yacc_conflicts, report_conflicts,
+};
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 pub use lexer::build_lexer;
 pub use lints::{lint, used_tokens};

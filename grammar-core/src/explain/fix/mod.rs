@@ -28,6 +28,19 @@ pub struct Fix {
     /// Which of an ambiguous cause's two examples the parser then builds. `None` if that depends on
     /// more than the examples show, or if the fix takes no parse away.
     pub picks: Option<usize>,
+    /// An input of the language that the parser then rejects. `None` is no proof that there is none.
+    pub rejects: Option<Vec<TokenId>>,
+}
+
+impl Fix {
+    pub(super) fn new(edits: Vec<Edit>) -> Self {
+        Self { edits, picks: None, rejects: None }
+    }
+
+    /// Whether it settles every clash of the cause as a shift.
+    pub(super) fn always_shifts(&self, grammar: &Grammar, cause: &Cause) -> bool {
+        choices_left(grammar, &cause.clashes, &self.edits).iter().all(|left| *left == Some(1))
+    }
 }
 
 /// One change to a grammar.
@@ -143,7 +156,10 @@ impl<'a> Verifier<'a> {
             }
         }
         let edits = candidates.into_iter().find(|edits| self.verify(cause, edits).is_ok())?;
-        Some(Fix { picks: picks(grammar, &cause.clashes[0], &edits), edits })
+        Some(Fix {
+            picks: choices_left(grammar, &cause.clashes[..1], &edits)[0],
+            ..Fix::new(edits)
+        })
     }
 
     fn shifts(&self, cause: &Cause) -> Vec<Edit> {
@@ -169,7 +185,7 @@ impl<'a> Verifier<'a> {
         for _ in 0..MAX_INLINE_ROUNDS {
             let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
             let names = match self.verify(cause, &edits) {
-                Ok(()) => return Some(Fix { edits, picks: None }),
+                Ok(()) => return Some(Fix::new(edits)),
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
             };
@@ -247,15 +263,16 @@ fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
     distinct(cause.reductions().into_iter().filter_map(before_operand).filter(only_tokens))
 }
 
-/// Which of the clash's choices is left after the edits.
-fn picks(grammar: &Grammar, clash: &Clash, edits: &[Edit]) -> Option<usize> {
-    match edits[0] {
-        Edit::Shift(..) => Some(1),
-        Edit::Precedence(_) => {
-            let edited = Plain.edited(grammar, edits)?;
-            let left = Resolution::new(&edited, clash.token, true, &[clash.reduce]);
-            (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
-        }
+/// Which of each clash's choices is left after the edits.
+fn choices_left(grammar: &Grammar, clashes: &[Clash], edits: &[Edit]) -> Vec<Option<usize>> {
+    let edited = match edits[0] {
+        Edit::Shift(..) => return vec![Some(1); clashes.len()],
+        Edit::Precedence(_) => Plain.edited(grammar, edits),
         Edit::Inline(_) | Edit::Algorithm(_) => None,
-    }
+    };
+    let left = |clash: &Clash| {
+        let left = Resolution::new(edited.as_ref()?, clash.token, true, &[clash.reduce]);
+        (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
+    };
+    clashes.iter().map(left).collect()
 }

@@ -1,41 +1,145 @@
-//! Conflicts as errors in the user's notation.
+//! Conflicts as errors in the user's notation. Core finds the causes, examples and fixes.
+
+mod advice;
+mod drawing;
+mod message;
+mod notation;
+mod site;
+mod written;
+mod yacc;
+
+pub use yacc::YaccFile;
 
 use crate::checked::Checked;
+use crate::diagnostic::counted;
 use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
-use grammar_core::{Item, Symbol};
+use grammar_core::explain::{Cause, Reason, explain};
+use grammar_core::{Automaton, Grammar, ProductionId, Table};
+use message::Writer;
+use notation::Notation;
+
+/// The most causes that get an error of their own. The rest are counted.
+const MAX_REPORTED: usize = 20;
+
+/// The most tokens or lines that one sentence lists.
+const MAX_LISTED: usize = 8;
+
+/// One cause of conflicts, in words.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    /// The findings that the words are about.
+    pub cause: Cause,
+    /// What to point at.
+    pub production: ProductionId,
+    /// One line, which opens with the kind of cause.
+    pub headline: String,
+    /// Paragraphs, laid out for a fixed-width font.
+    pub details: String,
+}
+
+/// Explains every conflict, also those that `#![conflicts]` accepts.
+pub fn explain_conflicts(checked: &Checked, lowered: &Lowered) -> Vec<Explanation> {
+    let Lowered { grammar, automaton, table, .. } = lowered;
+    explanations(grammar, automaton, table, &written::Written::new(checked, lowered))
+}
+
+/// Explains every conflict of a Yacc grammar, with fixes as Bison spells them.
+pub fn explain_yacc_conflicts(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    table: &Table,
+    file: &YaccFile<'_>,
+) -> Vec<Explanation> {
+    explanations(grammar, automaton, table, &yacc::Yacc { grammar, file })
+}
+
+fn explanations(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    table: &Table,
+    notation: &dyn Notation,
+) -> Vec<Explanation> {
+    let causes = explain(grammar, automaton, table, notation);
+    let (algorithm, is_only_cause) = (automaton.algorithm, causes.len() == 1);
+    let writer = Writer { grammar, notation, algorithm, is_only_cause };
+    causes.into_iter().map(|cause| writer.explain(cause)).collect()
+}
 
 /// Reports the conflicts that `#![conflicts]` does not accept.
 pub fn report_conflicts(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
-    let Lowered { grammar, automaton, table, .. } = lowered;
     let accepted = checked.interface.options.conflicts;
-    let counts = (table.shift_reduce(), table.reduce_reduce());
-    if !lowered.is_acyclic
-        || counts == accepted.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce))
-    {
+    let expected = accepted.map_or((0, 0), |counts| (counts.shift_reduce, counts.reduce_reduce));
+    let found = (lowered.table.shift_reduce(), lowered.table.reduce_reduce());
+    if !lowered.is_acyclic || found == expected {
         return;
     }
+    let explanations = explain_conflicts(checked, lowered);
+    let location = |explanation: &Explanation| lowered.location(explanation.production, checked);
     if let Some(accepted) = accepted {
-        let message = format!(
-            "the grammar has {} shift/reduce and {} reduce/reduce conflicts",
-            counts.0, counts.1
-        );
+        let causes =
+            explanations.iter().map(|it| format!("line {}: {}", location(it).line(), it.headline));
+        let message = wrong_counts(expected, found, causes.collect());
         return diagnostics.push(Diagnostic::error(accepted.location, message));
     }
-    for conflict in &table.conflicts {
-        let kind = if conflict.shift { "shift/reduce" } else { "reduce/reduce" };
-        let mut message = format!("{kind} conflict on {}", grammar.tokens[conflict.token].name);
-        let shifts = automaton.states[conflict.state].items(grammar).into_iter();
-        let shifts =
-            shifts.filter(|item| item.next(grammar) == Some(Symbol::Token(conflict.token)));
-        let reductions = conflict.reductions.iter().map(|&production| Item {
-            production,
-            dot: grammar.productions[production].symbols.len() as u32,
-        });
-        for item in reductions.chain(shifts) {
-            message += &format!("\n  {}", lowered.written(item));
-        }
-        diagnostics
-            .push(Diagnostic::error(lowered.location(conflict.reductions[0], checked), message));
+    let is_examined = |it: &&Explanation| it.cause.reason != Reason::Unexamined;
+    let reported = explanations.iter().take(MAX_REPORTED).take_while(is_examined).count();
+    let (reported, rest) = explanations.split_at(reported);
+    for explanation in reported {
+        let message = format!("{}\n\n{}", explanation.headline, explanation.details);
+        diagnostics.push(Diagnostic::error(location(explanation), message));
     }
+    if let Some(last) = rest.last() {
+        let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        let message = format!(
+            "{} of conflicts, at {}\nIn all, the grammar has {}.",
+            counted(rest.len(), "more cause"),
+            line_list(&lines),
+            conflict_counts(found),
+        );
+        let help = "fix the ones above, and these will be explained";
+        diagnostics.push(Diagnostic::error(location(last), message).help(help));
+    }
+}
+
+fn conflict_counts((shift_reduce, reduce_reduce): (usize, usize)) -> String {
+    format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts")
+}
+
+fn wrong_counts(expected: (usize, usize), found: (usize, usize), causes: Vec<String>) -> String {
+    let expected = format!("`#![conflicts]` accepts exactly {}", conflict_counts(expected));
+    if causes.is_empty() {
+        return format!("{expected}, but the grammar has none\nhelp: remove the option");
+    }
+    let (shift_reduce, reduce_reduce) = found;
+    let mut text =
+        format!("{expected}, but the grammar has {shift_reduce} and {reduce_reduce}\n\n");
+    text += &format!("They have {}:\n", counted(causes.len(), "cause"));
+    text.extend(causes.iter().take(MAX_REPORTED).map(|cause| format!("  {cause}\n")));
+    if causes.len() > MAX_REPORTED {
+        text += "  …\n";
+    }
+    text + &format!(
+        "\nhelp: remove the option to have each cause explained. Or, if all are intended, write\n  \
+         #![conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
+    )
+}
+
+/// `a, b and c`, cut short after [`MAX_LISTED`].
+fn series<T: ToString>(items: &[T]) -> String {
+    let mut words: Vec<String> = items.iter().map(T::to_string).collect();
+    if words.len() > MAX_LISTED {
+        words.truncate(MAX_LISTED - 1);
+        words.push(format!("{} more", items.len() - words.len()));
+    }
+    match words.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+fn line_list(lines: &[usize]) -> String {
+    format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, series(lines))
 }

@@ -168,34 +168,4 @@ impl Lowered {
             _ => rule.location,
         }
     }
-
-    /// The item as the user wrote it, with `•` for the dot. A part that the dot is inside is shown
-    /// as it is written out.
-    pub fn written(&self, item: Item) -> String {
-        let (symbols, dot) =
-            (&self.grammar.productions[item.production].symbols, item.dot as usize);
-        let (mut words, mut start, mut is_placed) = (Vec::new(), 0, false);
-        for (part, end) in &self.origins[item.production].parts {
-            if !is_placed && dot < *end {
-                is_placed = true;
-                if start < dot {
-                    let name = |symbol: &grammar_core::Symbol| self.grammar.name(*symbol);
-                    words.extend(
-                        symbols[start..dot]
-                            .iter()
-                            .map(name)
-                            .chain(["•"])
-                            .chain(symbols[dot..*end].iter().map(name)),
-                    );
-                    start = *end;
-                    continue;
-                }
-                words.push("•");
-            }
-            words.push(part);
-            start = *end;
-        }
-        words.extend((!is_placed).then_some("•"));
-        words.join(" ")
-    }
 }

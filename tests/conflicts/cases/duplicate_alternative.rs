@@ -1,0 +1,13 @@
+//! One alternative covers another.
+
+grammar::grammar! {
+    struct Parser;
+    token ID = r"[a-z]+";
+
+    pub call {
+        ID "(" ")",
+        ID "(" sep<ID, ","> ")",
+    }
+}
+
+fn main() {}

@@ -1,0 +1,14 @@
+//! A choice of operators in one alternative.
+
+grammar::grammar! {
+    struct Parser;
+    token NUM = r"[0-9]+";
+
+    pub expr {
+        expr ("+" | "-") expr,
+        expr ("*" | "/") expr,
+        NUM,
+    }
+}
+
+fn main() {}

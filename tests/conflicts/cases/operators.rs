@@ -1,0 +1,19 @@
+//! Operators with no precedence at all.
+
+grammar::grammar! {
+    struct Parser;
+    token NUM = r"[0-9]+";
+
+    pub expr {
+        expr "+" expr,
+        expr "-" expr,
+        expr "*" expr,
+        expr "/" expr,
+        expr "^" expr,
+        "-" expr,
+        "(" expr ")",
+        NUM,
+    }
+}
+
+fn main() {}
