@@ -37,10 +37,10 @@ pub(super) fn furthest(
             return likeliest(failed);
         }
         // An invalid token is a failure too, if another repair gets past it in another mode.
-        let fewest = running.iter().map(|candidate| candidate.doubt.0).min().unwrap_or(0);
+        let fewest = running.iter().map(|candidate| candidate.strays).min().unwrap_or(0);
         let furthest = running.iter().map(|candidate| candidate.place.position).max().unwrap_or(0);
         if running.iter().all(|candidate| candidate.place.position == furthest) {
-            running.retain(|candidate| candidate.doubt.0 == fewest);
+            running.retain(|candidate| candidate.strays == fewest);
         }
     }
     likeliest(running)
@@ -50,12 +50,12 @@ fn advance(lookahead: &mut Lookahead, candidate: &mut Candidate) -> bool {
     let read = lookahead.peek(&candidate.trial, candidate.place);
     candidate.place = if read.lexeme.token == END { ACCEPTED } else { read.after };
     if lookahead.is_stray(read) {
-        candidate.doubt.0 += 1;
+        candidate.strays += 1;
         return true;
     }
     lookahead.simulator.take(&mut candidate.trial, read.lexeme.token)
 }
 
 fn likeliest(candidates: Vec<Candidate>) -> Option<Candidate> {
-    candidates.into_iter().min_by_key(|candidate| (candidate.doubt, candidate.last))
+    candidates.into_iter().min_by_key(Candidate::rank)
 }

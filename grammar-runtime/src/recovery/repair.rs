@@ -56,17 +56,24 @@ pub(super) enum Edit {
 pub(super) struct Candidate {
     pub(super) trial: Trial,
     pub(super) place: Place,
-    /// How many invalid tokens it has passed, and then how unlikely its edits are. Less is better.
-    pub(super) doubt: (usize, usize),
+    /// How many invalid tokens it has passed.
+    pub(super) strays: usize,
+    /// How unlikely its edits are.
+    doubt: usize,
     /// Its last edit in `Search::trail`. Of two candidates, the one with the lower was found first.
-    pub(super) last: usize,
+    last: usize,
 }
 
 impl Candidate {
+    /// Among those that get equally far, the lowest is best.
+    pub(super) fn rank(&self) -> (usize, usize, usize) {
+        (self.strays, self.doubt, self.last)
+    }
+
     /// Keeps the best of those that will behave alike from here on, and sorts them by place.
     pub(super) fn merge(candidates: &mut Vec<Self>) {
         candidates.sort_unstable_by(|a, b| {
-            (a.place, &a.trial, a.doubt, a.last).cmp(&(b.place, &b.trial, b.doubt, b.last))
+            (a.place, &a.trial, a.rank()).cmp(&(b.place, &b.trial, b.rank()))
         });
         candidates.dedup_by(|a, b| a.place == b.place && a.trial == b.trial);
     }
@@ -79,7 +86,7 @@ pub(super) fn search(
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
     let first_step = lookahead.steps();
-    let start = Candidate { trial: lookahead.simulator.start(), place, doubt: (0, 0), last: 0 };
+    let start = Candidate { trial: lookahead.simulator.start(), place, strays: 0, doubt: 0, last: 0 };
     let mut search = Search {
         insertable: insertable(lookahead.simulator.tables),
         last_step: first_step + allowance.for_one_search(),
@@ -108,13 +115,13 @@ pub(super) fn search(
     Some(edits)
 }
 
-/// The tokens that repair may insert, the likeliest first.
+/// The tokens that repair may insert, those with a name before the literals.
 pub(super) fn insertable(tables: &Tables) -> Vec<usize> {
     let mut tokens = Vec::new();
-    for punctuation in [true, false] {
+    for literal in [false, true] {
         for token in tables.input_tokens() {
             let may = token != END && tables.has_flag(token, Tables::INSERTABLE);
-            if may && is_punctuation(tables, token) == punctuation {
+            if may && tables.has_flag(token, Tables::QUOTED) == literal {
                 tokens.push(token);
             }
         }
@@ -122,19 +129,25 @@ pub(super) fn insertable(tables: &Tables) -> Vec<usize> {
     tokens
 }
 
-fn is_punctuation(tables: &Tables, token: usize) -> bool {
-    tables.has_flag(token, Tables::QUOTED)
-        && !tables.token_names[token].starts_with(char::is_alphanumeric)
+/// How unlikely an edit is, to choose between repairs that get equally far. A forgotten `;` is
+/// likelier than a token too many, and that is likelier than a forgotten value. For a value, the
+/// grammar's `#[missing]` is a better stand-in than a literal such as `true` or `...`.
+mod doubt {
+    pub(super) const PUNCTUATION: usize = 2;
+    pub(super) const DELETION: usize = 5;
+    pub(super) const NAMED_TOKEN: usize = 6;
+    pub(super) const OTHER_LITERAL: usize = 7;
 }
 
-/// Between repairs that get equally far: a forgotten `;` is likelier than a token too many, and
-/// that is likelier than a forgotten word or value, which would have to be made up.
-fn doubt(tables: &Tables, edit: Edit) -> usize {
-    match edit {
-        Edit::Shift => 0,
-        Edit::Insert(token) if is_punctuation(tables, token) => 2,
-        Edit::Delete { .. } => 5,
-        Edit::Insert(_) => 6,
+/// Inserting `token` has led to `state`. `after_named` tells whether a named token fits there too.
+fn doubt_of_inserting(tables: &Tables, token: usize, state: usize, after_named: bool) -> usize {
+    let is_phrase = tables.only_reduction(state).is_some_and(|only| tables.shape(only).0 == 1);
+    if !tables.has_flag(token, Tables::QUOTED) {
+        doubt::NAMED_TOKEN
+    } else if after_named && is_phrase || tables.token_names[token].starts_with(char::is_alphanumeric) {
+        doubt::OTHER_LITERAL
+    } else {
+        doubt::PUNCTUATION
     }
 }
 
@@ -155,31 +168,40 @@ impl Search<'_, '_> {
     }
 
     /// Tries each edit on `from`.
-    fn edit(&mut self, from: Candidate) {
+    fn edit(&mut self, mut from: Candidate) {
         // To insert after a deletion is the same as before it, unless the mode is in between.
         let deleted = matches!(self.trail[from.last].1, Edit::Delete { changes_mode: false });
-        for index in 0..if deleted || !self.has_steps() { 0 } else { self.insertable.len() } {
-            let token = self.insertable[index];
-            if let Some(trial) = self.lookahead.simulator.after(&from.trial, token) {
-                let place = self.lookahead.input.after_inserting(from.place, token);
-                self.follow(Candidate { trial, place, ..from }, Edit::Insert(token));
-            }
+        if !deleted && self.has_steps() {
+            self.insert_each(&from);
         }
-        let mut from = from;
         let Some(read) = self.next(&mut from) else { return };
         if read.after != read.without {
             let edit = Edit::Delete { changes_mode: true };
-            self.follow(Candidate { place: read.after, ..from.clone() }, edit);
+            self.follow(Candidate { place: read.after, ..from.clone() }, edit, doubt::DELETION);
         }
         if read.lexeme.token != END {
             let edit = Edit::Delete { changes_mode: false };
-            self.follow(Candidate { place: read.without, ..from }, edit);
+            self.follow(Candidate { place: read.without, ..from }, edit, doubt::DELETION);
+        }
+    }
+
+    fn insert_each(&mut self, from: &Candidate) {
+        let (simulator, mut named) = (self.lookahead.simulator, false);
+        for index in 0..self.insertable.len() {
+            let token = self.insertable[index];
+            if let Some(trial) = simulator.after(&from.trial, token) {
+                let doubt = doubt_of_inserting(simulator.tables, token, trial.state, named);
+                named |= doubt == doubt::NAMED_TOKEN;
+                let place = self.lookahead.input.after_inserting(from.place, token);
+                self.follow(Candidate { trial, place, ..*from }, Edit::Insert(token), doubt);
+            }
         }
     }
 
     /// Parses on from a candidate that `edit` has just made.
-    fn follow(&mut self, mut candidate: Candidate, edit: Edit) {
+    fn follow(&mut self, mut candidate: Candidate, edit: Edit, doubt: usize) {
         self.extend_trail(&mut candidate, edit);
+        candidate.doubt += doubt;
         let edited = candidate.last;
         for _ in 0..SHIFTS_TO_SUCCEED {
             if self.successes.is_empty() {
@@ -202,7 +224,6 @@ impl Search<'_, '_> {
     fn extend_trail(&mut self, candidate: &mut Candidate, edit: Edit) {
         self.trail.push((candidate.last, edit));
         candidate.last = self.trail.len() - 1;
-        candidate.doubt.1 += doubt(self.lookahead.simulator.tables, edit);
     }
 
     /// The next token that is not invalid, unless the steps run out first.
@@ -213,7 +234,7 @@ impl Search<'_, '_> {
                 return Some(read);
             }
             candidate.place = read.after;
-            candidate.doubt.0 += 1;
+            candidate.strays += 1;
         }
         None
     }
