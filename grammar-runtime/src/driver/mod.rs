@@ -62,7 +62,10 @@ impl Driver {
 
     pub(crate) fn can_take(&self, token: usize) -> bool {
         let simulator = self.simulator();
-        simulator.can_take(&simulator.start(), token)
+        match self.tables.move_on(self.top().state, token) {
+            Move::Shift(_) => true,
+            _ => simulator.can_take(&simulator.start(), token),
+        }
     }
 
     /// The number of symbols on the stack.
@@ -171,9 +174,10 @@ impl Driver {
         self.push(frame, next)
     }
 
+    #[inline]
     fn push(&mut self, frame: Frame, blame: Range<usize>) -> Fatal {
         if self.frames.len() > self.max_depth {
-            return Err(Box::new(Report::too_deep(blame, self.max_depth)));
+            return Err(too_deep(blame, self.max_depth));
         }
         self.frames.push(frame);
         Ok(())
@@ -196,6 +200,12 @@ impl Driver {
     }
 }
 
+#[cold]
+fn too_deep(span: Range<usize>, limit: usize) -> Box<Report> {
+    Box::new(Report::too_deep(span, limit))
+}
+
+#[cold]
 fn action_failed(span: Range<usize>) -> Box<Report> {
     Box::new(Report::action(span))
 }

@@ -4,11 +4,11 @@
 //! the parser's stack. So there is no one list of tokens to look ahead in.
 
 use super::{Input, Place, Read, Values};
-use crate::lexer::{Piece, Scanner, Viable};
+use crate::lexer::{Batch, Piece, Scanner, Viable};
 use crate::simulate::Memory;
 use crate::tables::{ModeChange, Tables};
 use alloc::{collections::BTreeMap, vec, vec::Vec};
-use core::cell::RefCell;
+use core::{cell::RefCell, ops::Range};
 
 /// Lexing the same text again, in another mode, counts as work.
 const BYTES_IN_A_STEP: usize = 16;
@@ -89,6 +89,11 @@ pub(crate) struct TextInput<'a> {
     peeked: BTreeMap<Place, Vec<Peeked>>,
     /// The end of the furthest token that was peeked at.
     furthest: usize,
+    /// Plain tokens, which no state of the parser changes, read the fast way.
+    batch: Batch,
+    slots: Range<u8>,
+    /// The place before the first of `slots`.
+    batch_place: Place,
 }
 
 /// A token, and the answers about soft tokens that it depends on.
@@ -99,7 +104,33 @@ struct Peeked {
 
 impl<'a> TextInput<'a> {
     pub(crate) fn new(tables: &'static Tables, text: &'a str, values: &'a mut dyn Values) -> Self {
-        Self { text, lexer: TextLexer::new(tables), values, peeked: BTreeMap::new(), furthest: 0 }
+        Self {
+            text,
+            lexer: TextLexer::new(tables),
+            values,
+            peeked: BTreeMap::new(),
+            furthest: 0,
+            batch: Batch::new(tables),
+            slots: 0..0,
+            batch_place: Place::default(),
+        }
+    }
+
+    /// The token at `place`, if it is plain.
+    fn plain(&mut self, place: Place) -> Option<Read> {
+        while self.batch_place.position < place.position && self.next_in_batch().is_some() {}
+        if self.batch_place != place || self.slots.is_empty() {
+            let start = (place.position, self.lexer.stacks[place.modes].mode);
+            self.slots = 0..self.batch.refill_at(self.text, start, &self.lexer.scanner);
+            self.batch_place = place;
+        }
+        self.next_in_batch()
+    }
+
+    fn next_in_batch(&mut self) -> Option<Read> {
+        let lexeme = self.batch.get(self.slots.next()?);
+        self.batch_place.position = lexeme.end;
+        Some(Read { lexeme, after: self.batch_place, without: self.batch_place })
     }
 
     fn recall(&self, place: Place, viable: Viable) -> Option<Read> {
@@ -130,7 +161,8 @@ impl Input for TextInput<'_> {
     }
 
     fn read(&mut self, place: Place, viable: Viable, _: &Memory) -> Read {
-        self.recall(place, viable).unwrap_or_else(|| self.lexer.token(self.text, place, viable))
+        let known = self.recall(place, viable).or_else(|| self.plain(place));
+        known.unwrap_or_else(|| self.lexer.token(self.text, place, viable))
     }
 
     fn pass(&mut self, place: Place) {

@@ -64,6 +64,13 @@ impl Batch {
         1
     }
 
+    /// Replaces the batch with the plain tokens from this position and mode on, and gives their
+    /// number. It is for a caller that reads all other tokens with a `scanner` of its own.
+    pub(crate) fn refill_at(&mut self, text: &str, place: (usize, usize), scanner: &Scanner) -> u8 {
+        (self.scanner.position, self.scanner.mode) = place;
+        if scanner.dead_ends.is_empty() { self.fill(text.as_bytes()) } else { 0 }
+    }
+
     #[inline(always)]
     fn set(&mut self, slot: u8, lexeme: Lexeme) {
         self.tokens[slot as usize] = lexeme.token as u16;

@@ -23,9 +23,7 @@ impl Recovery<'_, '_> {
             if goes_on || read.lexeme.token == END {
                 break (read.lexeme, goes_on);
             }
-            if !self.skip_if_stray(read)? {
-                self.discard(read.lexeme, read.after);
-            }
+            self.skip(read)?;
             given_up = join(given_up, Some(read.lexeme.span()));
         };
 

@@ -120,17 +120,19 @@ impl Recovery<'_, '_> {
         loop {
             let (driver, memory) = (&*self.driver, self.driver.simulator().memory);
             let read = self.input.read(self.place, &|token| driver.can_take(token), memory);
-            if !self.skip_if_stray(read)? {
+            if !is_stray(self.tables, read.lexeme.token) {
                 return Ok(read);
             }
+            self.skip(read)?;
         }
     }
 
-    /// Reports and passes a token that no rule takes, and tells whether `read` is one.
-    fn skip_if_stray(&mut self, read: Read) -> Result<bool, Ended> {
+    /// Passes over a token, and reports it if it is an error in itself.
+    fn skip(&mut self, read: Read) -> Result<(), Ended> {
         let (tables, lexeme) = (self.tables, read.lexeme);
         if !is_stray(tables, lexeme.token) {
-            return Ok(false);
+            self.discard(lexeme, read.after);
+            return Ok(());
         }
         self.pass(read.after);
         self.act(|_, effects| driver::provoke(tables, lexeme, effects.values))?;
@@ -138,7 +140,7 @@ impl Recovery<'_, '_> {
         if let Some(report) = self.reports.last_mut() {
             report.deleted(tables, lexeme, self.text);
         }
-        Ok(true)
+        Ok(())
     }
 
     fn report(&mut self, found: Lexeme) -> Result<(), Ended> {

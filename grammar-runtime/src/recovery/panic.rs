@@ -75,9 +75,7 @@ impl Recovery<'_, '_> {
                 given_up = join(self.pop_to(depth), given_up);
                 break read.lexeme;
             }
-            if !self.skip_if_stray(read)? {
-                self.discard(read.lexeme, read.after);
-            }
+            self.skip(read)?;
             given_up = join(given_up, Some(read.lexeme.span()));
         };
         if next.token != END {

@@ -86,7 +86,8 @@ pub(super) fn search(
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
     let first_step = lookahead.steps();
-    let start = Candidate { trial: lookahead.simulator.start(), place, strays: 0, doubt: 0, last: 0 };
+    let start =
+        Candidate { trial: lookahead.simulator.start(), place, strays: 0, doubt: 0, last: 0 };
     let mut search = Search {
         insertable: insertable(lookahead.simulator.tables),
         last_step: first_step + allowance.for_one_search(),
@@ -144,7 +145,9 @@ fn doubt_of_inserting(tables: &Tables, token: usize, state: usize, after_named: 
     let is_phrase = tables.only_reduction(state).is_some_and(|only| tables.shape(only).0 == 1);
     if !tables.has_flag(token, Tables::QUOTED) {
         doubt::NAMED_TOKEN
-    } else if after_named && is_phrase || tables.token_names[token].starts_with(char::is_alphanumeric) {
+    } else if after_named && is_phrase
+        || tables.token_names[token].starts_with(char::is_alphanumeric)
+    {
         doubt::OTHER_LITERAL
     } else {
         doubt::PUNCTUATION
