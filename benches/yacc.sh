@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Usage: benches/yacc.sh DIR
 # Times the command and the macro beside Bison. DIR holds postgresql.y and awk.y.
-# Times are processor seconds (user and system), the least of RUNS runs. Needs Bison and Python 3.
+# Times are processor seconds (user and system), the least of RUNS runs.
+# Needs Bison, Python 3 and binutils.
 set -euo pipefail
 (($# == 1)) || { echo "usage: $0 DIR" >&2; exit 2; }
 grammars=$(realpath "$1")
@@ -60,6 +61,9 @@ cargo build --quiet --target-dir target
 figures=$(measure bash -c 'rm -rf target/debug/incremental; touch src/lib.rs
     cargo build --target-dir target || exit 2')
 row "PostgreSQL: debug build of the imported module" "$figures" "$bison"
+size -A target/debug/libimported.rlib 2>/dev/null |
+    awk '$1 ~ /^\.(rodata|data)/ { bytes += $2 }
+        END { printf "%-48s %6d kB\n", "PostgreSQL: its tables", bytes / 1000 }' || true
 
 figures=$(measure "$command" check "$grammars/awk.y")
 row "awk: check, with every conflict explained" "$figures"

@@ -1,62 +1,80 @@
 //! Conflicts, as errors or as a report's explanations.
 
 use grammar_core::Grammar;
-use grammar_core::explain::{self, Cause, Choice, Plain};
-use grammar_syntax::lower::Lowered;
-use grammar_syntax::{Analysis, Diagnostic};
+use grammar_core::explain::{self, Choice, Reason};
+use grammar_syntax::checked::Checked;
+use grammar_syntax::lower::{Lowered, RuleKind};
+use grammar_syntax::{Analysis, Diagnostic, YaccFile, explain_conflicts, explain_yacc_conflicts};
 
 use super::Conflicts;
 use crate::report::Explanation;
-use crate::subject::{item_text, production_text, symbol_name};
+use crate::subject::symbol_name;
 use crate::tree::Tree;
 
-pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, _is_yacc: bool) -> Vec<Explanation> {
-    let Some(lowered) = analysis.lowered.as_ref().filter(|it| it.is_acyclic) else {
-        return Vec::new();
-    };
-    let Lowered { grammar, automaton, table, .. } = lowered;
-    match what {
-        Conflicts::Ignored => {}
-        Conflicts::Counted => {
-            let accepted = analysis.checked.interface.options.conflicts;
-            let (shift_reduce, reduce_reduce) = (table.shift_reduce(), table.reduce_reduce());
-            if (shift_reduce, reduce_reduce)
-                != accepted.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce))
-            {
-                let message = format!(
-                    "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"
-                );
-                let location = accepted.map_or(analysis.checked.location(), |it| it.location);
-                let error = Diagnostic::error(location, message);
-                analysis.diagnostics.push(error.help("without `--json`, they are explained"));
+pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) -> Vec<Explanation> {
+    let Analysis { checked, lowered, diagnostics, .. } = analysis;
+    let Some(lowered) = lowered.as_ref().filter(|it| it.is_acyclic) else { return Vec::new() };
+    let worded =
+        || if is_yacc { in_yacc(checked, lowered) } else { explain_conflicts(checked, lowered) };
+    match (what, unaccepted(checked, lowered)) {
+        (Conflicts::Illustrated, _) => {
+            return worded().into_iter().map(|it| illustrate(checked, lowered, it)).collect();
+        }
+        (Conflicts::Ignored, _) | (_, None) => {}
+        (Conflicts::Counted, Some(total)) => diagnostics.push(total),
+        (Conflicts::Explained, Some(total)) if is_yacc => {
+            diagnostics.push(total);
+            for it in worded().into_iter().filter(|it| it.cause.reason != Reason::Unexamined) {
+                let message = format!("{}\n\n{}", it.headline, it.details);
+                diagnostics
+                    .push(Diagnostic::error(lowered.location(it.production, checked), message));
             }
         }
-        Conflicts::Explained => analysis.report_conflicts(),
-        Conflicts::Illustrated => {
-            let causes = explain::explain(grammar, automaton, table, &Plain);
-            return causes.iter().map(|cause| illustrate(grammar, cause, "conflict")).collect();
+        (Conflicts::Explained, _) => {
+            grammar_syntax::report_conflicts(checked, lowered, diagnostics)
         }
     }
     Vec::new()
 }
 
-fn illustrate(grammar: &Grammar, cause: &Cause, message: &str) -> Explanation {
-    let (title, details) = message.split_once('\n').unwrap_or((message, ""));
-    let examples = cause.clashes[0].choices().into_iter().zip(&cause.examples);
-    let trees = examples.filter_map(|(choice, example)| {
-        let caption = match choice {
-            Choice::Reduce(production) => {
-                format!("reduce {}", production_text(grammar, production))
-            }
-            Choice::Shift(item) => format!("shift in {}", item_text(grammar, item)),
-        };
+/// The counts as an error, unless they are those of `#![conflicts]` or `%expect`.
+fn unaccepted(checked: &Checked, lowered: &Lowered) -> Option<Diagnostic> {
+    let accepted = checked.interface.options.conflicts;
+    let expected = accepted.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce));
+    let found = (lowered.table.shift_reduce(), lowered.table.reduce_reduce());
+    let mut message =
+        format!("the grammar has {} shift/reduce and {} reduce/reduce conflicts", found.0, found.1);
+    if accepted.is_some() {
+        message += &format!(", where {} and {} are expected", expected.0, expected.1);
+    }
+    let location = accepted.map_or(checked.location(), |it| it.location);
+    (found != expected).then(|| Diagnostic::error(location, message))
+}
+
+fn in_yacc(checked: &Checked, lowered: &Lowered) -> Vec<grammar_syntax::Explanation> {
+    let file = YaccFile {
+        line: &|production| lowered.location(production, checked).line(),
+        is_action: &|rule| lowered.rules[rule].kind == RuleKind::Block,
+    };
+    explain_yacc_conflicts(&lowered.grammar, &lowered.automaton, &lowered.table, &file)
+}
+
+fn illustrate(
+    checked: &Checked,
+    lowered: &Lowered,
+    worded: grammar_syntax::Explanation,
+) -> Explanation {
+    let grammar_syntax::Explanation { cause, production, headline, details } = worded;
+    let examples = (1..).zip(cause.clashes[0].choices()).zip(&cause.examples);
+    let trees = examples.filter_map(|((number, choice), example)| {
         let mut tree = Tree::default();
-        add_nodes(&mut tree, grammar, &example.as_ref()?.tree, 0);
-        Some((caption, tree))
+        add_nodes(&mut tree, &lowered.grammar, &example.as_ref()?.tree, 0);
+        let chosen = if matches!(choice, Choice::Reduce(_)) { "reduce" } else { "shift" };
+        Some((format!("{number}. {chosen} at •"), tree))
     });
     Explanation {
-        title: title.to_owned(),
-        details: details.to_owned(),
+        title: format!("line {}: {headline}", lowered.location(production, checked).line()),
+        details,
         states: cause.clashes.iter().map(|clash| clash.state).collect(),
         trees: trees.collect(),
     }

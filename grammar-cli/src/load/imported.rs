@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use grammar_syntax::checked::Checked;
 use proc_macro2::{Group, Literal, Span, TokenStream, TokenTree};
 
 use super::{Block, Conflicts, File};
 use crate::Failure;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::yacc::{self, ConflictCounts, Options, Problem, Translation, YaccGrammar};
+use crate::yacc::{self, ConflictCounts, Options, Problem, Spellings, Translation, YaccGrammar};
 
 /// Bison says nothing of these unless it is asked to.
 const QUIET_LINTS: &[&str] = &["unused_token", "unused_precedence"];
@@ -56,7 +57,7 @@ fn to_block(source: &Source, module: Translation) -> Block {
         layout.subspan(bytes.start + 1..bytes.end + 1).unwrap_or(span)
     };
     let block = Block::new(respanned(body.stream(), &origin), 0..0);
-    Block { name: file_name(source), offset: 1, synonyms: module.synonyms, ..block }
+    Block { name: file_name(source), offset: 1, spellings: module.spellings, ..block }
 }
 
 fn respanned(tokens: TokenStream, origin: &impl Fn(Span) -> Span) -> TokenStream {
@@ -72,6 +73,16 @@ fn respanned(tokens: TokenStream, origin: &impl Fn(Span) -> Span) -> TokenStream
         token
     });
     each.collect()
+}
+
+/// Makes messages and reports speak of `'+'` and `type.name`, as the Yacc text does.
+pub(super) fn restore_names(checked: &mut Checked, spellings: &Spellings) {
+    let tokens = checked.tokens.iter_mut().map(|token| &mut token.notation);
+    for name in tokens.chain(checked.definitions.iter_mut().map(|rule| &mut rule.name)) {
+        if let Some(original) = spellings.original.get(name) {
+            name.clone_from(original);
+        }
+    }
 }
 
 fn file_name(source: &Source) -> String {

@@ -8,9 +8,6 @@ use grammar_syntax::checked::Pattern;
 use super::notation::notation;
 use crate::subject::{Lexer, PatternRole, Subject};
 
-/// That of a grammar with no `#![max_depth]`.
-const DEFAULT_MAX_DEPTH: usize = 10_000;
-
 /// `aliases` are other names for tokens, each with the token's name in the grammar.
 pub(super) fn subject(
     name: String,
@@ -40,6 +37,6 @@ pub(super) fn subject(
         lexer: lexer
             .map(|dfa| Lexer { dfa, patterns: checked.patterns.iter().map(role).collect() }),
         synonyms: aliases.chain(literals).collect(),
-        max_depth: checked.interface.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
+        max_depth: checked.interface.options.depth_limit(),
     })
 }

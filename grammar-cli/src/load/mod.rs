@@ -20,6 +20,7 @@ use crate::report::Explanation;
 use crate::source::Source;
 use crate::subject::Subject;
 use crate::text::one_of;
+use crate::yacc::Spellings;
 pub(crate) use imported::import;
 
 /// The most messages shown for one grammar.
@@ -40,8 +41,8 @@ pub(crate) struct Block {
     start: Range<usize>,
     /// How far its spans are ahead of the file's bytes.
     offset: usize,
-    /// Other names for tokens, each with the one that the block uses.
-    synonyms: Vec<(String, String)>,
+    /// Empty in a Rust file.
+    spellings: Spellings,
 }
 
 /// What to do about conflicts.
@@ -78,7 +79,7 @@ impl Block {
             |it: &TokenTree| matches!(it, TokenTree::Punct(it) if it.as_char() == '<');
         let name = written.take_while(|token| !is_generics(token)).last();
         let name = name.map_or_else(|| "?".to_owned(), |name| name.to_string());
-        Self { name, tree, diagnostics, start, offset: 0, synonyms: Vec::new() }
+        Self { name, tree, diagnostics, start, offset: 0, spellings: Spellings::default() }
     }
 
     fn has_entry(&self, name: &str) -> bool {
@@ -155,12 +156,13 @@ impl File {
         algorithm: Option<Algorithm>,
         conflicts: Conflicts,
     ) -> Loaded {
-        let Block { name, mut tree, mut diagnostics, start, offset, synonyms } = block;
+        let Block { name, mut tree, mut diagnostics, start, offset, spellings } = block;
         if let Some(algorithm) = algorithm {
             tree.interface.options.algorithm = algorithm;
             tree.interface.options.algorithm_location = None;
         }
-        let checked = grammar_syntax::resolve(tree, &mut diagnostics);
+        let mut checked = grammar_syntax::resolve(tree, &mut diagnostics);
+        imported::restore_names(&mut checked, &spellings);
         let mut analysis = Analysis::of_checked(checked, diagnostics);
         let explanations = conflicts::handle(&mut analysis, conflicts, self.is_yacc);
 
@@ -185,7 +187,11 @@ impl File {
             let message = "this is not UTF-8, and is read as Latin-1; save the file as UTF-8";
             diagnostics.push(Diagnostic::warning(message).at(span));
         }
-        Loaded { subject: lowered::subject(name, analysis, &synonyms), diagnostics, explanations }
+        Loaded {
+            subject: lowered::subject(name, analysis, &spellings.aliases),
+            diagnostics,
+            explanations,
+        }
     }
 }
 

@@ -119,7 +119,7 @@ impl Trace<'_> {
         let lexeme = &self.input.lexemes[position];
         let name = token_name(self.grammar, lexeme.token);
         let text = &self.input.text[lexeme.span.clone()];
-        if name == text || name.starts_with('"') {
+        if name == text || name.starts_with(['"', '\'']) {
             name.to_owned()
         } else {
             format!("{name} {text:?}")

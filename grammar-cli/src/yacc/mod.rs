@@ -20,6 +20,7 @@ use std::ops::Range;
 
 pub(crate) use comment::printable;
 pub(crate) use model::{ConflictCounts, YaccGrammar};
+pub(crate) use names::Spellings;
 pub(crate) use writer::{Options, Translation};
 
 /// Byte offsets into the Yacc text.

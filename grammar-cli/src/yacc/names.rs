@@ -18,7 +18,36 @@ pub(super) struct Names {
     pub(super) no_precedence: Option<(String, String)>,
 }
 
+/// The way back from a module's names to those of its Yacc text.
+#[derive(Default)]
+pub(crate) struct Spellings {
+    /// By its name in the module, each symbol as Yacc rules write it.
+    pub(crate) original: HashMap<String, String>,
+    /// Every name that a token goes by, each with the token's original spelling.
+    pub(crate) aliases: Vec<(String, String)>,
+}
+
 impl Names {
+    pub(super) fn spellings(&self, grammar: &YaccGrammar<'_>) -> Spellings {
+        let mut spellings = Spellings::default();
+        for (symbol, name) in grammar.symbols.iter().zip(&self.in_grammar) {
+            let original = match symbol.name {
+                Some(_) if name.starts_with('"') => name,
+                Some(original) => original,
+                None => &grammar.text[symbol.span.clone()],
+            };
+            spellings.original.insert(name.clone(), original.to_owned());
+            if symbol.class == Class::Token {
+                let aliases =
+                    [symbol.name, symbol.literal.as_deref(), Some(name)].into_iter().flatten();
+                spellings
+                    .aliases
+                    .extend(aliases.map(|alias| (alias.to_owned(), original.to_owned())));
+            }
+        }
+        spellings
+    }
+
     pub(super) fn new(grammar: &YaccGrammar<'_>) -> Self {
         let mut names = Taken::new(RESERVED);
         // A symbol that can keep its name does, whatever comes before it.

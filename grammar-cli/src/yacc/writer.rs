@@ -3,7 +3,7 @@
 use super::Span;
 use super::comment::{code_lines, comment_lines, printable};
 use super::model::{Algorithm, Alternative, ConflictCounts, Use, YaccGrammar};
-use super::names::Names;
+use super::names::{Names, Spellings};
 use super::tree::Part;
 
 /// Where lines are broken, as by rustfmt.
@@ -26,8 +26,7 @@ pub(crate) struct Translation {
     pub(crate) text: String,
     /// Each stretch of `text` runs from its offset to the next one, and comes from its span.
     origins: Vec<(usize, Span)>,
-    /// Other names of tokens in the Yacc text, each with the name that the module uses.
-    pub(crate) synonyms: Vec<(String, String)>,
+    pub(crate) spellings: Spellings,
 }
 
 impl Translation {
@@ -58,13 +57,7 @@ impl YaccGrammar<'_> {
         writer.rules();
         writer.text += "\n}\n";
 
-        let tokens = self.symbols.iter().enumerate().filter(|(id, _)| names.variant[*id].is_some());
-        let synonyms = tokens.flat_map(|(id, symbol)| {
-            let spellings = symbol.name.into_iter().chain(symbol.literal.as_deref());
-            let name = &names.in_grammar[id];
-            spellings.map(move |spelling| (spelling.to_owned(), name.clone()))
-        });
-        Translation { text: writer.text, origins: writer.origins, synonyms: synonyms.collect() }
+        Translation { text: writer.text, origins: writer.origins, spellings: names.spellings(self) }
     }
 }
 

@@ -9,8 +9,6 @@ use grammar_syntax::checked::TokenValue;
 use grammar_syntax::{Diagnostic, used_tokens};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
-const DEFAULT_MAX_DEPTH: usize = 10_000;
-
 /// The bits of the runtime's `Tables::token_flags`.
 const QUOTED: u8 = 1;
 const INSERTABLE: u8 = 2;
@@ -70,7 +68,7 @@ impl Parser<'_> {
             Some(dfa) => self.lexer_tables(dfa, &mut tables).map_err(too_large)?,
             None => code!(__grammar::LexerTables::NONE),
         };
-        let max_depth = self.target.interface.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
+        let max_depth = self.target.interface.options.depth_limit();
         let names = self.checked.tokens.iter().map(|token| {
             token.display_name.as_ref().or(token.literal.as_ref()).unwrap_or(&token.notation)
         });

@@ -54,6 +54,13 @@ pub struct Options {
     pub crate_path: Option<Code>,
 }
 
+impl Options {
+    /// The most symbols on the parse stack, whether or not `#![max_depth]` says.
+    pub fn depth_limit(&self) -> usize {
+        self.max_depth.unwrap_or(10_000)
+    }
+}
+
 /// The counts in `#![conflicts]`.
 #[derive(Clone, Copy, Debug)]
 pub struct AcceptedConflicts {
