@@ -4,7 +4,8 @@
 //! 2020), bounded by steps instead of time so that its result never varies. Every edit costs one, so
 //! the search goes a layer at a time.
 
-use super::{Lookahead, ranking};
+use super::Lookahead;
+use super::ranking::{ACCEPTED, Leaders, race};
 use crate::driver::{Place, Read};
 use crate::simulate::Trial;
 use crate::tables::{END, Tables};
@@ -51,6 +52,9 @@ pub(super) enum Edit {
     Shift,
 }
 
+/// A tree of edits, each with the index of the one before. The root means nothing.
+type Trail = Vec<(usize, Edit)>;
+
 /// Where some edits lead.
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -60,7 +64,7 @@ pub(super) struct Candidate {
     pub(super) strays: usize,
     /// How unlikely its edits are.
     doubt: usize,
-    /// Its last edit in `Search::trail`. Of two candidates, the one with the lower was found first.
+    /// Its last edit in the trail. Of two candidates, the one with the lower was found first.
     last: usize,
 }
 
@@ -85,26 +89,10 @@ pub(super) fn search(
     place: Place,
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
-    let first_step = lookahead.steps();
-    let start =
-        Candidate { trial: lookahead.simulator.start(), place, strays: 0, doubt: 0, last: 0 };
-    let mut search = Search {
-        insertable: insertable(lookahead.simulator.tables),
-        last_step: first_step + allowance.for_one_search(),
-        lookahead,
-        trail: vec![(0, Edit::Shift)],
-        open: vec![start],
-        successes: Vec::new(),
-    };
-    while search.successes.is_empty() && !search.open.is_empty() && search.has_steps() {
-        let mut layer = core::mem::take(&mut search.open);
-        Candidate::merge(&mut layer);
-        for candidate in layer {
-            search.edit(candidate);
-        }
-    }
-    let Search { lookahead, trail, successes, .. } = search;
-    let best = ranking::furthest(lookahead, successes, allowance.for_one_search());
+    let (first_step, steps) = (lookahead.steps(), allowance.for_one_search());
+    let (trail, repairs) =
+        cheapest(lookahead, lookahead.simulator.start(), place, first_step + steps);
+    let best = choose(lookahead, repairs, lookahead.steps() + steps);
     allowance.0 = allowance.0.saturating_sub(lookahead.steps() - first_step);
 
     let (mut edits, mut index) = (Vec::new(), best?.last);
@@ -114,6 +102,50 @@ pub(super) fn search(
     }
     edits.reverse();
     Some(edits)
+}
+
+/// All the repairs with the fewest edits that are found by `last_step`.
+fn cheapest(
+    lookahead: &mut Lookahead,
+    trial: Trial,
+    place: Place,
+    last_step: u64,
+) -> (Trail, Vec<Candidate>) {
+    let mut search = Search {
+        insertable: insertable(lookahead.simulator.tables),
+        last_step,
+        lookahead,
+        trail: vec![(0, Edit::Shift)],
+        open: vec![Candidate { trial, place, strays: 0, doubt: 0, last: 0 }],
+        successes: Vec::new(),
+    };
+    while search.successes.is_empty() && !search.open.is_empty() && search.has_steps() {
+        let mut layer = core::mem::take(&mut search.open);
+        Candidate::merge(&mut layer);
+        for candidate in layer {
+            search.edit(candidate);
+        }
+    }
+    (search.trail, search.successes)
+}
+
+/// The repair that gets furthest. Of several that stop at the same error, the one that gets furthest
+/// once that is repaired too.
+fn choose(lookahead: &mut Lookahead, repairs: Vec<Candidate>, last_step: u64) -> Option<Candidate> {
+    let Leaders { mut candidates, stuck } = race(lookahead, repairs, 1, last_step);
+    let (mut best, mut furthest) = (0, 0);
+    for (index, candidate) in candidates.iter().enumerate().filter(|_| stuck) {
+        let (_, next) = cheapest(lookahead, candidate.trial.clone(), candidate.place, last_step);
+        let leaders = race(lookahead, next, 0, last_step);
+        let reach = leaders.candidates.first().map_or(0, |leader| leader.place.position);
+        if reach > furthest {
+            (best, furthest) = (index, reach);
+        }
+        if reach > 0 && !leaders.stuck {
+            break;
+        }
+    }
+    (!candidates.is_empty()).then(|| candidates.swap_remove(best))
 }
 
 /// The tokens that repair may insert, those with a name before the literals.
@@ -158,8 +190,7 @@ struct Search<'a, 'b> {
     lookahead: &'a mut Lookahead<'b>,
     insertable: Vec<usize>,
     last_step: u64,
-    /// A tree of edits, each with the index of the one before. The root means nothing.
-    trail: Vec<(usize, Edit)>,
+    trail: Trail,
     /// The candidates of the next layer, which need another edit.
     open: Vec<Candidate>,
     successes: Vec<Candidate>,
@@ -215,7 +246,7 @@ impl Search<'_, '_> {
                 return;
             }
             if read.lexeme.token == END {
-                candidate.place = ranking::ACCEPTED;
+                candidate.place = ACCEPTED;
                 break;
             }
             candidate.place = read.after;
