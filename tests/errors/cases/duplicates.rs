@@ -17,7 +17,7 @@ grammar! {
     pub item { a:ID a:ID => drop(a) }
     pub item { "+" "-" }
     pair<X, X> { X }
-    sep { ID }
+    error { ID }
 }
 
 fn main() {

@@ -156,8 +156,10 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             attributes.name.replace(Attribute { value, location }).is_some()
         }
         "scan" => {
-            let value =
-                cursor.arguments("#[scan(long_comment)]")?.remaining("a function's path")?;
+            let mut inside = cursor.arguments("#[scan(long_comment)]")?;
+            // Opens a fragment of `macro_rules!`, which must not be taken for an operand.
+            inside.peek();
+            let value = inside.remaining("a function's path")?;
             check_syntax::<syn::Path>(&value, "path")?;
             attributes.scan.replace(Attribute { value, location }).is_some()
         }

@@ -5,7 +5,7 @@
 
 use super::cursor::{Cursor, Parsed};
 use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
-use crate::rust::{Action, Closure, Code, flattened};
+use crate::rust::{Action, Closure, Code, flattened, with_whole_operands};
 use crate::{Diagnostic, Location};
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -55,7 +55,7 @@ impl Cursor {
 
     /// Everything up to the end.
     pub(super) fn remaining(&mut self, what: &str) -> Parsed<Code> {
-        Code::new(std::iter::from_fn(|| self.next_whole()).collect())
+        Code::new(with_whole_operands(std::iter::from_fn(|| self.next_whole()).collect()))
             .ok_or_else(|| self.expected(what))
     }
 
@@ -105,7 +105,7 @@ impl Cursor {
 
     /// Takes an expression. Outside brackets, a comma is part of one only among generic arguments
     /// or a closure's parameters.
-    fn expression(&mut self) -> Vec<TokenTree> {
+    pub(super) fn expression(&mut self) -> Vec<TokenTree> {
         let mut tokens = Vec::new();
         let mut place = Place::Operand;
         while !(self.has_punct(0, ",") || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
@@ -153,7 +153,7 @@ impl Cursor {
                 _ => Place::Operator,
             };
         }
-        tokens
+        with_whole_operands(tokens)
     }
 
     /// Whether a new line opens with what cannot follow an operand: a `,` or `;` has been forgotten.

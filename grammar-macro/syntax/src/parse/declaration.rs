@@ -147,7 +147,11 @@ impl Cursor {
     fn matcher(&mut self) -> Parsed<Matcher> {
         let mut tokens = Vec::new();
         while !(self.is_empty() || self.at(";") || self.at("=>") || self.ends_matcher(&tokens)) {
+            let has_guard = self.at_word("if");
             tokens.extend(self.next());
+            if has_guard {
+                tokens.extend(self.expression());
+            }
         }
         let text = if let [only] = &tokens[..] { cursor::text(only) } else { None };
         let code = Code::new(tokens).ok_or_else(|| self.expected("a literal or a pattern"))?;

@@ -109,7 +109,8 @@ impl Resolver<'_> {
     /// Gives a name its meaning, if it is free.
     fn claim(&mut self, word: &Ident, meaning: Meaning) -> Resolved<()> {
         let name = unraw(word);
-        if is_built_in(&name) {
+        // The built-in templates may be hidden, so that adding one breaks no grammar.
+        if name == "error" {
             let error = Diagnostic::error(word.span(), format!("`{name}` is built in"));
             self.excused.insert(name);
             return self.fail(error.help("choose another name"));
@@ -191,8 +192,4 @@ impl Resolver<'_> {
 
 fn built_in_names() -> impl Iterator<Item = &'static str> {
     Separated::ALL.into_iter().map(Separated::name).chain(["spanned", "error"])
-}
-
-fn is_built_in(name: &str) -> bool {
-    built_in_names().any(|built_in| built_in == name)
 }

@@ -70,7 +70,7 @@ impl Resolver<'_> {
             tree::SymbolKind::Name(name, arguments) => {
                 let count = arguments.len();
                 let arguments = self.sequence(arguments, parameters);
-                let wanted = self.parameter_count(name, parameters)?;
+                let wanted = self.parameter_count(name, count, parameters)?;
                 self.require_arguments(name, wanted, count, written.location)?;
                 self.named(name, arguments?, parameters)
             }
@@ -88,14 +88,27 @@ impl Resolver<'_> {
         Ok(Symbol { label: written.label.clone(), kind, location: written.location })
     }
 
+    /// What the user has defined by this name. Only a template hides a built-in template, so
+    /// `sep<item, sep>` may use a rule `sep`.
+    fn meaning(&self, name: &str, arguments: usize) -> Option<Meaning> {
+        let meaning = *self.names.get(name)?;
+        let is_template = matches!(meaning, Meaning::Definition(id)
+            if !self.checked.definitions[id].parameters.is_empty());
+        let is_built_in = arguments > 0 && built_in_names().any(|built_in| built_in == name);
+        (is_template || !is_built_in).then_some(meaning)
+    }
+
     /// How many arguments a name takes. Fails if it is unknown.
-    fn parameter_count(&mut self, word: &Ident, parameters: &[Ident]) -> Resolved<usize> {
+    fn parameter_count(
+        &mut self,
+        word: &Ident,
+        given: usize,
+        parameters: &[Ident],
+    ) -> Resolved<usize> {
         let name = unraw(word);
-        match (name.as_str(), self.names.get(&name)) {
+        match (name.as_str(), self.meaning(&name, given)) {
             _ if parameters.contains(word) => Ok(0),
-            (_, Some(&Meaning::Definition(id))) => {
-                Ok(self.checked.definitions[id].parameters.len())
-            }
+            (_, Some(Meaning::Definition(id))) => Ok(self.checked.definitions[id].parameters.len()),
             (_, Some(Meaning::Token(_))) => Ok(0),
             _ if self.excused.contains(&name) => Err(super::Reported),
             ("error", _) => Ok(0),
@@ -143,8 +156,8 @@ impl Resolver<'_> {
             let message = format!("`{name}` is not a template, so it takes no arguments");
             return self.fail(Diagnostic::error(location, message));
         }
-        let parameters = match self.names.get(&unraw(name)) {
-            Some(&Meaning::Definition(id)) => self.checked.definitions[id]
+        let parameters = match self.meaning(&unraw(name), given) {
+            Some(Meaning::Definition(id)) => self.checked.definitions[id]
                 .parameters
                 .iter()
                 .map(unraw)
@@ -167,9 +180,9 @@ impl Resolver<'_> {
         }
         let name = unraw(word);
         let list = Separated::ALL.into_iter().find(|kind| kind.name() == name);
-        match self.names.get(&name) {
-            Some(&Meaning::Token(token)) => SymbolKind::Token(token),
-            Some(&Meaning::Definition(id)) => SymbolKind::Rule(id, arguments),
+        match self.meaning(&name, arguments.len()) {
+            Some(Meaning::Token(token)) => SymbolKind::Token(token),
+            Some(Meaning::Definition(id)) => SymbolKind::Rule(id, arguments),
             None => match (arguments.pop(), arguments.pop().zip(list)) {
                 (Some(separator), Some((item, kind))) => {
                     SymbolKind::Separated(kind, Box::new([item, separator]))

@@ -4,9 +4,10 @@ use super::{Context, Instantiator};
 use crate::Diagnostic;
 use crate::checked::{Symbol, SymbolKind};
 use crate::diagnostic::counted;
+use crate::limits::MAX_TYPE_TOKENS;
 use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Part};
-use crate::lower::types::TypeId;
-use crate::rust::{Action, Closure, Code, flattened, unraw};
+use crate::lower::types::{Argument, TypeId};
+use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
 use crate::tree::Label;
 use proc_macro2::{Ident, TokenTree};
 
@@ -143,18 +144,27 @@ impl Instantiator<'_> {
                 self.diagnostics.push(self.wrong_parameter_count(closure, &sources, parts.len()));
             }
             let arguments = self.argument_types(alternative.definition, context.arguments);
-            for code in closure.parameters.iter_mut().chain(&mut closure.output) {
-                if !arguments.is_empty()
-                    && flattened(&code.tokens).nth(crate::limits::MAX_TYPE_TOKENS).is_none()
-                {
-                    code.tokens =
-                        self.phrases.values.types.substituted(code.tokens.clone(), &arguments);
-                }
+            if !arguments.is_empty() {
+                self.substitute_types(closure, &arguments);
             }
         }
         let alternative = context.alternative;
         let function = Function { alternative, action, is_block: false, parameters, output };
         Build::Call(self.function(address(written), function))
+    }
+
+    /// Puts a template's arguments into the types in a closure's head, but not into its patterns.
+    fn substitute_types(&self, closure: &mut Closure, arguments: &[Argument]) {
+        let typed =
+            closure.parameters.iter_mut().filter_map(|code| Some((type_start(code)?, code)));
+        for (start, code) in typed.chain(closure.output.as_mut().map(|code| (0, code))) {
+            if flattened(&code.tokens).nth(MAX_TYPE_TOKENS).is_none() {
+                let mut tokens = code.tokens.clone().into_iter();
+                code.tokens = tokens.by_ref().take(start).collect();
+                code.tokens
+                    .extend(self.phrases.values.types.substituted(tokens.collect(), arguments));
+            }
+        }
     }
 
     fn default_build(
@@ -214,6 +224,17 @@ impl Instantiator<'_> {
             error
         }
     }
+}
+
+/// The index of the token after the colon in `pattern: Type`.
+fn type_start(parameter: &Code) -> Option<usize> {
+    let tokens: Vec<TokenTree> = parameter.tokens.clone().into_iter().collect();
+    let mut start = 0;
+    tokens.chunk_by(|a, b| is_punct(a, ":") && is_punct(b, ":")).find_map(|run| {
+        start += run.len();
+        // Two colons are part of a path, and three are a colon and then `::path`.
+        (is_punct(&run[0], ":") && run.len() != 2).then(|| start + 1 - run.len())
+    })
 }
 
 enum Mention {
