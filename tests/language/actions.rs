@@ -46,6 +46,7 @@ fn any_expression_ends_at_its_comma() {
         (a, b)
     }
     grammar! {
+        #![allow(clippy::all)]
         struct Expressions;
         token N: i32 = r"[0-9]" => |text| text.parse()?;
         pub s: i32 {
@@ -75,8 +76,8 @@ fn any_expression_ends_at_its_comma() {
             "p" a:N => a as
                 i32,
             "q" a:N => if
-                a > 0 { 1 } else
-                if a < 0 { 2 } else { 3 },
+                a > 0 { 1 } else if
+                a < 0 { 2 } else { 3 },
             "z" => { 0 }
         }
     }
@@ -94,7 +95,7 @@ fn with_no_action_values_pass_through_or_make_a_tuple() {
         token ID = r"[a-z]";
         pub one: u8 { "(" N ")", _:ID N }
         pub three: (u8, &str, u8) { N ID "," one }
-        pub none { N ID, "-" => 5, "+" N => |n| n.checked_sub(1).ok_or("zero")? }
+        pub none { N ID, "-" => vec![5].pop(), "+" N => |n| n.checked_sub(1).ok_or("zero")? }
         pub unit: () { "(" ")", N => |_| () }
         pub after_unit: u8 { _:unit ";" none ";" N }
         pub coerced: Box<dyn std::fmt::Debug> { boxed }

@@ -86,7 +86,7 @@ impl Parser<'_> {
         });
         code! {
             #[inline]
-            #[allow(dead_code, unused_braces, unused_parens, #(#allowed),*)]
+            #[allow(dead_code, unused_braces, unused_parens, clippy::diverging_sub_expression, #(#allowed),*)]
             fn #name<#lifetime>(&mut #receiver, #parameters) -> #result_type { #body }
         }
     }
@@ -114,6 +114,7 @@ fn statements(action: &Action, output: Option<&TokenStream>) -> TokenStream {
     let (body, semicolon) = (&action.body.tokens, quote_spanned!(end=> ;));
     let declared = action.closure.as_ref().and_then(|closure| closure.output.as_ref());
     statements.extend(match (declared, output) {
+        (None, None) if action.body.is_unit() => code!(),
         (None, None) => code!(#body #semicolon),
         (None, Some(output)) => code!(let __value: #output = #body #semicolon),
         (Some(declared), _) => {

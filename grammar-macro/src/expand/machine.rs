@@ -69,7 +69,7 @@ impl Parser<'_> {
         );
         let (classify, reduce) = (self.classify(), self.reduce_body());
         code! {
-            #[allow(unreachable_code)]
+            #[allow(unreachable_code, clippy::unused_unit)]
             impl<#lifetime #generics> __grammar::Actions<'input, __Grammar> for #self_type #where_clause {
                 type Token = #token;
                 type Error = #error;

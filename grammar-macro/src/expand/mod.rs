@@ -47,7 +47,12 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     code! {
         #declaration
         #(#reports)*
-        #[allow(non_local_definitions)]
+        // These lints would blame the user for the signatures that we make of their types.
+        #[allow(
+            non_local_definitions, unreachable_pub, clippy::borrowed_box, clippy::ptr_arg,
+            clippy::ref_option, clippy::too_many_arguments, clippy::type_complexity,
+            clippy::unnecessary_box_returns,
+        )]
         const _: () = {
             #[allow(unused_imports)]
             use #crate_path::__private as __grammar;

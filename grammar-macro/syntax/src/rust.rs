@@ -1,5 +1,6 @@
 //! The user's Rust, which the front end carries to the expansion as tokens.
 
+use crate::limits::MAX_NESTING;
 use crate::{Lint, Location};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -19,9 +20,9 @@ impl Code {
         Some(Self { tokens: tokens.into_iter().collect(), location })
     }
 
-    /// Whether it is the type `()`.
-    pub(crate) fn is_unit(&self) -> bool {
-        text(&self.tokens) == "()"
+    /// Whether it is `()`.
+    pub fn is_unit(&self) -> bool {
+        flattened(&self.tokens).nth(MAX_NESTING).is_none() && text(&self.tokens) == "()"
     }
 }
 
