@@ -13,7 +13,7 @@
 
 use grammar::{Status, grammar};
 use std::collections::HashMap;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufRead, IsTerminal, Write};
 
 #[derive(Default)]
 struct Calculator {
@@ -56,17 +56,21 @@ grammar! {
 }
 
 fn main() -> io::Result<()> {
+    run(io::stdin().lock(), io::stdout(), io::stdin().is_terminal())
+}
+
+fn run(mut input: impl BufRead, mut output: impl Write, prompts: bool) -> io::Result<()> {
     let mut calculator = Calculator::default();
     let mut parser = calculator.command_parser();
     loop {
-        if io::stdin().is_terminal() {
-            write!(io::stdout(), "{}", if parser.text().is_empty() { "> " } else { ". " })?;
-            io::stdout().flush()?;
+        if prompts {
+            write!(output, "{}", if parser.text().is_empty() { "> " } else { ". " })?;
+            output.flush()?;
         }
         let mut line = String::new();
-        let at_end = io::stdin().read_line(&mut line)? == 0;
+        let at_end = input.read_line(&mut line)? == 0;
         if line.trim() == "?" {
-            writeln!(io::stdout(), "{}", parser.expected().collect::<Vec<_>>().join(", "))?;
+            writeln!(output, "{}", parser.expected().collect::<Vec<_>>().join(", "))?;
             continue;
         }
 
@@ -74,16 +78,41 @@ fn main() -> io::Result<()> {
         parser.feed(&line);
         match parser.status() {
             Status::Incomplete if !at_end => continue,
-            Status::Wrong(error) => eprintln!("{}", error.render(parser.text())),
+            Status::Wrong(error) => writeln!(output, "{}", error.render(parser.text()))?,
             Status::Complete | Status::Incomplete => match calculator.finish_command(&parser) {
-                Ok(Some(value)) => writeln!(io::stdout(), "{value}")?,
+                Ok(Some(value)) => writeln!(output, "{value}")?,
                 Ok(None) => {}
-                Err(error) => eprintln!("{}", error.render(parser.text())),
+                Err(error) => writeln!(output, "{}", error.render(parser.text()))?,
             },
         }
         if at_end {
             return Ok(());
         }
         parser = calculator.command_parser();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    fn session(input: &str) -> String {
+        let mut output = Vec::new();
+        super::run(input.as_bytes(), &mut output, true).unwrap();
+        String::from_utf8(output).unwrap()
+    }
+
+    #[test]
+    fn continues_an_incomplete_line() {
+        assert_eq!(session("let r = (1 +\n2)\nr /* a\ncomment */ ^ 2\n"), "> . 3\n> . 9\n> ");
+    }
+
+    #[test]
+    fn starts_afresh_after_a_wrong_line() {
+        let output = session("(1 2\n3\n");
+        assert!(output.ends_with("1 | (1 2\n  |    ^\n> 3\n> "), "{output}");
+    }
+
+    #[test]
+    fn lists_what_may_come_next() {
+        assert_eq!(session("let x\n?\n= 1\n"), "> . =\n. 1\n> ");
     }
 }

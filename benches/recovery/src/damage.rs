@@ -14,7 +14,11 @@ pub struct Case {
 }
 
 /// Endless broken programs of about `bytes` each. Edits that leave a program valid are passed over.
-pub fn cases(seed: u64, bytes: usize, parse: fn(&str) -> Option<u64>) -> impl Iterator<Item = Case> {
+pub fn cases(
+    seed: u64,
+    bytes: usize,
+    parse: fn(&str) -> Option<u64>,
+) -> impl Iterator<Item = Case> {
     let spare: Vec<&str> = TOKENS.split_whitespace().collect();
     (seed << 32..).filter_map(move |seed| {
         let mut rng = Rng(seed);

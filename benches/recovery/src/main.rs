@@ -100,5 +100,7 @@ fn main() {
         (0..3 * ROUNDS).map(time).min().unwrap()
     };
     let ratio = best(&|text| ours::recover(text).0).div_duration_f64(best(&ours::parse));
-    println!("\nOn 2 MB with no error, recover_program takes {ratio:.1} times as long as parse_program.");
+    println!(
+        "\nOn 2 MB with no error, recover_program takes {ratio:.1} times as long as parse_program."
+    );
 }
