@@ -123,3 +123,23 @@ fn pasted_fixes_remove_conflicts_from_random_grammars_with_shorthands() {
     println!("{messages} messages, {fixed} fixes");
     assert!(fixed >= 10);
 }
+
+#[test]
+fn repetitions_that_inlined_rules_tie_in_a_circle_are_spelled_out_once() {
+    let body = r#"struct Parser;
+        pub start { a+ e }
+        #[inline] a { "(" b+, "a" "a" "a" }
+        #[inline] b { "[" a+ "]", "b" "b" "b" "b" }
+        e { e "+" e, "n" }"#;
+    assert!(conflict_errors(body).unwrap().iter().any(|error| error.contains("conflict on \"+\"")));
+}
+
+#[test]
+fn causes_past_the_twentieth_are_counted() {
+    let names: Vec<String> = (0..25).map(|i| format!("e{i}")).collect();
+    let mut body = format!("struct Parser; pub start {{ {} }}", names.join(", "));
+    body.extend(names.iter().map(|e| format!("\n{e} {{ {e} \"+{e}\" {e}, \"{e}\" }}")));
+    let errors = conflict_errors(&body).unwrap();
+    assert_eq!(errors.len(), 21);
+    assert!(errors[20].starts_with("5 more causes of conflicts, at lines 22, 23, 24, 25 and 26\n"));
+}

@@ -27,6 +27,11 @@ pub(super) fn find(space: &mut Space<'_>, clashes: &mut [Clash]) -> (Reason, [Op
     (Reason::Lookahead { gave_up }, examples)
 }
 
+/// Whether both moves of some clash were found to be right after the same symbols.
+pub(super) fn share_a_prefix(space: &mut Space<'_>, clashes: &[Clash]) -> bool {
+    space.search(&starts(clashes, Clash::choices), Goal::TakeToken, MAX_LESSER_STEPS).is_ok()
+}
+
 /// Two inputs that are the same up to the conflict and its token.
 fn agreeing(
     space: &mut Space<'_>,

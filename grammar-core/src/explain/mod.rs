@@ -28,6 +28,9 @@ pub const MAX_STEPS_FOR_A_CAUSE: usize = 300_000;
 /// The steps of search after which further causes are only listed.
 pub const MAX_STEPS: usize = 3_000_000;
 
+/// The most clashes that are grouped into causes. The rest wait for a later run.
+pub const MAX_CLASHES: usize = 50_000;
+
 /// Conflicts that one mistake in the grammar brings about.
 #[derive(Clone, Debug)]
 pub struct Cause {
@@ -91,11 +94,16 @@ pub fn explain(
     if table.conflicts.is_empty() {
         return Vec::new();
     }
+    let mut space = Space::new(grammar, automaton, table);
     let mut clashes = clash::list(grammar, automaton, table);
-    let spurious = spurious::take(grammar, automaton, table, &mut clashes);
+    let spurious = spurious::are_possible(grammar, automaton, source, &mut space, &clashes)
+        .then(|| spurious::take(grammar, automaton, table, &mut clashes))
+        .flatten();
+    // A fix for a part of a cause would not pass.
+    let is_complete = clashes.len() <= MAX_CLASHES;
+    clashes.truncate(MAX_CLASHES);
     let all = clashes.iter().chain(spurious.iter().flat_map(|spurious| &spurious.clashes));
     let mut verifier = Verifier::new(grammar, automaton.algorithm, table, source, all);
-    let mut space = Space::new(grammar, automaton, table);
     let mut causes = Vec::new();
     if let Some(Spurious { mut clashes, algorithm, reveals_more }) = spurious {
         let fix = Fix::new(vec![Edit::Algorithm(algorithm)]);
@@ -111,7 +119,7 @@ pub fn explain(
             Cause { clashes, reason: Reason::Unexamined, examples: [None, None], fix: None };
         if space.steps() < MAX_STEPS {
             (cause.reason, cause.examples) = examples::find(&mut space, &mut cause.clashes);
-            cause.fix = verifier.fix(&cause).map(|mut fix| {
+            cause.fix = is_complete.then(|| verifier.fix(&cause)).flatten().map(|mut fix| {
                 if fix.always_shifts(grammar, &cause) {
                     fix.rejects = loss::lost_input(grammar, table, &mut space, &cause);
                 }

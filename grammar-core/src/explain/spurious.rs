@@ -1,6 +1,7 @@
 //! Conflicts that are the algorithm's doing and not the grammar's.
 
-use super::{Clash, clash};
+use super::search::Space;
+use super::{Clash, MAX_STEPS, Source, clash, examples};
 use crate::{Algorithm, Automaton, Grammar, Item, StateId, Table};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,6 +14,24 @@ pub(super) struct Spurious {
     pub(super) reveals_more: bool,
 }
 
+/// Whether some cause may be wholly spurious. It is quicker to rule that out than to build IELR(1).
+pub(super) fn are_possible(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    source: &dyn Source,
+    space: &mut Space<'_>,
+    clashes: &[Clash],
+) -> bool {
+    if automaton.algorithm != Algorithm::Lalr {
+        return automaton.algorithm < Algorithm::Lalr;
+    }
+    // Merging never makes a shift/reduce conflict.
+    let suspects = clashes.iter().filter(|clash| !clash.is_shift_reduce()).copied().collect();
+    clash::group(grammar, source, suspects)
+        .iter()
+        .any(|cause| space.steps() > MAX_STEPS / 4 || !examples::share_a_prefix(space, cause))
+}
+
 /// Leaves only the clashes that canonical LR(1) has too, and gives the others.
 pub(super) fn take(
     grammar: &Grammar,
@@ -20,10 +39,6 @@ pub(super) fn take(
     table: &Table,
     clashes: &mut Vec<Clash>,
 ) -> Option<Spurious> {
-    // Merging never makes a shift/reduce conflict.
-    if automaton.algorithm == Algorithm::Lalr && clashes.iter().all(Clash::is_shift_reduce) {
-        return None;
-    }
     let mut best: Option<(Spurious, Vec<Clash>)> = None;
     for algorithm in [Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr] {
         let most = best.as_ref().map_or(0, |(spurious, _)| spurious.clashes.len());

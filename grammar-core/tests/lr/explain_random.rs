@@ -136,3 +136,53 @@ fn examples_are_parses_and_fixes_remove_their_conflicts() {
     println!("{ambiguous} ambiguous, {lookahead} lookahead, {algorithms} algorithm, {fixes} fixes");
     assert!(ambiguous >= 40 && lookahead >= 5 && algorithms >= 3 && fixes >= 20);
 }
+
+/// The length of the shortest input with two parses, if that is at most `longest`.
+fn shortest_ambiguity(grammar: &Grammar, longest: usize) -> Option<usize> {
+    let rule = grammar.entries[0].rule;
+    let mut prefixes = vec![(Vec::new(), Earley::new(grammar, rule))];
+    for length in 0..=longest {
+        let mut longer = Vec::new();
+        for (input, earley) in &prefixes {
+            for token in earley.expected() {
+                if token != TokenId::END {
+                    let mut earley = earley.clone();
+                    earley.feed(token);
+                    longer.push(([&input[..], &[Symbol::Token(token)]].concat(), earley));
+                } else if count_parses(grammar, rule, input, 2) == 2 {
+                    return Some(length);
+                }
+            }
+        }
+        prefixes = longer;
+    }
+    None
+}
+
+#[test]
+fn no_short_ambiguity_is_missed() {
+    let (mut found, mut ruled_out) = (0, 0);
+    for seed in cases(100) {
+        let shape = Shape { tokens: 3, rules: 3, ..Shape::PLAIN };
+        let grammar = random_grammar(&mut Rng::new(seed), shape);
+        let causes = causes(&grammar, Algorithm::Lalr);
+        let is_open = |cause: &Cause| {
+            matches!(cause.reason, Reason::Lookahead { gave_up: true } | Reason::Unexamined)
+        };
+        if causes.is_empty() || causes.iter().any(is_open) {
+            continue;
+        }
+        let proofs = causes.iter().filter(|cause| cause.reason == Reason::Ambiguous);
+        let ours = proofs.flat_map(|cause| &cause.examples[0]).map(|it| it.symbols().len()).min();
+        let Some(shortest) = shortest_ambiguity(&grammar, 5) else {
+            ruled_out += usize::from(ours.is_none());
+            continue;
+        };
+        // In an example, an empty rule before the dot counts as a symbol.
+        let has_empty = grammar.productions.iter().any(|it| it.symbols.is_empty());
+        assert!(ours.is_some_and(|ours| has_empty || ours <= shortest), "{}", to_yacc(&grammar));
+        found += 1;
+    }
+    println!("{found} ambiguities found, {ruled_out} ruled out");
+    assert!(found >= 10 && ruled_out >= 2);
+}

@@ -50,6 +50,7 @@ struct Visit {
 struct Search<'a> {
     space: &'a Space<'a>,
     goal: Goal,
+    max_steps: usize,
     stacks: Stacks<'a>,
     lookaheads: Interner,
     configurations: Interner,
@@ -73,6 +74,7 @@ pub(super) fn search(
     let mut search = Search {
         space,
         goal,
+        max_steps,
         stacks: Stacks::new(&space.moves, &space.distances),
         lookaheads: Interner::new(),
         configurations: Interner::new(),
@@ -92,11 +94,11 @@ pub(super) fn search(
         let pair = Pair { parsers, lookaheads: 0, past_token: false, length, moves: 0 };
         search.add(pair, &TokenSet::from_iter([start.token]), Step::Start(position));
     }
-    (search.run(max_steps), search.stacks.steps)
+    (search.run(), search.stacks.steps)
 }
 
 impl Search<'_> {
-    fn run(&mut self, max_steps: usize) -> Result<Vec<Step>, Miss> {
+    fn run(&mut self) -> Result<Vec<Step>, Miss> {
         while let Some(Reverse(priority)) = self.queue.pop() {
             self.current = priority as u32 as usize;
             let Visit { pair, number, .. } = self.visits[self.current];
@@ -111,7 +113,7 @@ impl Search<'_> {
             if arrived || self.expand(pair) {
                 return Ok(self.path());
             }
-            if self.stacks.steps > max_steps {
+            if self.stacks.steps > self.max_steps {
                 return Err(Miss::OutOfSteps);
             }
         }
@@ -203,6 +205,9 @@ impl Search<'_> {
         let bottom = known[own][0];
         known.iter_mut().for_each(|states| states.insert(0, bottom));
         for &below in &self.space.moves.predecessors[bottom] {
+            if self.stacks.steps > self.max_steps {
+                break;
+            }
             for (i, states) in known.iter_mut().enumerate() {
                 if i == own || self.goal != Goal::MeetUnbound {
                     states[0] = below;

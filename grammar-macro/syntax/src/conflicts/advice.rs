@@ -6,6 +6,7 @@ use super::series;
 use super::site::Site;
 use grammar_core::explain::{Cause, Choice, Edit, Fix, Line, Place, Reason};
 use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use std::collections::BTreeSet;
 
 pub(super) struct Adviser<'a> {
     pub(super) grammar: &'a Grammar,
@@ -107,11 +108,14 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
                     } else {
                         format!("#[prec({name})]")
                     };
-                    line.productions.iter().map(move |&id| (mark.clone(), self.on(id)))
+                    line.productions
+                        .iter()
+                        .map(move |&id| (mark.clone(), self.on(self.notation.alternative(id))))
                 });
                 let mut snippets: Vec<Snippet> =
                     lines.iter().map(|line| self.precedence_line(line)).chain(marks).collect();
-                snippets.dedup();
+                let mut seen = BTreeSet::new();
+                snippets.retain(|snippet| seen.insert(snippet.clone()));
                 snippets
             }
         }

@@ -2,11 +2,14 @@
 
 use super::notation::Notation;
 use grammar_core::explain::{Parse, Tree};
-use grammar_core::{Grammar, ProductionId, RuleId, Symbol};
+use grammar_core::{Grammar, RuleId, Symbol};
 use std::ops::Range;
 
 /// The most symbols that are shown before the first bracket.
 const MAX_LEAD: usize = 10;
+
+/// The length of an input past which helper rules are no longer spelled out.
+const MAX_SPELLED: usize = 200;
 
 /// A node of a parse tree.
 #[derive(Clone, PartialEq)]
@@ -45,7 +48,7 @@ impl<'a> Drawing<'a> {
 
     fn add(&mut self, tree: &Tree) {
         match tree {
-            Tree::Leaf(symbol) => self.add_symbol(*symbol),
+            Tree::Leaf(symbol) => self.add_symbol(*symbol, &mut Vec::new()),
             Tree::Dot => {
                 self.dot = Some(self.words.len());
                 self.words.push("•");
@@ -64,19 +67,27 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// A helper rule gives way to the shortest thing that it matches.
-    fn add_symbol(&mut self, symbol: Symbol) {
+    /// A helper rule gives way to the shortest thing that it matches. `around` are those that it
+    /// is part of, which inlined rules can lead back to.
+    fn add_symbol(&mut self, symbol: Symbol, around: &mut Vec<Symbol>) {
         let grammar = self.grammar;
-        let body = |id: &ProductionId| &grammar.productions[*id].symbols;
-        match symbol {
-            Symbol::Rule(rule) if self.notation.helper(rule).is_some() => {
-                let bodies = grammar.rules[rule].productions.iter().map(body);
-                let shortest =
-                    bodies.filter(|body| !body.contains(&symbol)).min_by_key(|b| b.len());
-                shortest.into_iter().flatten().for_each(|&inner| self.add_symbol(inner));
+        if let Symbol::Rule(rule) = symbol
+            && self.notation.helper(rule).is_some()
+            && self.symbol_count() + around.len() < MAX_SPELLED
+        {
+            around.push(symbol);
+            let bodies =
+                grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id].symbols);
+            let shortest = bodies
+                .filter(|body| !body.iter().any(|it| around.contains(it)))
+                .min_by_key(|body| body.len());
+            shortest.into_iter().flatten().for_each(|&inner| self.add_symbol(inner, around));
+            around.pop();
+            if shortest.is_some() {
+                return;
             }
-            _ => self.words.push(grammar.name(symbol)),
         }
+        self.words.push(grammar.name(symbol));
     }
 
     /// The innermost phrase around a word.

@@ -7,6 +7,7 @@ use super::site::Site;
 use super::{Explanation, line_list, series};
 use grammar_core::explain::{Cause, Choice, Reason};
 use grammar_core::{Algorithm, Grammar, TokenId};
+use std::collections::BTreeSet;
 
 pub(super) struct Writer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -144,13 +145,14 @@ impl Writer<'_> {
         let tokens = cause.tokens().into_iter().skip(1);
         let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).collect();
         let items = cause.clashes.iter().flat_map(|clash| clash.choices());
-        let productions = items.map(|choice| choice.item(self.grammar).production);
+        let productions: BTreeSet<_> =
+            items.map(|choice| choice.item(self.grammar).production).collect();
         let is_written = |id: &_| {
             !self.grammar.accepts(*id)
                 && self.notation.helper(self.grammar.productions[*id].rule).is_none()
         };
         let mut lines: Vec<usize> =
-            productions.filter(is_written).map(|id| self.notation.line(id)).collect();
+            productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).collect();
         lines.retain(|&line| sites.iter().all(|site| self.notation.line(site.production) != line));
         lines.sort_unstable();
         lines.dedup();

@@ -6,6 +6,7 @@ use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, T
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
+use std::collections::BTreeSet;
 
 pub(super) struct Written<'a> {
     checked: &'a Checked,
@@ -70,9 +71,10 @@ impl<'a> Written<'a> {
         for &token in &line.tokens {
             checked.tokens[token].precedence = Some(Precedence { level, associativity });
         }
-        for &production in &line.productions {
-            let alternative =
-                &mut checked.alternatives[self.lowered.origins[production].alternative?];
+        let marked = line.productions.iter().map(|&id| self.lowered.origins[id].alternative);
+        for id in marked.collect::<Option<BTreeSet<_>>>()? {
+            // Its copies may want different levels, but an alternative takes one `#[prec]`.
+            let alternative = Some(&mut checked.alternatives[id]).filter(|it| it.prec.is_none())?;
             let (source, location) = (PrecSource::Level(level), alternative.location);
             alternative.prec = Some(Prec { source, notation: line.name.to_owned(), location });
         }
