@@ -63,6 +63,9 @@ fn load_one(
         file.emit(&loaded.diagnostics);
         return Err(Failure::Reported);
     };
+    // Lints are for `check`.
+    loaded.diagnostics.retain(|warning| warning.lint.is_none());
+    file.emit(&loaded.diagnostics);
     Ok((subject, loaded))
 }
 
@@ -153,7 +156,7 @@ pub(crate) fn generate(args: &args::Generate, out: &mut dyn Write) -> Result<(),
         let mut message = format!("no sentence uses {}", count(unused.len(), "production"));
         message += match generator.wants_more() {
             true => "; ask for more, or leave out `--count`",
-            false => "; precedence, a conflict or the lexer may rule that out",
+            false => ", because of precedence, a conflict, the lexer or a `#[scan]` token",
         };
         for &production in unused.iter().take(MAX_UNUSED_SHOWN) {
             message += &format!("\n{}", production_text(&subject.grammar, production));

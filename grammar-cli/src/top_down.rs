@@ -131,6 +131,8 @@ impl TopDown {
 
 struct Lowering {
     grammar: Grammar,
+    /// Those of the current written rule and its helper rules, to be numbered rule by rule.
+    productions: Vec<(RuleId, Vec<Symbol>)>,
     /// The written rule being lowered, and how many helper rules it has so far.
     owner: (RuleId, usize),
 }
@@ -141,10 +143,14 @@ impl Lowering {
         for rule in &notation.rules {
             grammar.add_rule(rule.name.clone());
         }
-        let mut lowering = Self { grammar, owner: (RuleId(0), 0) };
+        let mut lowering = Self { grammar, productions: Vec::new(), owner: (RuleId(0), 0) };
         for (id, rule) in (0..).map(RuleId).zip(&notation.rules) {
             lowering.owner = (id, 0);
             lowering.add_alternatives(id, &rule.alternatives);
+            lowering.productions.sort_by_key(|&(rule, _)| rule);
+            for (rule, symbols) in lowering.productions.drain(..) {
+                lowering.grammar.add_production(rule, symbols);
+            }
         }
         for &entry in &notation.entries {
             lowering.grammar.add_entry(RuleId(entry as u32));
@@ -155,7 +161,7 @@ impl Lowering {
     fn add_alternatives(&mut self, rule: RuleId, alternatives: &[Phrase]) {
         for alternative in alternatives {
             let symbols = self.symbols(alternative);
-            self.grammar.add_production(rule, symbols);
+            self.productions.push((rule, symbols));
         }
     }
 
@@ -167,8 +173,8 @@ impl Lowering {
     }
 
     fn or_nothing(&mut self, rule: RuleId, symbols: Vec<Symbol>) -> Symbol {
-        self.grammar.add_production(rule, symbols);
-        self.grammar.add_production(rule, Vec::new());
+        self.productions.push((rule, symbols));
+        self.productions.push((rule, Vec::new()));
         Symbol::Rule(rule)
     }
 

@@ -34,6 +34,8 @@ pub(super) struct Sampler<'a> {
 
 /// The cost of a character that would spoil a line of output.
 const UNPRINTABLE: u32 = 1_000;
+/// The cost of a match that a space would continue, such as a string whose closing quote is optional.
+const OPEN_END: u32 = 100;
 
 fn cost(c: char) -> u32 {
     match c {
@@ -108,9 +110,16 @@ impl<'a> Sampler<'a> {
         Self { dfa, edges, sources, costs: HashMap::new() }
     }
 
+    /// The cost of ending a match of the pattern in this state, if it can end there.
+    fn end_cost(&self, pattern: PatternId, state: DfaStateId) -> Option<u32> {
+        let is_open = self.dfa.step(state, b' ') != DfaStateId::DEAD;
+        self.dfa.accepts[state].contains(&pattern).then_some(if is_open { OPEN_END } else { 0 })
+    }
+
     fn costs_to(&self, pattern: PatternId) -> HashMap<DfaStateId, u32> {
-        let accepting = self.dfa.accepts.with_ids().filter(|(_, all)| all.contains(&pattern));
-        let mut queue: BinaryHeap<_> = accepting.map(|(state, _)| Reverse((0, state))).collect();
+        let ends =
+            self.dfa.accepts.ids().map(|it| Some(Reverse((self.end_cost(pattern, it)?, it))));
+        let mut queue: BinaryHeap<_> = ends.flatten().collect();
         let mut costs = HashMap::new();
         while let Some(Reverse((total, state))) = queue.pop() {
             costs.entry(state).or_insert_with(|| {
@@ -142,7 +151,7 @@ impl<'a> Sampler<'a> {
             let allowed = if is_free { FREE_COST } else { 0 };
             let is_open = |edge: &&Edge| waste(edge).is_some_and(|waste| waste <= allowed);
             let open: Vec<_> = self.edges[state].iter().filter(is_open).collect();
-            if left == 0 && (open.is_empty() || rng.bool()) {
+            if self.end_cost(pattern, state) == Some(left) && (open.is_empty() || rng.bool()) {
                 break;
             }
             // Mostly by weight of characters, or every name would begin like a keyword.

@@ -45,7 +45,8 @@ fn write_block(block: &Block, indent: &str, out: &mut dyn Write) -> io::Result<(
             wrap(&text(line), " ").iter().try_for_each(|line| writeln!(out, "{indent}{line}"))
         }
         Block::Preformatted(text) => {
-            text.lines().try_for_each(|line| writeln!(out, "{indent}{}", printable(line)))
+            let mut lines = text.lines().map(|line| format!("{indent}{}", printable(line)));
+            lines.try_for_each(|line| writeln!(out, "{}", line.trim_end()))
         }
         Block::Rows(rows) => {
             // A long list in the last column goes on below itself.

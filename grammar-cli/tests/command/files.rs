@@ -28,6 +28,7 @@ fn a_literal_in_an_unknown_encoding_is_not_guessed_at_in_silence() {
     let rust = scratch("latin.rs", b"grammar! { struct G; pub s { \"caf\xe9\" } }");
     for file in [yacc, rust] {
         run(&["check", &file]).fails(0, "Latin-1");
+        run(&["generate", &file]).fails(0, "Latin-1");
     }
 }
 

@@ -57,6 +57,14 @@ fn a_sentence_stays_on_one_line() {
 }
 
 #[test]
+fn a_string_is_closed_even_if_its_pattern_would_do_without() {
+    let file = rules(r##"token STRING = r#""[^"\n]*"?"#;  pub s { _:STRING _:STRING }"##);
+    for sentence in run(&["generate", &file]).exits(0).lines() {
+        assert_eq!(sentence.matches('"').count(), 4, "{sentence}");
+    }
+}
+
+#[test]
 fn what_cannot_be_used_is_named() {
     let scanned = rules(r#"#[scan(long)] token LONG = r"\[=*\[";  pub s { "a", _:LONG }"#);
     run(&["generate", &scanned]).fails(0, "s → LONG");
