@@ -1,5 +1,6 @@
 //! The command line of the examples that read files.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 use std::io::{self, Write};
 use std::{env, fs, path::Path, process::ExitCode, thread};
@@ -58,10 +59,11 @@ impl Command {
                 "error: {name}: this looks like UTF-16 or UTF-32: save it as UTF-8"
             ));
         }
-        let source = String::from_utf8_lossy(&bytes);
+        let utf8 = str::from_utf8(&bytes);
+        let source = utf8.map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::Borrowed);
         let render = |error: &Error| format!("{}\n", error.render(&source).file_name(&name));
         if self.needs_utf8
-            && let Err(bad) = str::from_utf8(&bytes)
+            && let Err(bad) = utf8
         {
             let span = bad.valid_up_to()..bad.valid_up_to() + '\u{FFFD}'.len_utf8();
             return Err(render(&Error::action("this is not UTF-8: save it as UTF-8".into(), span)));

@@ -65,6 +65,11 @@ grammar! {
 
 fn parse(source: &str) -> Result<Json<'_>, Vec<Error>> {
     let mut reader = Reader::default();
+    // `parse_value` is the faster, and most files have no error.
+    if let (Ok(value), true) = (reader.parse_value(source), reader.errors.is_empty()) {
+        return Ok(value);
+    }
+    reader.errors.clear();
     common::outcome(reader.recover_value(source), reader.errors)
 }
 

@@ -8,6 +8,11 @@ use std::{borrow::Cow, ops::Range};
 
 pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
     let mut lua = Lua { errors: Vec::new() };
+    // `parse_chunk` is the faster, and most files have no error.
+    if let (Ok(chunk), true) = (lua.parse_chunk(source), lua.errors.is_empty()) {
+        return Ok(chunk);
+    }
+    lua.errors.clear();
     common::outcome(lua.recover_chunk(source), lua.errors)
 }
 
