@@ -40,6 +40,22 @@ fn tells_incomplete_from_wrong() {
 }
 
 #[test]
+fn what_is_wrong_stays_wrong() {
+    grammar! {
+        struct Decimal;
+        token NUM = r"[0-9]+(\.[0-9]+)?";
+        pub(self) number { "=" NUM }
+    }
+    for (start, is_wrong) in [("", true), ("=", false)] {
+        let mut parser = Decimal.number_parser();
+        for piece in [start.to_owned() + "1", ".".into(), "5".into()] {
+            parser.feed(&piece);
+            assert_eq!(matches!(parser.status(), Status::Wrong(_)), is_wrong, "{parser:?}");
+        }
+    }
+}
+
+#[test]
 fn a_scan_function_may_wait_for_more() {
     grammar! {
         struct Nested;

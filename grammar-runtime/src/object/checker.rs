@@ -44,7 +44,7 @@ impl Checker {
     /// Goes on as if `text` ended here, up to the end or the token that cannot be taken.
     pub(super) fn conclude(&mut self, text: &str) -> Status {
         self.lexer.text_has_grown();
-        let mut may_change = false;
+        let (invalid, mut may_change) = (self.driver.tables.invalid_token(), false);
         loop {
             if let Some(report) = self.error.take() {
                 let error = Error::new(*report, &mut None);
@@ -55,12 +55,12 @@ impl Checker {
                 return if complete { Status::Complete } else { Status::Incomplete };
             }
             let (piece, after) = self.next(text);
-            may_change |= match piece.open {
-                Some(Open::State(state)) => self.may_become_right(state),
-                Some(Open::Scan) => true,
-                None => false,
-            };
             self.take(text, &piece, after);
+            let refused = self.error.is_some() && piece.lexeme.token != invalid;
+            may_change |= match piece.open {
+                Some(Open::State(state)) if refused => self.may_become_right(state),
+                open => open.is_some(),
+            };
         }
     }
 
@@ -81,12 +81,9 @@ impl Checker {
         }
     }
 
-    /// Whether the text ends inside a token, or in one that may grow into one that can come next.
+    /// Whether the match that has led to `state` may grow into one that can come next.
     fn may_become_right(&self, state: usize) -> bool {
         let lexer = &self.driver.tables.lexer;
-        if lexer.accepted(state).next().is_none() {
-            return true;
-        }
         let (mut pending, mut seen) = (vec![state], vec![false; lexer.state_count]);
         while let Some(from) = pending.pop() {
             for byte in 0..=u8::MAX {
