@@ -64,6 +64,23 @@ fn dangling_else_is_proved_ambiguous() {
     assert_eq!(grouped(&fixed(&grammar, &cause), "i i a e a"), "[i[iaea]]");
 }
 
+/// As Yacc has no `#[shift]`.
+#[test]
+fn precedence_can_stand_in_for_a_shift() {
+    struct NoShift;
+    impl Source for NoShift {
+        fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
+            Plain.edited(grammar, edits).filter(|_| !matches!(edits[0], Edit::Shift(..)))
+        }
+    }
+    for text in ["S → i S e S / i S / a", "S → I S E S / I S / a ¦ I → i ¦ E → e"] {
+        let grammar = read_grammar(text);
+        let automaton = Automaton::build(&grammar, Lalr).unwrap();
+        let causes = explain(&grammar, &automaton, &Table::new(&grammar, &automaton), &NoShift);
+        assert_eq!(grouped(&fixed(&grammar, &causes[0]), "i i a e a"), "[i[iaea]]");
+    }
+}
+
 #[test]
 fn members_needs_more_lookahead() {
     let grammar = textbook("members");

@@ -121,8 +121,10 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
             continue;
         }
         let Some(last) = last_token(symbols) else {
-            productions
-                .push((id, if symbols.len() > 1 { Rank::Application } else { Rank::Opener }));
+            let own = Symbol::Rule(grammar.productions[id].rule);
+            let is_application =
+                matches!(*symbols, [first, .., last] if first == own || first == last);
+            productions.push((id, if is_application { Rank::Application } else { Rank::Opener }));
             continue;
         };
         let name = &grammar.tokens[last].name;
