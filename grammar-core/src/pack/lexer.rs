@@ -1,5 +1,6 @@
 //! Packs the lexer's DFA so that it runs on from one token into the next.
 
+use super::runs::{NO_RUN, run};
 use super::{TooLarge, check};
 use crate::lexer::{Dfa, DfaStateId, PatternId};
 use crate::{IdVec, TokenId};
@@ -51,6 +52,9 @@ pub struct PackedLexer {
     pub accepts: Vec<u16>,
     pub candidates: Vec<u16>,
     pub patterns: Vec<u16>,
+    pub runs: Vec<u8>,
+    /// The columns of the `NarrowLexer`, if it can have one.
+    pub narrow: Option<Vec<u8>>,
 }
 
 impl PackedLexer {
@@ -68,6 +72,8 @@ impl PackedLexer {
             accepts: vec![0; state_count],
             candidates: vec![END_OF_LIST],
             patterns: meanings.iter().flat_map(pattern_cells).collect(),
+            runs: Vec::new(),
+            narrow: None,
         };
         for (state, &(mode, original)) in copies.states.iter().enumerate() {
             let accepted = &dfa.accepts[original];
@@ -87,7 +93,32 @@ impl PackedLexer {
                 }
             }
         }
+        packed.runs = (0..state_count).flat_map(|state| packed.run(state)).collect();
+        packed.narrow = packed.narrow_columns();
         Ok(packed)
+    }
+
+    fn run(&self, state: usize) -> [u8; 5] {
+        let stays = |class: usize| self.edges[class * self.state_count + state] as usize == state;
+        // At or below the trap, an edge from a state to itself ends a token or matches nothing.
+        let loops = state > self.trap && (0..self.edges.len() / self.state_count).any(stays);
+        if loops { run(&self.classes.map(|class| stays(class.into()))) } else { NO_RUN }
+    }
+
+    fn narrow_columns(&self) -> Option<Vec<u8>> {
+        if self.state_count > 256 || self.plain_tokens.iter().any(|&token| token > 255) {
+            return None;
+        }
+        let ending = |&token: &u16| if token == 0 { 0 } else { self.trap as u16 };
+        let ending_below: Vec<u16> = self.plain_tokens.iter().map(ending).collect();
+        let mut cells = Vec::new();
+        for column in
+            self.edges.chunks(self.state_count).chain([&self.plain_tokens[..], &ending_below])
+        {
+            cells.extend(column.iter().map(|&cell| cell as u8));
+            cells.resize(cells.len().next_multiple_of(256), 0);
+        }
+        Some(cells)
     }
 
     /// Where this list of patterns starts in `candidates`.

@@ -4,6 +4,7 @@
 mod lexer;
 mod overlay;
 mod parser;
+mod runs;
 
 pub use lexer::{Meaning, ModeChange, PackedLexer};
 pub use parser::PackedParser;

@@ -1,7 +1,7 @@
 //! Packs the parse table: always compressed, and dense as well if that fits the cache.
 
 use super::overlay::{SparseRow, overlay};
-use super::{MAX_CELL, TooLarge, check};
+use super::{TooLarge, check};
 use crate::{Grammar, Move, ProductionId, Table};
 
 const ERROR_CELL: u16 = 0xFFFF;
@@ -15,7 +15,7 @@ const MAX_DENSE_CELLS: usize = 128 * 1024;
 #[allow(missing_docs, reason = "each field is documented where it is read")]
 pub struct PackedParser {
     pub state_count: usize,
-    pub production_count: usize,
+
     pub rows: Vec<u16>,
     pub entries: Vec<u16>,
     pub dense: Vec<u16>,
@@ -42,10 +42,9 @@ impl PackedParser {
         let (sparse, symbols) = sparse_rows(grammar, table);
         let (rows, entries) = overlay(&sparse);
         let columns = grammar.tokens.len() + 1 + grammar.rules.len();
-        let fits = columns * state_count <= MAX_DENSE_CELLS
-            && state_count + 2 * production_count <= MAX_CELL;
+        let fits = columns * state_count <= MAX_DENSE_CELLS;
         let dense = if fits { Dense { grammar, sparse, runs_code }.cells(table) } else { vec![] };
-        Ok(Self { state_count, production_count, rows, entries, dense, shapes, symbols })
+        Ok(Self { state_count, rows, entries, dense, shapes, symbols })
     }
 }
 
@@ -101,8 +100,11 @@ impl Dense<'_> {
         cells.resize((tokens + self.grammar.rules.len()) * states, 0);
         for (state, row) in table.rows.iter().enumerate() {
             for &(token, cell) in &self.sparse[state].cells {
-                cells[token as usize * states + state] =
-                    if (cell as usize) < states { self.shift(state, cell) } else { cell };
+                cells[token as usize * states + state] = if (cell as usize) < states {
+                    self.past_unit_reductions(state, cell)
+                } else {
+                    cell
+                };
             }
             for &(rule, target) in &row.gotos {
                 cells[(tokens + rule.index()) * states + state] =
@@ -114,17 +116,6 @@ impl Dense<'_> {
 
     fn state_count(&self) -> usize {
         self.sparse.len() - self.grammar.rules.len()
-    }
-
-    fn shift(&self, from: usize, target: u16) -> u16 {
-        let target = self.past_unit_reductions(from, target);
-        match self.only_reduction(target) {
-            // An empty production needs the next token's start.
-            Some(production) if !self.grammar.productions[production].symbols.is_empty() => {
-                (self.state_count() + self.grammar.productions.len() + production.index()) as u16
-            }
-            _ => target,
-        }
     }
 
     /// Where the parser gets to from `target`, just above `from`, by reductions that only rename the

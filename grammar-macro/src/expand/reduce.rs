@@ -37,10 +37,39 @@ impl Parser<'_> {
         }
         let arms = arms.into_iter().map(|((rule, length, program), ids)| {
             let (rule, length) = (number(rule.index()), number(length));
-            let steps = program.iter().map(|step| self.step(step));
-            code!(#(#ids)|* => { #(#steps)* __grammar::Shape(#length, #rule) })
+            let steps = self.program(program);
+            code!(#(#ids)|* => { #steps __grammar::Shape(#length, #rule) })
         });
         code!(__grammar::Ok(match __production { #(#arms)* _ => __tables.shape(__production) }))
+    }
+
+    /// Makes room for the result between taking the parts and building it.
+    fn program(&self, program: &[Step]) -> TokenStream {
+        let pops = program.iter().take_while(|step| matches!(step, Step::Let(_, Value::Pop(_))));
+        let (pops, rest) = program.split_at(pops.count());
+        let steps =
+            |steps: &[Step]| steps.iter().map(|step| self.step(step)).collect::<TokenStream>();
+        let (room, last) = match rest.last() {
+            Some(&Step::Push(value, onto))
+                if !rest[..rest.len() - 1].iter().any(|step| matches!(step, Step::Push(..))) =>
+            {
+                let (stack, value) = (self.stacks.of(onto), name(value));
+                let has_room = pops
+                    .iter()
+                    .any(|step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == onto));
+                ((!has_room).then(|| code!(#stack.make_room();)), code!(#stack.put(#value);))
+            }
+            Some(&Step::Extend(Some(item), list)) => {
+                let (stack, item) = (self.stacks.of(list), name(item));
+                (
+                    Some(code!(let __list = #stack.top(); __grammar::make_room(__list);)),
+                    code!(__grammar::put(__list, #item);),
+                )
+            }
+            _ => return steps(program),
+        };
+        let (pops, rest) = (steps(pops), steps(&rest[..rest.len() - 1]));
+        code!(#pops #room #rest #last)
     }
 
     fn step(&self, step: &Step) -> TokenStream {

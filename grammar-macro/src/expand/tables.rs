@@ -6,6 +6,7 @@ use grammar_core::lexer::Dfa;
 use grammar_core::pack::{MAX_CELL, Meaning, PackedLexer, PackedParser, TooLarge};
 use grammar_core::{IdVec, TokenId};
 use grammar_syntax::checked::TokenValue;
+use grammar_syntax::lower::{Step, Value};
 use grammar_syntax::{Diagnostic, used_tokens};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
@@ -54,7 +55,7 @@ impl Parser<'_> {
         };
         let mut tables = Tables::default();
         let runs_code = |id| !self.lowered.programs[id].is_empty();
-        let PackedParser { state_count, production_count, rows, entries, dense, shapes, symbols } =
+        let PackedParser { state_count, rows, entries, dense, shapes, symbols } =
             PackedParser::new(&self.lowered.grammar, &self.lowered.table, &runs_code)
                 .map_err(too_large)?;
         let arrays = tables.fields([
@@ -72,12 +73,14 @@ impl Parser<'_> {
         let names = self.checked.tokens.iter().map(|token| {
             token.display_name.as_ref().or(token.literal.as_ref()).unwrap_or(&token.notation)
         });
+        let (reads_text, reads_spans) = self.frame_uses();
         let flags = Literal::byte_string(&self.token_flags());
         tables.value = code! {
             __grammar::Tables {
                 state_count: #state_count,
-                production_count: #production_count,
                 max_depth: #max_depth,
+                reads_text: #reads_text,
+                reads_spans: #reads_spans,
                 #arrays
                 token_names: &[#(#names),*],
                 token_flags: #flags,
@@ -85,6 +88,22 @@ impl Parser<'_> {
             }
         };
         Ok(tables)
+    }
+
+    /// Whether any program reads text, and whether any reads a span.
+    fn frame_uses(&self) -> (bool, bool) {
+        let (mut text, mut spans) = (false, false);
+        for step in self.lowered.programs.iter().flatten() {
+            match *step {
+                Step::Let(_, Value::Text(..)) => text = true,
+                Step::Let(_, Value::Span(_)) => spans = true,
+                Step::Let(_, Value::Call(function, ..)) if !spans => {
+                    spans = self.lowered.values.functions[function].action.can_fail();
+                }
+                _ => {}
+            }
+        }
+        (text, spans)
     }
 
     fn token_flags(&self) -> Vec<u8> {
@@ -123,8 +142,17 @@ impl Parser<'_> {
             accepts,
             candidates,
             patterns,
+            runs,
+            narrow,
         } = PackedLexer::new(dfa, &meanings)?;
-        let classes = tables.bytes("classes", &classes);
+        let (classes, runs) = (tables.bytes("classes", &classes), tables.bytes("runs", &runs));
+        let narrow = narrow.map_or(code!(__grammar::None), |columns| {
+            let columns = tables.bytes("columns", &columns);
+            tables.statics.extend(code! {
+                static __NARROW: __grammar::NarrowLexer = __grammar::NarrowLexer::new(#classes, #columns);
+            });
+            code!(__grammar::Some(&__NARROW))
+        });
         let arrays = tables.fields([
             ("edges", edges),
             ("starts", starts),
@@ -139,6 +167,8 @@ impl Parser<'_> {
                 trap: #trap,
                 classes: #classes,
                 #arrays
+                runs: #runs,
+                narrow: #narrow,
                 scan_functions: &[#(#scans),*],
             }
         })

@@ -4,27 +4,32 @@
 //! slot on every byte, and moves to the next slot by arithmetic.
 
 use super::{Scanner, Viable};
-use crate::tables::{END, Lexeme, LexerTables, SKIP, Tables};
+use crate::tables::{END, Edges, Lexeme, SKIP, Tables};
 use core::hint::select_unpredictable;
 
 /// Slots are indexed by a `u8`, which needs no bounds check.
 const SLOTS: usize = 256;
 /// The bytes lexed between two looks at where the lexer has got to.
 const STRIDE: usize = 8;
+/// The two values of `Batch::patience`.
+const EAGER: usize = 2;
+const PATIENT: usize = 20;
 
 /// The tokens read ahead of the parser.
 pub(crate) struct Batch {
     scanner: Scanner,
     /// The token after this batch is not plain.
     trapped: bool,
+    /// How long a token must be before the lexer tries to leap over the rest of it.
+    patience: usize,
     tokens: [u16; SLOTS],
     starts: [usize; SLOTS],
     ends: [usize; SLOTS],
 }
 
 /// The DFA in the middle of a batch.
-struct Run {
-    state: usize,
+struct Progress<State> {
+    state: State,
     /// Where the current token started.
     start: usize,
     count: u8,
@@ -36,6 +41,7 @@ impl Batch {
         Self {
             scanner: Scanner::new(tables),
             trapped: false,
+            patience: STRIDE,
             tokens: [0; SLOTS],
             starts: [0; SLOTS],
             ends: [0; SLOTS],
@@ -53,7 +59,11 @@ impl Batch {
     pub(crate) fn refill(&mut self, text: &str, viable: Viable) -> u8 {
         // While a dead end lies ahead, only the scanner knows not to run down it again.
         if !self.trapped && self.scanner.dead_ends.is_empty() {
-            let count = self.fill(text.as_bytes());
+            let lexer = &self.scanner.tables.lexer;
+            let count = match lexer.narrow {
+                Some(narrow) => self.fill(narrow, text.as_bytes()),
+                None => self.fill(lexer.wide(), text.as_bytes()),
+            };
             if count > 0 {
                 return count;
             }
@@ -78,56 +88,72 @@ impl Batch {
         self.ends[slot as usize] = lexeme.end;
     }
 
-    fn fill(&mut self, bytes: &[u8]) -> u8 {
+    #[inline(never)]
+    fn fill<E: Edges>(&mut self, edges: E, bytes: &[u8]) -> u8 {
         let lexer = &self.scanner.tables.lexer;
-        let mut position = self.scanner.position;
-        let mut run = Run { state: lexer.starts.at(self.scanner.mode), start: position, count: 0 };
+        let (trap, first) = (E::state(lexer.trap), self.scanner.position);
+        let state = E::state(lexer.starts.at(self.scanner.mode));
+        let (mut position, mut at) = (first, Progress { state, start: first, count: 0 });
         // The last stride may be followed by a token and the end.
-        while (run.count as usize) < SLOTS - STRIDE - 2 && run.state != lexer.trap {
-            let Some(stride) = bytes[position..].first_chunk::<STRIDE>() else {
-                self.finish(&mut run, lexer, bytes, position);
+        while (at.count as usize) < SLOTS - STRIDE - 2 && at.state != trap {
+            let Some(stride) = bytes.get(position..).and_then(<[u8]>::first_chunk::<STRIDE>) else {
+                self.finish(&mut at, edges, bytes, position);
                 break;
             };
-            for (offset, &byte) in stride.iter().enumerate() {
-                self.step(&mut run, lexer, byte, position + offset);
+            for &byte in stride {
+                self.step(&mut at, edges, trap, byte, position);
+                position += 1;
             }
-            let in_long_token = run.start <= position;
-            position += STRIDE;
-            if in_long_token && run.state > lexer.trap {
-                let stays = |&&byte: &&u8| lexer.edge(run.state, byte) == run.state;
-                position += bytes[position..].iter().take_while(stays).count();
+            if position - at.start > self.patience {
+                position += lexer.run(at.state.into()).length(&bytes[position..]);
             }
         }
-        self.scanner.position = run.start;
-        self.trapped = run.state == lexer.trap;
-        run.count
+        // A leap pays only if it is long, or if the processor can guess that it is coming.
+        let has_long_tokens = at.start - first > 2 * STRIDE * at.count as usize;
+        self.patience = if has_long_tokens { EAGER } else { PATIENT };
+        self.scanner.position = at.start;
+        self.trapped = at.state == trap;
+        at.count
     }
 
     #[inline(always)]
-    fn step(&mut self, run: &mut Run, lexer: &LexerTables, byte: u8, position: usize) {
-        let next = lexer.edge(run.state, byte);
-        let token = lexer.plain_tokens.at(run.state);
-        let ended = next < lexer.trap;
-        self.set(run.count, Lexeme { token, start: run.start, end: position });
-        run.count += u8::from(ended & (token != SKIP));
-        run.start = select_unpredictable(ended, position, run.start);
-        run.state = next;
+    fn step<E: Edges>(
+        &mut self,
+        at: &mut Progress<E::State>,
+        edges: E,
+        trap: E::State,
+        byte: u8,
+        position: usize,
+    ) {
+        let next = edges.next(at.state, byte);
+        let token = edges.plain_token(at.state);
+        self.set(at.count, Lexeme { token, start: at.start, end: position });
+        at.count += u8::from(edges.ends_token(at.state, next));
+        at.start = select_unpredictable(next < trap, position, at.start);
+        at.state = next;
     }
 
     /// Lexes the last few bytes of the text.
     #[inline(always)]
-    fn finish(&mut self, run: &mut Run, lexer: &LexerTables, bytes: &[u8], from: usize) {
+    fn finish<E: Edges>(
+        &mut self,
+        at: &mut Progress<E::State>,
+        edges: E,
+        bytes: &[u8],
+        from: usize,
+    ) {
+        let trap = E::state(self.scanner.tables.lexer.trap);
         for (position, &byte) in bytes.iter().enumerate().skip(from) {
-            self.step(run, lexer, byte, position);
+            self.step(at, edges, trap, byte, position);
         }
-        let (token, end) = (lexer.plain_tokens.at(run.state), bytes.len());
+        let (token, end) = (edges.plain_token(at.state), bytes.len());
         if token == SKIP {
-            run.state = lexer.trap;
+            at.state = trap;
             return;
         }
-        self.set(run.count, Lexeme { token, start: run.start, end });
-        self.set(run.count + 1, Lexeme { token: END, start: end, end });
-        run.count += 2;
-        run.start = end;
+        self.set(at.count, Lexeme { token, start: at.start, end });
+        self.set(at.count + 1, Lexeme { token: END, start: end, end });
+        at.count += 2;
+        at.start = end;
     }
 }

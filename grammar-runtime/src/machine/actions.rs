@@ -79,6 +79,18 @@ impl<T> Stack<T> {
     /// An empty stack.
     pub const EMPTY: Self = Self(Vec::new());
 
+    /// Makes room for one more value. See [`put`].
+    #[inline]
+    pub fn make_room(&mut self) {
+        make_room(&mut self.0);
+    }
+
+    /// Pushes a value for which there is room.
+    #[inline]
+    pub fn put(&mut self, value: T) {
+        put(&mut self.0, value);
+    }
+
     /// Pushes a value.
     #[inline]
     pub fn push(&mut self, value: T) {
@@ -108,6 +120,25 @@ impl<T> Stack<T> {
     pub fn peek(&self, above: usize) -> &T {
         &self.0[self.0.len() - 1 - above]
     }
+}
+
+/// Makes room for one more item.
+#[inline]
+pub fn make_room<T>(list: &mut Vec<T>) {
+    if list.len() == list.capacity() {
+        list.reserve(1);
+    }
+}
+
+/// Pushes an item for which there is room. `Vec::push` might have to drop the item, so the compiler
+/// would build it on the native stack and copy it, and that copy stalls on the fresh stores.
+#[inline]
+pub fn put<T>(list: &mut Vec<T>, item: T) {
+    if list.len() == list.capacity() {
+        core::mem::forget(item);
+        broken_invariant();
+    }
+    list.push(item);
 }
 
 /// A list with its first item, and room for a few more.

@@ -6,7 +6,9 @@ mod run;
 mod text;
 mod tokens;
 
-pub use actions::{Actions, DefaultError, Failure, SameType, Shape, Stack, broken_invariant, list};
+pub use actions::{
+    Actions, DefaultError, Failure, SameType, Shape, Stack, broken_invariant, list, make_room, put,
+};
 pub(crate) use frames::Frame;
 pub use frames::Frames;
 pub use text::parse_text;

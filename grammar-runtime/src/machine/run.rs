@@ -4,17 +4,20 @@ use super::{Actions, Failure, Frame, Frames, Shape};
 use crate::error::Error;
 use crate::simulate::can_take;
 use crate::tables::{Lexeme, Move, Tables};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-/// The frames that a parse starts with.
+/// The frames that a parse has before it allocates.
 const FIRST_FRAMES: usize = 32;
 
 /// Where the loop gets its tokens.
 pub(super) trait Source<Token> {
-    /// Reads the next token. Soft ones depend on the stack, `frames[..=top]`.
-    fn next(&mut self, frames: &[Frame], top: usize) -> Lexeme;
+    /// Reads the next token, and tells which it is. Soft ones depend on the stack, `frames[..=top]`.
+    fn advance(&mut self, frames: &[Frame], top: usize) -> usize;
 
-    /// The token that `next` has just read.
+    /// The token that `advance` has just read. Asking again saves the loop two registers.
+    fn lexeme(&self) -> Lexeme;
+
+    /// That token's value.
     fn take(&mut self) -> Token;
 
     /// Tells that a reduction is about to overwrite the frame at `index`.
@@ -22,7 +25,7 @@ pub(super) trait Source<Token> {
     fn overwriting(&mut self, _index: usize, _frames: &[Frame]) {}
 
     /// The error for a token that cannot be shifted. `frames` is the whole buffer.
-    fn reject<E>(self, lexeme: Lexeme, frames: Vec<Frame>) -> Error<E>;
+    fn reject<E>(self, frames: &mut [Frame]) -> Error<E>;
 }
 
 /// Parses all of `source` from `entry`, and leaves the value on `stacks`.
@@ -35,84 +38,85 @@ pub(super) fn run<'input, Grammar, A: Actions<'input, Grammar>>(
     mut source: impl Source<A::Token>,
 ) -> Result<(), Error<A::Error>> {
     let tables = A::tables();
+    let mut first = [Frame::default(); FIRST_FRAMES];
+    let mut larger;
     // The buffer never outgrows the depth limit, so its bounds check is the depth check too.
-    let mut frames = vec![Frame::default(); FIRST_FRAMES.min(tables.max_depth.saturating_add(1))];
+    let mut frames = &mut first[..FIRST_FRAMES.min(tables.max_depth.saturating_add(1))];
     let (mut top, mut state) = (0, entry);
     frames[0].state = entry;
-    let mut next = source.next(&frames, top);
-    loop {
+    let mut token = source.advance(frames, top);
+    'parse: loop {
         macro_rules! push {
-            ($frame:expr) => {
-                if top + 1 >= frames.len() {
-                    if !can_take(tables, &frames[..=top], next.token) {
-                        break;
-                    }
-                    match grown(frames, tables) {
-                        Some(more) => frames = more,
-                        None => return Err(Error::too_deep(next.span(), tables.max_depth)),
-                    }
-                }
+            () => {{
                 top += 1;
-                frames[top] = $frame;
-            };
-        }
-        macro_rules! shift {
-            () => {
-                push!(Frame { state, start: next.start, end: next.end });
-                if let Err(error) = actions.shift(stacks, input, next, source.take()) {
-                    return Err(Error::action(error, next.span()));
+                while top >= frames.len() {
+                    if !can_take(tables, frames, token) {
+                        break 'parse;
+                    }
+                    let Some(grown) = grown(frames, tables) else {
+                        return Err(Error::too_deep(source.lexeme().span(), tables.max_depth));
+                    };
+                    larger = grown;
+                    frames = &mut larger;
                 }
-            };
+                &mut frames[top]
+            }};
         }
 
-        let (production, shifted) = match tables.fast_move_on(state, next.token) {
+        let production = match tables.fast_move_on(state, token) {
             Move::Shift(target) => {
                 state = target;
-                shift!();
-                next = source.next(&frames, top);
+                let (frame, Lexeme { start, end, .. }) = (push!(), source.lexeme());
+                frame.state = state;
+                if tables.reads_text || tables.reads_spans {
+                    (frame.start, frame.end) = (start, end);
+                }
+                let lexeme = Lexeme { token, start, end };
+                if let Err(error) = actions.shift(stacks, input, lexeme, source.take()) {
+                    return Err(Error::action(error, start..end));
+                }
+                token = source.advance(frames, top);
                 continue;
             }
-            Move::ShiftReduce(production) => {
-                shift!();
-                (production, true)
-            }
-            Move::Reduce(production) => (production, false),
+            Move::Reduce(production) => production,
             Move::Accept => return Ok(()),
             Move::Error => break,
         };
-        let phrase = Frames { frames: &frames, top, input };
+        let phrase = Frames { frames, top, input };
         let Shape(length, rule) = match actions.reduce(stacks, phrase, production) {
             Ok(shape) => shape,
             Err(Failure(error, span)) => return Err(Error::action(error, span)),
         };
-        let end = frames[top].end;
-        state = tables.fast_goto(frames[top - length].state, rule);
-        source.overwriting(top + 1 - length, &frames);
-        if length == 0 {
-            push!(Frame { state, start: next.start, end });
-        } else {
-            top -= length - 1;
-            frames[top].state = state;
-            frames[top].end = end;
-        }
-        if shifted {
-            next = source.next(&frames, top);
+        let end = if tables.reads_spans { frames[top].end } else { 0 };
+        top -= length;
+        state = tables.fast_goto(frames[top].state, rule);
+        source.overwriting(top + 1, frames);
+        let frame = push!();
+        frame.state = state;
+        if tables.reads_spans {
+            frame.end = end;
+            if length == 0 {
+                frame.start = source.lexeme().start;
+            }
         }
     }
-    if tables.has_flag(next.token, Tables::REPORTS)
-        && let Err(error) = actions.shift(stacks, input, next, source.take())
+    let lexeme = source.lexeme();
+    if tables.has_flag(token, Tables::REPORTS)
+        && let Err(error) = actions.shift(stacks, input, lexeme, source.take())
     {
-        return Err(Error::action(error, next.span()));
+        return Err(Error::action(error, lexeme.span()));
     }
-    Err(source.reject(next, frames))
+    Err(source.reject(frames))
 }
 
 /// A larger buffer, or `None` at the depth limit.
 #[cold]
-fn grown(mut frames: Vec<Frame>, tables: &Tables) -> Option<Vec<Frame>> {
+fn grown(frames: &[Frame], tables: &Tables) -> Option<Vec<Frame>> {
     let length = (2 * frames.len()).min(tables.max_depth.saturating_add(1));
     (length > frames.len()).then(|| {
-        frames.resize(length, Frame::default());
-        frames
+        let mut grown = Vec::with_capacity(length);
+        grown.extend_from_slice(frames);
+        grown.resize(length, Frame::default());
+        grown
     })
 }

@@ -15,21 +15,19 @@ pub fn parse_text<'input, Grammar, A: Actions<'input, Grammar, Token = ()>, T>(
     input: &'input str,
     value: fn(&mut A::Stacks) -> T,
 ) -> Result<T, Error<A::Error>> {
-    let mut stacks = A::stacks();
-    run_text(actions, &mut stacks, entry, input)?;
-    Ok(value(&mut stacks))
+    Ok(value(&mut run_text(actions, entry, input)?))
 }
 
 /// Not generic in the value, so that all entries share one copy of the loop.
 fn run_text<'input, Grammar, A: Actions<'input, Grammar, Token = ()>>(
     actions: &mut A,
-    stacks: &mut A::Stacks,
     entry: usize,
     input: &'input str,
-) -> Result<(), Error<A::Error>> {
-    let tables = A::tables();
+) -> Result<A::Stacks, Error<A::Error>> {
+    let (tables, mut stacks) = (A::tables(), A::stacks());
     let batch = &mut Batch::new(tables);
-    run(actions, stacks, entry, input, Text { tables, input, batch, slot: 0, count: 0 })
+    run(actions, &mut stacks, entry, input, Text { tables, input, batch, slot: 0, count: 0 })?;
+    Ok(stacks)
 }
 
 struct Text<'a> {
@@ -43,22 +41,27 @@ struct Text<'a> {
 
 impl Source<()> for Text<'_> {
     #[inline(always)]
-    fn next(&mut self, frames: &[Frame], top: usize) -> Lexeme {
-        if self.slot == self.count {
+    fn advance(&mut self, frames: &[Frame], top: usize) -> usize {
+        self.slot = self.slot.wrapping_add(1);
+        if self.slot >= self.count {
             self.count = refill(self.batch, self.tables, self.input, &frames[..=top]);
             self.slot = 0;
         }
-        self.slot += 1;
-        self.batch.get(self.slot - 1)
+        self.lexeme().token
+    }
+
+    #[inline(always)]
+    fn lexeme(&self) -> Lexeme {
+        self.batch.get(self.slot)
     }
 
     #[inline(always)]
     fn take(&mut self) {}
 
     #[inline(always)]
-    fn reject<E>(self, lexeme: Lexeme, frames: Vec<Frame>) -> Error<E> {
-        let stack = replay(self.tables, self.input, lexeme.start, frames);
-        Error::syntax(self.tables, &stack, lexeme, self.input)
+    fn reject<E>(self, frames: &mut [Frame]) -> Error<E> {
+        let stack = replay(self.tables, self.input, self.lexeme().start, frames[0]);
+        Error::syntax(self.tables, &stack, self.lexeme(), self.input)
     }
 }
 
@@ -70,13 +73,8 @@ fn refill(batch: &mut Batch, tables: &Tables, input: &str, stack: &[Frame]) -> u
 /// The states on the stack once all tokens before `position` are shifted. The loop may since have
 /// reduced on the bad token, and remembering that would slow every parse that succeeds.
 #[cold]
-fn replay(
-    tables: &'static Tables,
-    input: &str,
-    position: usize,
-    mut stack: Vec<Frame>,
-) -> Vec<Frame> {
-    stack.truncate(1);
+fn replay(tables: &'static Tables, input: &str, position: usize, bottom: Frame) -> Vec<Frame> {
+    let mut stack = alloc::vec![bottom];
     let mut scanner = Scanner::new(tables);
     loop {
         let next = scanner.next(input, &|token| can_take(tables, &stack, token));

@@ -58,7 +58,7 @@ pub fn parse_tokens<'input, Grammar, A: Actions<'input, Grammar>, T>(
         items: input.into_iter(),
         classify: A::classify,
         index: 0,
-        end: 0,
+        lexeme: Lexeme { token: END, start: 0, end: 0 },
         token: None,
         top: 0,
         overwritten: Vec::new(),
@@ -72,8 +72,7 @@ struct Tokens<Token, Items, Classify> {
     items: Items,
     classify: Classify,
     index: usize,
-    /// Where the last token ended.
-    end: usize,
+    lexeme: Lexeme,
     token: Option<Token>,
     /// The top of the stack when `token` was read. An iterator cannot be replayed, so this and
     /// `overwritten` are kept to undo the reductions on a bad token.
@@ -88,16 +87,23 @@ where
     Classify: Fn(&Token) -> usize,
 {
     #[inline(always)]
-    fn next(&mut self, _: &[Frame], top: usize) -> Lexeme {
+    fn advance(&mut self, _: &[Frame], top: usize) -> usize {
         self.top = top;
         self.overwritten.clear();
         let Some(item) = self.items.next() else {
-            return Lexeme { token: END, start: self.end, end: self.end };
+            self.lexeme = Lexeme { token: END, start: self.lexeme.end, ..self.lexeme };
+            return END;
         };
         let (token, Range { start, end }) = item.into_token(self.index);
-        (self.token, self.index, self.end) = (token, self.index + 1, end);
+        (self.token, self.index) = (token, self.index + 1);
         let token = self.token.as_ref().map_or(self.tables.invalid_token(), &self.classify);
-        Lexeme { token, start, end }
+        self.lexeme = Lexeme { token, start, end };
+        token
+    }
+
+    #[inline(always)]
+    fn lexeme(&self) -> Lexeme {
+        self.lexeme
     }
 
     #[inline(always)]
@@ -112,10 +118,10 @@ where
         }
     }
 
-    fn reject<E>(self, lexeme: Lexeme, mut frames: Vec<Frame>) -> Error<E> {
+    fn reject<E>(self, frames: &mut [Frame]) -> Error<E> {
         for &(index, state) in self.overwritten.iter().rev() {
             frames[index].state = state;
         }
-        Error::syntax(self.tables, &frames[..=self.top], lexeme, "")
+        Error::syntax(self.tables, &frames[..=self.top], self.lexeme, "")
     }
 }

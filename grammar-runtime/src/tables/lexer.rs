@@ -1,6 +1,7 @@
 //! The lexer's tables.
 
-use super::Cells;
+use super::edges::Run;
+use super::{Cells, NarrowLexer};
 
 /// A `#[scan]` function.
 pub type ScanFn = fn(&str) -> Option<usize>;
@@ -35,6 +36,10 @@ pub struct LexerTables {
     /// For each pattern, four cells: its token, whether it is soft, its mode change (0 for none,
     /// 1 to pop, 2 + a mode to push) and its scan function (0 for none, 1 + an index).
     pub patterns: Cells,
+    /// For each state, the five bytes of its `Run`.
+    pub runs: &'static [u8],
+    /// The same automaton for speed, if it is small enough.
+    pub narrow: Option<&'static NarrowLexer>,
     /// The `#[scan]` functions.
     pub scan_functions: &'static [ScanFn],
 }
@@ -68,9 +73,16 @@ impl LexerTables {
             accepts: none,
             candidates: none,
             patterns: none,
+            runs: &[],
+            narrow: None,
             scan_functions: &[],
         }
     };
+
+    #[inline(always)]
+    pub(crate) fn run(&self, state: usize) -> Run {
+        Run(self.runs.as_chunks().0[state])
+    }
 
     #[inline(always)]
     pub(crate) fn edge(&self, state: usize, byte: u8) -> usize {

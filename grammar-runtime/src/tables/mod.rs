@@ -1,8 +1,11 @@
 //! Readers for the tables that `grammar_core::pack` writes.
 
+mod edges;
 mod lexer;
 mod parser;
 
+pub(crate) use edges::Edges;
+pub use edges::NarrowLexer;
 pub use lexer::{LexerTables, ScanFn};
 pub(crate) use lexer::{ModeChange, Pattern, SKIP};
 pub use parser::Tables;

@@ -18,23 +18,25 @@ pub(crate) enum Move {
     Shift(usize),
     /// Reduces by this production.
     Reduce(usize),
-    /// Shifts, then reduces by this production whatever follows. Only in the dense table.
-    ShiftReduce(usize),
+
     Accept,
     Error,
 }
 
 /// All that is known of a grammar at run time, but for its actions.
 ///
-/// A move's cell is a state to shift, or else `state_count + production` to reduce, or else
-/// `state_count + production_count + production` to shift and reduce. Entry `i` starts in state `i`.
+/// A move's cell is a state to shift, or else `state_count + production` to reduce.
+/// Entry `i` starts in state `i`.
 pub struct Tables {
     /// The number of states.
     pub state_count: usize,
-    /// The number of productions.
-    pub production_count: usize,
+
     /// The most symbols on the stack, unless a parser object sets another limit.
     pub max_depth: usize,
+    /// Whether some reduction reads a token's text from the parse stack.
+    pub reads_text: bool,
+    /// Whether some reduction reads a span, if only for its error. If not, `parse_NAME` keeps none.
+    pub reads_spans: bool,
     /// For each state and then each rule, three cells: the low and high half of its row's offset
     /// in `entries`, and its default. A state's columns are tokens, and a rule's are states.
     pub rows: Cells,
@@ -79,7 +81,7 @@ impl Tables {
         self.token_flags.get(token).is_some_and(|flags| flags & flag != 0)
     }
 
-    /// The textbook move, but for default reductions: never `ShiftReduce`.
+    /// The textbook move, but for default reductions.
     #[inline]
     pub(crate) fn move_on(&self, state: usize, token: usize) -> Move {
         self.decode(self.compressed_cell(state, token))
@@ -140,13 +142,10 @@ impl Tables {
 
     #[inline(always)]
     fn decode(&self, cell: usize) -> Move {
-        let fused = self.state_count + self.production_count;
         if cell < self.state_count {
             Move::Shift(cell)
-        } else if cell < fused {
-            Move::Reduce(cell - self.state_count)
         } else if cell < ACCEPT_CELL {
-            Move::ShiftReduce(cell - fused)
+            Move::Reduce(cell - self.state_count)
         } else if cell == ERROR_CELL {
             Move::Error
         } else {

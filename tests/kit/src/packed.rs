@@ -3,7 +3,8 @@
 use grammar_core::pack::{PackedLexer, PackedParser};
 use grammar_core::{Algorithm, Automaton, Grammar, Table};
 use grammar_runtime::__private::{
-    Actions, Cells, Failure, Frames, Lexeme, LexerTables, ScanFn, Shape, Tables, parse_text,
+    Actions, Cells, Failure, Frames, Lexeme, LexerTables, NarrowLexer, ScanFn, Shape, Tables,
+    parse_text,
 };
 use grammar_runtime::Error;
 use std::{cell::Cell, convert::Infallible, ops::Range};
@@ -29,8 +30,10 @@ pub fn assemble(
     let names: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name.clone().leak()).collect();
     Tables {
         state_count: parser.state_count,
-        production_count: parser.production_count,
+
         max_depth: 10_000,
+        reads_text: true,
+        reads_spans: true,
         rows: cells(&parser.rows),
         entries: cells(&parser.entries),
         dense: cells(&parser.dense),
@@ -48,6 +51,10 @@ pub fn assemble(
             accepts: cells(&lexer.accepts),
             candidates: cells(&lexer.candidates),
             patterns: cells(&lexer.patterns),
+            runs: lexer.runs.clone().leak(),
+            narrow: lexer.narrow.clone().map(|columns| {
+                &*Box::leak(Box::new(NarrowLexer::new(&lexer.classes, columns.leak())))
+            }),
             scan_functions,
         },
     }

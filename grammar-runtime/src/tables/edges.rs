@@ -1,0 +1,133 @@
+//! The lexer's automaton in the forms that the batch loop reads. That loop is bound by the time from
+//! one state to the next, and then by its number of instructions.
+
+use super::{Cells, LexerTables, SKIP};
+
+/// What the batch loop asks on every byte. See [`LexerTables`] for how states are numbered.
+pub(crate) trait Edges: Copy {
+    type State: Copy + Ord + Into<usize>;
+
+    fn state(number: usize) -> Self::State;
+
+    fn next(self, state: Self::State, byte: u8) -> Self::State;
+
+    fn plain_token(self, state: Self::State) -> usize;
+
+    /// Whether this edge ends a token that is not skipped.
+    fn ends_token(self, state: Self::State, next: Self::State) -> bool;
+}
+
+/// A lexer whose states and tokens fit a byte. An edge is one load, with no bounds check.
+pub struct NarrowLexer {
+    /// For each byte, each state's target.
+    columns: [&'static [u8; 256]; 256],
+    plain_tokens: [u8; 256],
+    /// For each state, the trap if it has a plain token, else 0.
+    ending_below: [u8; 256],
+}
+
+impl NarrowLexer {
+    /// `columns` has 256 cells for each class, then `plain_tokens`, then `ending_below`.
+    pub const fn new(classes: &[u8; 256], columns: &'static [u8]) -> Self {
+        let [by_class @ .., plain_tokens, ending_below] = columns.as_chunks().0 else {
+            panic!("a narrow lexer has at least two columns");
+        };
+        let (mut columns, mut byte) = ([plain_tokens; 256], 0);
+        while byte < 256 {
+            columns[byte] = &by_class[classes[byte] as usize];
+            byte += 1;
+        }
+        Self { columns, plain_tokens: *plain_tokens, ending_below: *ending_below }
+    }
+}
+
+impl Edges for &NarrowLexer {
+    type State = u8;
+
+    #[inline(always)]
+    fn state(number: usize) -> u8 {
+        number as u8
+    }
+
+    #[inline(always)]
+    fn next(self, state: u8, byte: u8) -> u8 {
+        self.columns[byte as usize][state as usize]
+    }
+
+    #[inline(always)]
+    fn plain_token(self, state: u8) -> usize {
+        self.plain_tokens[state as usize] as usize
+    }
+
+    #[inline(always)]
+    fn ends_token(self, state: u8, next: u8) -> bool {
+        next < self.ending_below[state as usize]
+    }
+}
+
+/// Any lexer, with what it needs copied out to where the loop can keep it in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct WideLexer {
+    classes: &'static [u8; 256],
+    edges: Cells,
+    plain_tokens: Cells,
+    trap: usize,
+}
+
+impl LexerTables {
+    pub(crate) fn wide(&self) -> WideLexer {
+        let Self { classes, edges, plain_tokens, trap, .. } = *self;
+        WideLexer { classes, edges, plain_tokens, trap }
+    }
+}
+
+impl Edges for WideLexer {
+    type State = usize;
+
+    #[inline(always)]
+    fn state(number: usize) -> usize {
+        number
+    }
+
+    #[inline(always)]
+    fn next(self, state: usize, byte: u8) -> usize {
+        self.edges.at(self.classes[byte as usize] as usize * self.plain_tokens.len() + state)
+    }
+
+    #[inline(always)]
+    fn plain_token(self, state: usize) -> usize {
+        self.plain_tokens.at(state)
+    }
+
+    #[inline(always)]
+    fn ends_token(self, state: usize, next: usize) -> bool {
+        (next < self.trap) & (self.plain_token(state) != SKIP)
+    }
+}
+
+/// Some of the bytes on which a state stays as it is: a range with three holes.
+#[derive(Clone, Copy)]
+pub(crate) struct Run(pub(super) [u8; 5]);
+
+impl Run {
+    /// How many of the first bytes are in it, not counting the last few of the text.
+    #[inline(never)]
+    pub(crate) fn length(self, bytes: &[u8]) -> usize {
+        let [first, width, a, b, c] = self.0;
+        let mut length = 0;
+        // The compiler turns each chunk into a few vector instructions.
+        for chunk in bytes.as_chunks::<16>().0 {
+            let mut stops = [0; 16];
+            for (stop, &byte) in stops.iter_mut().zip(chunk) {
+                let is_outside = byte.wrapping_sub(first) > width;
+                *stop = 0xFF * u8::from(is_outside | (byte == a) | (byte == b) | (byte == c));
+            }
+            let stops = u128::from_le_bytes(stops);
+            if stops != 0 {
+                return length + stops.trailing_zeros() as usize / 8;
+            }
+            length += 16;
+        }
+        length
+    }
+}
