@@ -59,11 +59,7 @@ impl Batch {
     pub(crate) fn refill(&mut self, text: &str, viable: Viable) -> u8 {
         // While a dead end lies ahead, only the scanner knows not to run down it again.
         if !self.trapped && self.scanner.dead_ends.is_empty() {
-            let lexer = &self.scanner.tables.lexer;
-            let count = match lexer.narrow {
-                Some(narrow) => self.fill(narrow, text.as_bytes()),
-                None => self.fill(lexer.wide(), text.as_bytes()),
-            };
+            let count = self.fill(text.as_bytes());
             if count > 0 {
                 return count;
             }
@@ -88,8 +84,16 @@ impl Batch {
         self.ends[slot as usize] = lexeme.end;
     }
 
+    fn fill(&mut self, bytes: &[u8]) -> u8 {
+        let lexer = &self.scanner.tables.lexer;
+        match lexer.narrow {
+            Some(narrow) => self.fill_by(narrow, bytes),
+            None => self.fill_by(lexer.wide(), bytes),
+        }
+    }
+
     #[inline(never)]
-    fn fill<E: Edges>(&mut self, edges: E, bytes: &[u8]) -> u8 {
+    fn fill_by<E: Edges>(&mut self, edges: E, bytes: &[u8]) -> u8 {
         let lexer = &self.scanner.tables.lexer;
         let (trap, first) = (E::state(lexer.trap), self.scanner.position);
         let state = E::state(lexer.starts.at(self.scanner.mode));
