@@ -25,16 +25,7 @@ impl Site {
         let path = example.map_or(Vec::new(), |parse| path_to_dot(&parse.tree));
         let written = || (1..path.len()).rev().filter(|&i| helper(path[i].production).is_none());
         // A shift is shown in the alternative that is under way, not in one that it would begin.
-        let under_way = written().find(|&i| {
-            is_shift
-                && path[i].has_begun
-                && path[i + 1..]
-                    .iter()
-                    .all(|inner| !inner.has_begun || helper(inner.production).is_some())
-                && grammar.productions[path[i].production].symbols.len() > path[i].child
-                && (choice.item(grammar).production == path[i].production
-                    || path.get(i + 1).is_some_and(|inner| inner.has_begun))
-        });
+        let under_way = written().find(|&i| is_shift && path[i].has_begun);
         let Some(at) = under_way.or(written().next()) else {
             let item = choice.item(grammar);
             let dot = if is_shift { Dot::Before(item.dot as usize) } else { Dot::End };
