@@ -166,10 +166,8 @@ impl Input for TextInput<'_> {
     }
 
     fn pass(&mut self, place: Place) {
-        while let Some(first) = self.peeked.first_entry()
-            && first.key().position < place.position
-        {
-            first.remove();
+        if place.position >= self.furthest && !self.peeked.is_empty() {
+            self.peeked.clear();
         }
     }
 

@@ -51,7 +51,7 @@ pub(super) fn race(
             running.retain(|candidate| Some(candidate.strays) == fewest);
         }
     }
-    running.sort_unstable_by_key(Candidate::rank);
+    Candidate::sort(&mut running, |a, b| a.rank().cmp(&b.rank()));
     Leaders { candidates: running, stuck }
 }
 

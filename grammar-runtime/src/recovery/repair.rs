@@ -10,6 +10,7 @@ use crate::driver::{Place, Read};
 use crate::simulate::Trial;
 use crate::tables::{END, Tables};
 use alloc::{vec, vec::Vec};
+use core::cmp::Ordering;
 
 /// The tokens in a row that show that the parse goes on.
 pub(super) const SHIFTS_TO_SUCCEED: usize = 3;
@@ -74,9 +75,14 @@ impl Candidate {
         (self.strays, self.doubt, self.last)
     }
 
+    /// It takes a pointer so that the sort, which is slow to compile, has one instance.
+    pub(super) fn sort(candidates: &mut [Self], compare: fn(&Self, &Self) -> Ordering) {
+        candidates.sort_unstable_by(compare);
+    }
+
     /// Keeps the best of those that will behave alike from here on, and sorts them by place.
     pub(super) fn merge(candidates: &mut Vec<Self>) {
-        candidates.sort_unstable_by(|a, b| {
+        Self::sort(candidates, |a, b| {
             (a.place, &a.trial, a.rank()).cmp(&(b.place, &b.trial, b.rank()))
         });
         candidates.dedup_by(|a, b| a.place == b.place && a.trial == b.trial);
