@@ -44,14 +44,16 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let declaration =
         header.declaration.as_ref().map(|opening| quote::quote!(#opening #self_type;));
     let (reports, crate_path) = (diagnostics.iter().map(report), &target.crate_path);
+    let allowed = &checked.interface.options.allow.others;
     code! {
         #declaration
         #(#reports)*
         // These lints would blame the user for the signatures that we make of their types.
         #[allow(
-            non_local_definitions, unreachable_pub, clippy::borrowed_box, clippy::ptr_arg,
-            clippy::ref_option, clippy::too_many_arguments, clippy::type_complexity,
-            clippy::unnecessary_box_returns,
+            non_local_definitions, unreachable_pub, clippy::borrowed_box, clippy::box_collection,
+            clippy::boxed_local, clippy::ptr_arg, clippy::redundant_allocation, clippy::ref_option,
+            clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_box_returns,
+            #(#allowed),*
         )]
         const _: () = {
             #[allow(unused_imports)]
