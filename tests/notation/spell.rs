@@ -1,0 +1,279 @@
+//! Spells a grammar out by brute force: every shorthand and inlined rule multiplies its alternative.
+
+use crate::model::{Action, Item, Label, List, Model, Symbol, TOKENS, type_of};
+use grammar_core::{
+    Automaton, Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Table, TokenId, health,
+};
+use std::collections::BTreeMap;
+
+/// Larger grammars are left out of the check.
+const MAX_COPIES: usize = 200;
+
+/// A derivation. In a production's own, the rules have no children yet.
+#[derive(Clone, Debug)]
+pub struct Tree {
+    pub label: Label,
+    pub kind: Kind,
+    pub children: Vec<Tree>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Token(char),
+    /// Its one child is the production's tree.
+    Rule(RuleId),
+    Span,
+    Block(usize, Vec<usize>),
+    Alternative {
+        action: Option<Action>,
+        has_value: bool,
+        prec: Option<char>,
+        shift: Option<char>,
+    },
+    Group,
+    Optional {
+        has_value: bool,
+    },
+    /// Its children's values are its items, but for a first that is the list so far.
+    List {
+        has_value: bool,
+        extends: bool,
+    },
+}
+
+pub struct Spelt {
+    pub grammar: Grammar,
+    pub table: Table,
+    /// `None` for the empty production of a block.
+    pub trees: IdVec<ProductionId, Option<Tree>>,
+}
+
+struct Speller<'a> {
+    model: &'a Model,
+    grammar: Grammar,
+    trees: IdVec<ProductionId, Option<Tree>>,
+    /// Rules, lists and blocks, by a text that is equal just if they are.
+    rules: BTreeMap<String, RuleId>,
+    queue: Vec<(RuleId, Symbol)>,
+}
+
+pub fn token_id(token: char) -> TokenId {
+    TokenId(2 + u32::from(token) - u32::from(TOKENS.start))
+}
+
+/// `None` if it is too large, or has a rule that never finishes or that derives itself.
+pub fn spell(model: &Model) -> Option<Spelt> {
+    let mut grammar = Grammar::default();
+    for token in TOKENS {
+        let precedence = (0..).zip(&model.levels).find(|(_, level)| level.1.contains(&token));
+        let precedence = precedence
+            .map(|(level, &(associativity, _))| Precedence { level: Level(level), associativity });
+        grammar.add_token(token.to_string(), precedence);
+    }
+    let mut speller = Speller {
+        model,
+        grammar,
+        trees: IdVec::default(),
+        rules: BTreeMap::new(),
+        queue: Vec::new(),
+    };
+    for (index, _) in model.rules.iter().enumerate().filter(|(_, rule)| !rule.is_template) {
+        speller.rule(Symbol::Rule(index, None));
+    }
+    while let Some((rule, symbol)) = speller.queue.pop() {
+        let trees = match &symbol {
+            Symbol::Rule(index, argument) => speller.alternatives(*index, argument.as_deref())?,
+            Symbol::List(list) => speller.repetition(rule, list)?,
+            _ => unreachable!("nothing else is a rule"),
+        };
+        trees.into_iter().for_each(|tree| speller.add_production(rule, tree));
+    }
+    let Speller { mut grammar, trees, .. } = speller;
+    if health::productive(&grammar).contains(&false) || !health::cycles(&grammar).is_empty() {
+        return None;
+    }
+    grammar.add_entry(RuleId(0));
+    let table = Table::new(&grammar, &Automaton::build(&grammar, model.algorithm).ok()?);
+    Some(Spelt { grammar, table, trees })
+}
+
+fn tree(kind: Kind, children: Vec<Tree>) -> Tree {
+    Tree { label: Label::None, kind, children }
+}
+
+fn dropped(token: char) -> Item {
+    Item { label: Label::Drop, symbol: Symbol::Token(token) }
+}
+
+impl Speller<'_> {
+    fn rule(&mut self, symbol: Symbol) -> Tree {
+        let rule = *self.rules.entry(symbol.to_string()).or_insert_with_key(|name| {
+            let rule = self.grammar.add_rule(name.clone());
+            self.queue.push((rule, symbol));
+            rule
+        });
+        tree(Kind::Rule(rule), Vec::new())
+    }
+
+    fn alternatives(&mut self, index: usize, argument: Option<&Symbol>) -> Option<Vec<Tree>> {
+        let (rule, mut all) = (&self.model.rules[index], Vec::new());
+        for written in &rule.alternatives {
+            let mut items = written.items.clone();
+            for (item, argument) in items.iter_mut().zip(argument.into_iter().cycle()) {
+                substitute(&mut item.symbol, argument);
+            }
+            let has_value = rule.output != crate::model::Output::None;
+            let kind = Kind::Alternative {
+                action: written.action,
+                has_value,
+                prec: written.prec,
+                shift: written.shift,
+            };
+            all.extend(self.copies(kind, &items)?);
+        }
+        Some(all)
+    }
+
+    fn repetition(&mut self, rule: RuleId, list: &List) -> Option<Vec<Tree>> {
+        let has_value = type_of(&list.item, &self.model.rules).is_some();
+        let item = Item::plain((*list.item).clone());
+        let mut all =
+            self.copies(Kind::List { has_value, extends: false }, std::slice::from_ref(&item))?;
+        let more: Vec<Item> = list.separator.map(dropped).into_iter().chain([item]).collect();
+        for mut copy in self.copies(Kind::List { has_value, extends: true }, &more)? {
+            copy.children.insert(0, tree(Kind::Rule(rule), Vec::new()));
+            all.push(copy);
+        }
+        Some(all)
+    }
+
+    /// One tree of the kind for each way to spell the items.
+    fn copies(&mut self, kind: Kind, items: &[Item]) -> Option<Vec<Tree>> {
+        let mut copies = vec![tree(kind, Vec::new())];
+        for item in items {
+            let ways =
+                self.ways(&item.symbol).filter(|ways| ways.len() * copies.len() <= MAX_COPIES)?;
+            let longer = copies.iter().flat_map(|copy| {
+                ways.iter().map(|way| {
+                    let mut copy = copy.clone();
+                    copy.children.push(Tree { label: item.label, ..way.clone() });
+                    copy
+                })
+            });
+            copies = longer.collect();
+        }
+        Some(copies)
+    }
+
+    fn ways(&mut self, symbol: &Symbol) -> Option<Vec<Tree>> {
+        let leaf = |kind| tree(kind, Vec::new());
+        let has_value = |inner| type_of(inner, &self.model.rules).is_some();
+        Some(match symbol {
+            Symbol::Token(token) => vec![leaf(Kind::Token(*token))],
+            Symbol::Span => vec![leaf(Kind::Span)],
+            Symbol::Block(id, labels) => vec![leaf(Kind::Block(*id, labels.clone()))],
+            Symbol::Parameter => unreachable!("it has been substituted"),
+            Symbol::Rule(index, argument) if self.model.rules[*index].is_inline => {
+                self.alternatives(*index, argument.as_deref())?
+            }
+            Symbol::Rule(..) => vec![self.rule(symbol.clone())],
+            Symbol::Optional(inner) => {
+                let kind = Kind::Optional { has_value: has_value(inner) };
+                [vec![leaf(kind.clone())], self.copies(kind, &[Item::plain((**inner).clone())])?]
+                    .concat()
+            }
+            Symbol::Spanned(inner) => {
+                self.copies(Kind::Group, &[(**inner).clone(), Symbol::Span].map(Item::plain))?
+            }
+            Symbol::Group(branches) => {
+                let each = branches.iter().map(|items| self.copies(Kind::Group, items));
+                each.collect::<Option<Vec<_>>>()?.concat()
+            }
+            Symbol::List(list) => {
+                let empty = leaf(Kind::List { has_value: has_value(&list.item), extends: false });
+                let some =
+                    Symbol::List(List { may_be_empty: false, may_trail: false, ..list.clone() });
+                let mut ways = vec![self.rule(some.clone())];
+                ways.extend(list.may_be_empty.then_some(empty));
+                if let Some(separator) = list.separator.filter(|_| list.may_trail) {
+                    ways.extend(
+                        self.copies(Kind::Group, &[Item::plain(some), dropped(separator)])?,
+                    );
+                }
+                ways
+            }
+        })
+    }
+
+    fn add_production(&mut self, rule: RuleId, tree: Tree) {
+        let mut flat = Flat::default();
+        self.flatten(&tree, &mut flat);
+        let id = self.grammar.add_production(rule, flat.symbols);
+        let precedence =
+            flat.last.and_then(|token| self.grammar.tokens[token_id(token)].precedence);
+        self.grammar.productions[id].level = precedence.map(|precedence| precedence.level);
+        self.grammar.productions[id].shifts = flat.shifts;
+        self.trees.push(Some(tree));
+    }
+
+    fn flatten(&mut self, tree: &Tree, flat: &mut Flat) {
+        use grammar_core::Symbol::{Rule, Token};
+        let start = flat.symbols.len();
+        tree.children.iter().for_each(|child| self.flatten(child, flat));
+        match tree.kind {
+            Kind::Token(token) => {
+                flat.symbols.push(Token(token_id(token)));
+                flat.last = Some(token);
+            }
+            Kind::Rule(rule) => flat.symbols.push(Rule(rule)),
+            Kind::Block(id, ref labels) => {
+                let seen: Vec<_> =
+                    flat.labelled.iter().filter(|(label, _)| labels.contains(label)).collect();
+                let key =
+                    format!("{id} {:?} {seen:?} {:?}", flat.symbols, std::mem::take(&mut flat.due));
+                let rule = *self.rules.entry(key).or_insert_with(|| {
+                    let rule = self.grammar.add_rule(format!("block{id}"));
+                    self.grammar.add_production(rule, Vec::new());
+                    self.trees.push(None);
+                    rule
+                });
+                flat.symbols.push(Rule(rule));
+            }
+            Kind::Alternative { action, prec, shift, .. } => {
+                flat.last = prec.or(flat.last);
+                flat.shifts.extend(shift.map(token_id));
+                flat.due.extend(action.map(|_| format!("{start} {tree:?}")));
+            }
+            _ => {}
+        }
+        if let Label::Name(label) = tree.label {
+            flat.labelled.push((label, format!("{start} {tree:?}")));
+        }
+    }
+}
+
+/// A production so far.
+#[derive(Default)]
+struct Flat {
+    symbols: Vec<grammar_core::Symbol>,
+    /// The token that gives it its precedence.
+    last: Option<char>,
+    shifts: Vec<TokenId>,
+    /// Copies of a block cannot be one rule if they see different things, or run different actions.
+    labelled: Vec<(usize, String)>,
+    due: Vec<String>,
+}
+
+fn substitute(symbol: &mut Symbol, argument: &Symbol) {
+    match symbol {
+        Symbol::Parameter => *symbol = argument.clone(),
+        Symbol::Rule(_, Some(inner))
+        | Symbol::Optional(inner)
+        | Symbol::Spanned(inner)
+        | Symbol::List(List { item: inner, .. }) => substitute(inner, argument),
+        Symbol::Group(branches) => {
+            branches.iter_mut().flatten().for_each(|item| substitute(&mut item.symbol, argument));
+        }
+        _ => {}
+    }
+}
