@@ -52,6 +52,23 @@ fn prefers_the_repair_that_gets_furthest() {
     assert_eq!(assumed(&Call.recover_call(&format!("f{many}]"))), ["1..2 inserted `[`"]);
 }
 
+#[test]
+fn a_tie_goes_to_the_token_used_most() {
+    check("print [1, 2 3];", "print [1, 2, 3];", &["12..13 inserted `,`"]);
+    check("print [1 * 2 3];", "print [((1 * 2) * 3)];", &["13..14 inserted `*`"]);
+}
+
+#[test]
+fn a_missing_value_is_not_a_literal() {
+    grammar! {
+        struct Sum;
+        #[missing(0)] token NUM: u8 = r"[0-9]" => |text| text.parse()?;
+        pub(self) sum: u8 { term "+" term => |a, b| a + b }
+        term: u8 { "..." => 100, "ten" => 10, NUM }
+    }
+    assert_eq!(Sum.recover_sum("...+").value, Some(100));
+}
+
 grammar! {
     struct Numbers;
     skip r" +";

@@ -94,6 +94,8 @@ pub(crate) struct TextInput<'a> {
     slots: Range<u8>,
     /// The place before the first of `slots`.
     batch_place: Place,
+    /// Listed at the first insertion.
+    mode_changes: Option<Vec<(usize, ModeChange)>>,
 }
 
 /// A token, and the answers about soft tokens that it depends on.
@@ -113,6 +115,7 @@ impl<'a> TextInput<'a> {
             batch: Batch::new(tables),
             slots: 0..0,
             batch_place: Place::default(),
+            mode_changes: None,
         }
     }
 
@@ -172,7 +175,9 @@ impl Input for TextInput<'_> {
     }
 
     fn after_inserting(&mut self, place: Place, token: usize) -> Place {
-        let change = self.lexer.tables.lexer.mode_change(token);
+        let lexer = &self.lexer.tables.lexer;
+        let changes = self.mode_changes.get_or_insert_with(|| lexer.mode_changes().collect());
+        let change = changes.iter().find(|change| change.0 == token).map(|change| change.1);
         Place { modes: self.lexer.change(place.modes, change), ..place }
     }
 

@@ -2,7 +2,6 @@
 //!
 //! Repair cannot do it: its search grows exponentially with the number of brackets to close.
 
-use super::repair::insertable;
 use crate::driver::Driver;
 use crate::tables::END;
 use alloc::{vec, vec::Vec};
@@ -12,26 +11,30 @@ const STEPS_FOR_A_PHRASE: u64 = 5_000;
 /// The steps that searches which find nothing may take together.
 const STEPS_WASTED: u64 = 500_000;
 
-#[derive(Default)]
 pub(super) struct Closings {
+    insertable: Vec<usize>,
     wasted: u64,
 }
 
 impl Closings {
+    pub(super) fn new(insertable: Vec<usize>) -> Self {
+        Self { insertable, wasted: 0 }
+    }
+
     /// The fewest tokens after which the input can end, or the stack is lower than it is now.
     pub(super) fn next(&mut self, driver: &Driver) -> Option<Vec<usize>> {
         if self.wasted >= STEPS_WASTED {
             return None;
         }
         let simulator = driver.simulator();
-        let (tokens, first_step) = (insertable(driver.tables), simulator.memory.steps());
+        let first_step = simulator.memory.steps();
         // Breadth first. Each has the index of the one before it, and the token in between.
         let mut reached = vec![(simulator.start(), 0, END)];
         // A state is tried once, which loses only paths that open a phrase inside one like it.
         let mut seen = vec![false; driver.tables.state_count];
         let mut from = 0;
         while from < reached.len() && simulator.memory.steps() - first_step < STEPS_FOR_A_PHRASE {
-            for &token in &tokens {
+            for &token in &self.insertable {
                 let Some(mut trial) = simulator.after(&reached[from].0, token) else { continue };
                 simulator.settle(&mut trial);
                 if trial.depth() < driver.depth() || simulator.can_take(&trial, END) {

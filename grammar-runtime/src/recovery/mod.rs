@@ -5,6 +5,7 @@
 mod alternative;
 mod closing;
 mod entry;
+mod guess;
 mod panic;
 mod ranking;
 mod repair;
@@ -16,7 +17,7 @@ use crate::driver::{self, Driver, Effects, Input, Place, Read, Tracer};
 use crate::error::Report;
 use crate::simulate::{Simulator, Trial};
 use crate::tables::{END, Lexeme, Tables};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use repair::{Allowance, Edit};
 
@@ -39,6 +40,7 @@ impl Parse<'_> {
     fn run(&mut self, input: &mut dyn Input, text: &str, place: Place) -> (bool, Vec<Report>) {
         let mut recovery = Recovery {
             tables: self.driver.tables,
+            used: vec![0; self.driver.tables.token_names.len()],
             driver: &mut self.driver,
             tracer: &mut self.tracer,
             max_errors: self.max_errors,
@@ -71,6 +73,8 @@ struct Recovery<'a, 'tracer> {
     reports: Vec<Report>,
     /// Which of them is being recovered from.
     current: usize,
+    /// How often each token has been shifted.
+    used: Vec<usize>,
     allowance: Allowance,
     footholds: panic::Footholds,
     /// The most frames that go with one symbol, once that has been needed.
@@ -97,7 +101,7 @@ impl Recovery<'_, '_> {
 
     fn repair_or_panic(&mut self) -> Result<(), Ended> {
         let simulator = self.driver.simulator();
-        let lookahead = &mut Lookahead { simulator, input: self.input };
+        let lookahead = &mut Lookahead { simulator, input: self.input, used: &self.used };
         let Some(edits) = repair::search(lookahead, self.place, &mut self.allowance) else {
             return self.panic();
         };
@@ -149,6 +153,7 @@ impl Recovery<'_, '_> {
     }
 
     fn shift(&mut self, read: Read) -> Result<(), Ended> {
+        self.used[read.lexeme.token] += 1;
         self.pass(read.after);
         self.act(|driver, effects| driver.take(read.lexeme, effects))
     }
@@ -217,6 +222,7 @@ fn join(left: Option<Range<usize>>, right: Option<Range<usize>>) -> Option<Range
 struct Lookahead<'a> {
     simulator: Simulator<'a>,
     input: &'a mut dyn Input,
+    used: &'a [usize],
 }
 
 impl Lookahead<'_> {

@@ -1,7 +1,7 @@
 //! Panic mode: drops tokens and symbols until the parse can go on.
 
 use super::repair::SHIFTS_TO_SUCCEED;
-use super::{Ended, Lookahead, Recovery, closing, is_stray, join};
+use super::{Ended, Lookahead, Recovery, closing, guess, is_stray, join};
 use crate::driver::Driver;
 use crate::simulate::{Simulator, Trial};
 use crate::tables::{END, ERROR};
@@ -85,7 +85,7 @@ impl Recovery<'_, '_> {
         }
 
         // No token is left to resume at. Close the phrases that can be closed, and drop the others.
-        let mut closings = closing::Closings::default();
+        let mut closings = closing::Closings::new(guess::insertable(self.tables, &self.used));
         loop {
             let can_end = self.driver.can_take(END);
             let tokens = if can_end { Some(Vec::new()) } else { closings.next(self.driver) };
@@ -142,7 +142,7 @@ impl Recovery<'_, '_> {
 
     fn goes_on_from(&mut self, depth: usize) -> bool {
         let simulator = self.driver.simulator();
-        let mut lookahead = Lookahead { simulator, input: self.input };
+        let mut lookahead = Lookahead { simulator, input: self.input, used: &self.used };
         let (mut trial, mut place) = (simulator.cut_to(depth), self.place);
         let (mut shifts, mut strays) = (0, 0);
         while shifts < SHIFTS_TO_SUCCEED && strays <= STRAYS_PASSED {

@@ -4,11 +4,11 @@
 //! 2020), bounded by steps instead of time so that its result never varies. Every edit costs one, so
 //! the search goes a layer at a time.
 
-use super::Lookahead;
 use super::ranking::{ACCEPTED, Leaders, race};
+use super::{Lookahead, guess};
 use crate::driver::{Place, Read};
 use crate::simulate::Trial;
-use crate::tables::{END, Tables};
+use crate::tables::END;
 use alloc::{vec, vec::Vec};
 use core::cmp::Ordering;
 
@@ -118,7 +118,7 @@ fn cheapest(
     last_step: u64,
 ) -> (Trail, Vec<Candidate>) {
     let mut search = Search {
-        insertable: insertable(lookahead.simulator.tables),
+        insertable: guess::insertable(lookahead.simulator.tables, lookahead.used),
         last_step,
         lookahead,
         trail: vec![(0, Edit::Shift)],
@@ -154,44 +154,6 @@ fn choose(lookahead: &mut Lookahead, repairs: Vec<Candidate>, last_step: u64) ->
     (!candidates.is_empty()).then(|| candidates.swap_remove(best))
 }
 
-/// The tokens that repair may insert, those with a name before the literals.
-pub(super) fn insertable(tables: &Tables) -> Vec<usize> {
-    let mut tokens = Vec::new();
-    for literal in [false, true] {
-        for token in tables.input_tokens() {
-            let may = token != END && tables.has_flag(token, Tables::INSERTABLE);
-            if may && tables.has_flag(token, Tables::QUOTED) == literal {
-                tokens.push(token);
-            }
-        }
-    }
-    tokens
-}
-
-/// How unlikely an edit is, to choose between repairs that get equally far. A forgotten `;` is
-/// likelier than a token too many, and that is likelier than a forgotten value. For a value, the
-/// grammar's `#[missing]` is a better stand-in than a literal such as `true` or `...`.
-mod doubt {
-    pub(super) const PUNCTUATION: usize = 2;
-    pub(super) const DELETION: usize = 5;
-    pub(super) const NAMED_TOKEN: usize = 6;
-    pub(super) const OTHER_LITERAL: usize = 7;
-}
-
-/// Inserting `token` has led to `state`. `after_named` tells whether a named token fits there too.
-fn doubt_of_inserting(tables: &Tables, token: usize, state: usize, after_named: bool) -> usize {
-    let is_phrase = tables.only_reduction(state).is_some_and(|only| tables.shape(only).0 == 1);
-    if !tables.has_flag(token, Tables::QUOTED) {
-        doubt::NAMED_TOKEN
-    } else if after_named && is_phrase
-        || tables.token_names[token].starts_with(char::is_alphanumeric)
-    {
-        doubt::OTHER_LITERAL
-    } else {
-        doubt::PUNCTUATION
-    }
-}
-
 struct Search<'a, 'b> {
     lookahead: &'a mut Lookahead<'b>,
     insertable: Vec<usize>,
@@ -217,11 +179,11 @@ impl Search<'_, '_> {
         let Some(read) = self.next(&mut from) else { return };
         if read.after != read.without {
             let edit = Edit::Delete { changes_mode: true };
-            self.follow(Candidate { place: read.after, ..from.clone() }, edit, doubt::DELETION);
+            self.follow(Candidate { place: read.after, ..from.clone() }, edit, guess::DELETION);
         }
         if read.lexeme.token != END {
             let edit = Edit::Delete { changes_mode: false };
-            self.follow(Candidate { place: read.without, ..from }, edit, doubt::DELETION);
+            self.follow(Candidate { place: read.without, ..from }, edit, guess::DELETION);
         }
     }
 
@@ -230,8 +192,8 @@ impl Search<'_, '_> {
         for index in 0..self.insertable.len() {
             let token = self.insertable[index];
             if let Some(trial) = simulator.after(&from.trial, token) {
-                let doubt = doubt_of_inserting(simulator.tables, token, trial.state, named);
-                named |= doubt == doubt::NAMED_TOKEN;
+                let doubt = guess::doubt_of_inserting(simulator.tables, token, trial.state, named);
+                named |= doubt == guess::NAMED_TOKEN;
                 let place = self.lookahead.input.after_inserting(from.place, token);
                 self.follow(Candidate { trial, place, ..*from }, Edit::Insert(token), doubt);
             }

@@ -110,10 +110,10 @@ impl LexerTables {
             .map(|pattern| self.pattern(pattern))
     }
 
-    /// What `token` does to the mode.
-    pub(crate) fn mode_change(&self, token: usize) -> Option<ModeChange> {
-        let mut patterns = (0..self.patterns.len() / 4).map(|index| self.pattern(index));
-        patterns.find(|pattern| pattern.token == token)?.mode_change
+    /// The tokens that change the mode, and how.
+    pub(crate) fn mode_changes(&self) -> impl Iterator<Item = (usize, ModeChange)> {
+        let patterns = (0..self.patterns.len() / 4).map(|index| self.pattern(index));
+        patterns.filter_map(|pattern| Some((pattern.token, pattern.mode_change?)))
     }
 
     #[inline]
