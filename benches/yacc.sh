@@ -13,7 +13,7 @@ mkdir -p "$work/src"
 
 # Prints the least seconds and the most megabytes. Exit status 1 is a grammar with conflicts.
 measure() {
-    python3 - "${RUNS:-5}" "$@" <<'PYTHON'
+    python3 - "${RUNS:-3}" "$@" <<'PYTHON'
 import os, subprocess, sys
 seconds, megabytes = [], []
 for _ in range(int(sys.argv[1])):

@@ -27,5 +27,7 @@ mod manual {
         conflicts: "../docs/conflicts.md",
         tutorial: "../docs/tutorial.md",
         errors: "../docs/errors.md",
+        command: "../docs/command.md",
+        migrating: "../docs/migrating.md",
     }
 }

@@ -147,7 +147,7 @@ pub(crate) fn generate(args: &args::Generate, out: &mut dyn Write) -> Result<(),
     }
     if made < args.count.unwrap_or(1) {
         let message = "found no sentence that the lexer and the parser accept\n\
-                       Sentences cannot have `error`, or tokens with a `#[scan]` function.";
+                       Sentences cannot have `error` or a `#[scan]` token, or pass `max_depth`.";
         Diagnostic::error(message).emit_alone();
         return Err(Failure::Reported);
     }

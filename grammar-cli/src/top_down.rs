@@ -16,6 +16,8 @@ pub(crate) struct TopDown {
     pub(crate) sets: Sets,
     written: usize,
     reachable: IdVec<RuleId, bool>,
+    /// Whether each rule can begin with a left-recursive one.
+    reaches_cycle: IdVec<RuleId, bool>,
     /// The tokens on which each production is chosen.
     pub(crate) predict: IdVec<ProductionId, TokenSet>,
 }
@@ -38,7 +40,10 @@ impl TopDown {
             tokens
         });
         let (predict, reachable) = (predict.collect(), health::reachable(&grammar));
-        Self { written: subject.notation.rules.len(), grammar, sets, reachable, predict }
+        let (written, reaches_cycle) = (subject.notation.rules.len(), IdVec::default());
+        let mut top_down = Self { grammar, sets, written, reachable, reaches_cycle, predict };
+        top_down.reaches_cycle = top_down.find_cycles();
+        top_down
     }
 
     /// Whether the rule stands for a shorthand.
@@ -105,13 +110,34 @@ impl TopDown {
         })
     }
 
+    /// Peels off the rules that begin only with tokens, or with rules already peeled off.
+    fn find_cycles(&self) -> IdVec<RuleId, bool> {
+        let rules = &self.grammar.rules;
+        let mut corners_left: IdVec<RuleId, usize> = vec![0; rules.len()].into();
+        let mut begun: IdVec<RuleId, Vec<RuleId>> = vec![Vec::new(); rules.len()].into();
+        for (id, production) in self.grammar.productions.with_ids() {
+            for corner in self.left_corners(id) {
+                corners_left[production.rule] += 1;
+                begun[corner].push(production.rule);
+            }
+        }
+        let mut peeled: Vec<_> = rules.ids().filter(|&rule| corners_left[rule] == 0).collect();
+        while let Some(corner) = peeled.pop() {
+            for &rule in &begun[corner] {
+                corners_left[rule] -= 1;
+                peeled.extend((corners_left[rule] == 0).then_some(rule));
+            }
+        }
+        corners_left.iter().map(|&count| count > 0).collect()
+    }
+
     /// The fewest productions by which the rule comes to begin with itself.
     pub(crate) fn left_recursion(&self, start: RuleId) -> Option<Vec<ProductionId>> {
         let mut reached_by = HashMap::new();
         let mut queue = VecDeque::from([start]);
         while !reached_by.contains_key(&start) {
             for &production in &self.grammar.rules[queue.pop_front()?].productions {
-                for corner in self.left_corners(production) {
+                for corner in self.left_corners(production).filter(|&it| self.reaches_cycle[it]) {
                     reached_by.entry(corner).or_insert_with(|| {
                         queue.push_back(corner);
                         production

@@ -64,7 +64,7 @@ impl<'a> Builder<'a> {
         let lines = groups.into_iter().map(|((shift, reductions), tokens)| {
             let label =
                 Line::styled("conflict", Style::Alert) + " on " + self.tokens(&tokens) + ": ";
-            let reduce = |&id| Line::from("reduce ") + self.production(grammar, id, None);
+            let reduce = |&id| Line::from("reduce ") + self.production(grammar, id);
             let moves =
                 shift.then(|| "shift".into()).into_iter().chain(reductions.iter().map(reduce));
             Block::Words(label + Line::join(moves, ", or "))

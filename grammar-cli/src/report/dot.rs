@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use grammar_core::{Item, ItemLookaheads, Move, Symbol};
+use grammar_core::{Grammar, Item, ItemLookaheads, Move, Symbol};
 
-use crate::subject::{Subject, item_text, token_name};
+use crate::subject::{ItemPart, Subject, item_parts, token_name};
 use crate::text::printable;
 
 /// The most lookaheads shown beside an item, and the most items in a box.
@@ -14,6 +14,16 @@ const MAX_SHOWN: (usize, usize) = (8, 16);
 /// For use between quotes. Graphviz reads HTML entities even there.
 fn escaped(text: &str) -> String {
     printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+fn item_text(grammar: &Grammar, item: Item) -> String {
+    let parts = item_parts(grammar, item).map(|part| match part {
+        ItemPart::Symbol(symbol) => grammar.name(symbol),
+        ItemPart::Dot => "•",
+        ItemPart::Omitted => "…",
+    });
+    let rule = &grammar.rules[grammar.productions[item.production].rule].name;
+    format!("{rule} → {}", parts.collect::<Vec<_>>().join(" "))
 }
 
 pub(super) fn write(subject: &Subject, out: &mut dyn Write) -> io::Result<()> {

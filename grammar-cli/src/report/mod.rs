@@ -14,9 +14,9 @@ mod text;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use grammar_core::{Grammar, ProductionId, Symbol, TokenId, TokenSet};
+use grammar_core::{Grammar, Item, ProductionId, Symbol, TokenId, TokenSet};
 
-use crate::subject::{Subject, symbol_name, token_name};
+use crate::subject::{ItemPart, Subject, item_parts, symbol_name, token_name};
 use crate::summary::Summary;
 use crate::top_down::TopDown;
 pub(crate) use conflicts::Explanation;
@@ -98,17 +98,23 @@ impl Builder<'_> {
         self.symbol(&self.subject.grammar, Symbol::Token(token))
     }
 
-    /// The production, and with `dot` the item.
-    fn production(&self, grammar: &Grammar, id: ProductionId, dot: Option<u32>) -> Line {
+    fn production(&self, grammar: &Grammar, id: ProductionId) -> Line {
         let production = &grammar.productions[id];
-        let mut parts: Vec<_> =
-            production.symbols.iter().map(|&s| self.symbol(grammar, s)).collect();
-        match dot {
-            Some(dot) => parts.insert(dot as usize, Line::styled("•", Style::Alert)),
-            None if parts.is_empty() => parts.push("ε".into()),
-            None => {}
-        }
-        self.symbol(grammar, Symbol::Rule(production.rule)) + " → " + Line::join(parts, " ")
+        let symbols =
+            Line::join(production.symbols.iter().map(|&it| self.symbol(grammar, it)), " ");
+        let symbols = if production.symbols.is_empty() { "ε".into() } else { symbols };
+        self.symbol(grammar, Symbol::Rule(production.rule)) + " → " + symbols
+    }
+
+    fn item(&self, item: Item) -> Line {
+        let grammar = &self.subject.grammar;
+        let parts = item_parts(grammar, item).map(|part| match part {
+            ItemPart::Symbol(symbol) => self.symbol(grammar, symbol),
+            ItemPart::Dot => Line::styled("•", Style::Alert),
+            ItemPart::Omitted => Line::quiet("…"),
+        });
+        let rule = Symbol::Rule(grammar.productions[item.production].rule);
+        self.symbol(grammar, rule) + " → " + Line::join(parts, " ")
     }
 
     fn tokens(&mut self, set: &TokenSet) -> Line {

@@ -54,7 +54,7 @@ impl Builder<'_> {
         let mut rows = Vec::new();
         for &id in &grammar.rules[rule].productions {
             let predict = Line::quiet("predict ") + self.tokens(&top_down.predict[id]);
-            rows.push(vec![Line::quiet(number(id)), self.production(grammar, id, None), predict]);
+            rows.push(vec![Line::quiet(number(id)), self.production(grammar, id), predict]);
         }
         let mut blocks = vec![Block::Rows(rows)];
         let clashes = top_down.clashes(rule);

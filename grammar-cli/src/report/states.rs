@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_core::{
-    Algorithm, Automaton, IdVec, ItemLookaheads, Move, Row, StateId, Symbol, TokenId, TokenSet,
+    Algorithm, Automaton, IdVec, Item, ItemLookaheads, Move, Row, StateId, Symbol, TokenId,
+    TokenSet,
 };
 
 use super::document::{Anchor, Block, Card, Line, Section, Style};
@@ -62,9 +63,8 @@ impl<'a> Builder<'a> {
             grid.push([Line::state(state)].into_iter().chain(cells).collect());
         }
         let productions = grammar.productions.ids().filter(|&id| !grammar.accepts(id));
-        let productions = productions.map(|id| {
-            vec![Line::quiet(format!("r{}", number(id))), self.production(grammar, id, None)]
-        });
+        let productions = productions
+            .map(|id| vec![Line::quiet(format!("r{}", number(id))), self.production(grammar, id)]);
         let key = "s4 shifts and goes to state 4, and r2 reduces production 2. In a conflict, the \
                    move that is taken comes first.";
         let blocks =
@@ -144,10 +144,10 @@ impl<'a> Builder<'a> {
         let added = items.split_off(state.kernel.len());
         let mut rows = Vec::new();
         for item in items {
-            let line = self.production(grammar, item.production, Some(item.dot));
+            let line = self.item(item);
             rows.push(vec![line, self.tokens(&lookaheads.get(id, item))]);
         }
-        let rule_of = |item: &grammar_core::Item| grammar.productions[item.production].rule;
+        let rule_of = |item: &Item| grammar.productions[item.production].rule;
         for group in added.chunk_by(|a, b| rule_of(a) == rule_of(b)) {
             let tokens = self.tokens(&lookaheads.get(id, group[0]));
             if added.len() > MAX_CLOSURE_ITEMS && group.len() > 1 {
@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
                 continue;
             }
             for item in group {
-                let line = self.production(grammar, item.production, Some(0));
+                let line = self.item(*item);
                 rows.push(vec![Line::quiet("+ ") + line, tokens.clone()]);
             }
         }
@@ -197,7 +197,7 @@ impl<'a> Builder<'a> {
         }
         for (chosen, tokens) in others {
             let (label, what) = match chosen {
-                Move::Reduce(id) => ("reduce", self.production(grammar, id, None) + " "),
+                Move::Reduce(id) => ("reduce", self.production(grammar, id) + " "),
                 Move::Error => ("error", "by nonassoc ".into()),
                 _ => ("accept", Line::default()),
             };

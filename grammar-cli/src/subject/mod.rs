@@ -39,12 +39,27 @@ pub(crate) fn symbols_text(grammar: &Grammar, symbols: &[Symbol]) -> String {
     if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
 }
 
-/// `expr → expr • "+" term`.
-pub(crate) fn item_text(grammar: &Grammar, item: Item) -> String {
-    let production = &grammar.productions[item.production];
-    let mut names: Vec<_> = production.symbols.iter().map(|&s| symbol_name(grammar, s)).collect();
-    names.insert(item.dot as usize, "•");
-    format!("{} → {}", grammar.rules[production.rule].name, names.join(" "))
+/// What an item's right-hand side shows.
+pub(crate) enum ItemPart {
+    Symbol(Symbol),
+    Dot,
+    /// Symbols far from the dot. To show all would take the square of a production's length.
+    Omitted,
+}
+
+pub(crate) fn item_parts(grammar: &Grammar, item: Item) -> impl Iterator<Item = ItemPart> {
+    const REACH: usize = 24;
+    let (read, rest) = grammar.productions[item.production].symbols.split_at(item.dot as usize);
+    let (far_left, left) = read.split_at(read.len().saturating_sub(REACH));
+    let (right, far_right) = rest.split_at(rest.len().min(REACH));
+    let omitted = |far: &[Symbol]| far.first().map(|_| ItemPart::Omitted);
+    let [left, right] = [left, right].map(|near| near.iter().copied().map(ItemPart::Symbol));
+    omitted(far_left)
+        .into_iter()
+        .chain(left)
+        .chain([ItemPart::Dot])
+        .chain(right)
+        .chain(omitted(far_right))
 }
 
 /// One word, for lists and tables: the end of the input is `$`, as in textbooks.

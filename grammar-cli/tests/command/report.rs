@@ -78,6 +78,12 @@ fn grammar_text_stays_text() {
 }
 
 #[test]
+fn a_long_alternative_is_not_written_whole_in_each_of_its_states() {
+    let text = report(&rules(&format!("pub s {{ {} }}", r#""a" "#.repeat(1_000))), "text");
+    assert!(text.contains(r#"s → … "a""#) && text.len() < 500_000, "{}", text.len());
+}
+
+#[test]
 fn the_graph_has_every_state_and_edge() {
     let dot = report(&textbook("two-c"), "dot");
     assert_eq!((dot.matches("\"State ").count(), dot.matches(" -> ").count()), (7, 10));
