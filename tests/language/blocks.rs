@@ -86,3 +86,24 @@ fn blocks_next_to_shorthands() {
 fn a_failing_block_ends_the_parse() {
     assert_eq!(Log::default().parse_failing(" 1 a 2").placed(), "Action 1..4");
 }
+
+#[test]
+fn a_block_in_a_repetition_sees_the_labels_before_it() {
+    grammar! {
+        impl Log;
+        token ID = r"[a-z]";
+        token N: u8 = r"[0-9]" => |text| text.parse()?;
+        pub declaration { ty:ID ":" sep1<(name:ID { self.note((ty, name)) }), ","> }
+        #[inline] logged { "!" => self.note("inlined") }
+        pub nested: u8 {
+            a:N "-"? b:("," N)? logged N ("(" c:N (N { self.note((a, b, c)) })* ")")* => a,
+        }
+    }
+    let mut log = Log::default();
+    log.parse_declaration("t:a,b").unwrap();
+    assert_eq!(log.take(), "(t, a) (t, b)");
+    assert_eq!(log.parse_nested("1,2!9(399)(4)(59)").unwrap(), 1);
+    assert_eq!(log.take(), "inlined (1, Some(2), 3) (1, Some(2), 3) (1, Some(2), 5)");
+    assert_eq!(log.parse_nested("6-!9(79)").unwrap(), 6);
+    assert_eq!(log.take(), "inlined (6, None, 7)");
+}

@@ -82,7 +82,7 @@ grammar! {
         "3" _:V a:unit effect {} b:(V V) { self.join([a, &b.1])? } _:sep_end<V, ","> ";" => self.join([&a, &b.0])?,
         "4" a:unit { self.join([a])? } b:statement => self.join([&a, &b])?,
         "5" a:pair "(" error { self.join([a])? } ")" b:V ";" => self.join([&a, &b])?,
-        "6" a:V* "," b:spanned<V> { self.join(a.iter().chain([&b.0]))? } (_:V "+")* ";" => self.join(&a)?,
+        "6" a:V* "," b:spanned<V> { self.join(a.iter().chain([&b.0]))? } (c:V { self.join([&b.0, c])? } "+")* ";" => self.join(&a)?,
         error ";" => self.make("!")?,
     }
 }

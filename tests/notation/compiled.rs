@@ -5,6 +5,7 @@ use crate::meaning::{Call, meaning, span, text};
 use crate::random_inputs;
 use crate::spell::{Spelt, spell, token_id};
 use grammar_core::RuleId;
+use grammar_syntax::Analysis;
 use grammar_testkit::{Earley, Rng, cases};
 use std::fmt::Write;
 use std::path::Path;
@@ -53,6 +54,11 @@ fn sample(seed: u64) -> Option<(String, Vec<Case>)> {
     let rng = &mut Rng::new(seed);
     let model = random_model(rng);
     let spelt = spell(&model).filter(|spelt| spelt.table.conflicts.is_empty())?;
+    if spelt.inherits
+        && !Analysis::new(model.to_string().parse().ok()?).lowered?.table.conflicts.is_empty()
+    {
+        return None;
+    }
     let (mut cases, mut sentences) = (Vec::new(), 0);
     for input in random_inputs(rng, &spelt) {
         let mut add =

@@ -176,7 +176,7 @@ impl Generator<'_> {
                 let separator = self.rng.percent(50).then(|| self.token());
                 let may_be_empty = self.rng.percent(65);
                 let may_trail = separator.is_some() && may_be_empty && self.rng.percent(50);
-                let item = Box::new(self.apart(depth - 1));
+                let item = Box::new(self.symbol(depth - 1));
                 Symbol::List(List { item, separator, may_be_empty, may_trail })
             }
             18 => Symbol::Spanned(Box::new(self.symbol(depth - 1))),

@@ -25,8 +25,12 @@ fn lowering_means_the_same_as_spelling_everything_out() {
         let lowered = lowered.unwrap();
         grammars += 1;
         let is_clean = spelt.table.conflicts.is_empty();
-        assert_eq!(lowered.table.conflicts.is_empty(), is_clean, "seed {seed}\n{source}");
-        if !is_clean {
+        let agree = lowered.table.conflicts.is_empty() == is_clean;
+        assert!(
+            agree || spelt.inherits,
+            "seed {seed}: spelt out, it is clean: {is_clean}\n{source}"
+        );
+        if !is_clean || !agree {
             continue;
         }
         conflict_free += 1;

@@ -89,7 +89,7 @@ pub fn meaning(spelt: &Spelt, input: &[char]) -> Outcome {
 
 fn attach(tree: &mut Tree, finished: &mut Vec<Tree>) {
     match tree.kind {
-        Kind::Rule(_) => tree.children.extend(finished.pop()),
+        Kind::Rule { .. } => tree.children.extend(finished.pop()),
         _ => tree.children.iter_mut().rev().for_each(|child| attach(child, finished)),
     }
 }
@@ -129,7 +129,12 @@ impl Walk<'_> {
                 self.calls.push(Call::new(0, &[text], Some(whole)));
                 self.calls.last().map(|call| Value::Shown(call.shown.clone()))
             }
-            Kind::Rule(_) => self.production(&tree.children[0]),
+            Kind::Rule { inherits, .. } => {
+                if inherits {
+                    self.calls.append(&mut self.due);
+                }
+                self.production(&tree.children[0])
+            }
             Kind::Span => Some(Value::of(enclosing)),
             Kind::Block(id, ref labels) => {
                 let seen = |wanted| {

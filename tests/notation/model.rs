@@ -86,7 +86,34 @@ pub struct List {
     pub may_trail: bool,
 }
 
+impl List {
+    /// Whether a block in it looks at a label outside it.
+    pub fn inherits(&self) -> bool {
+        looks_out(&self.item, &[])
+    }
+}
+
+fn looks_out(symbol: &Symbol, declared: &[usize]) -> bool {
+    match symbol {
+        Symbol::Block(_, labels) => labels.iter().any(|label| !declared.contains(label)),
+        Symbol::Optional(inner)
+        | Symbol::Spanned(inner)
+        | Symbol::List(List { item: inner, .. }) => looks_out(inner, declared),
+        Symbol::Group(branches) => {
+            let items = || branches.iter().flatten();
+            let declared: Vec<usize> =
+                items().filter_map(Item::name).chain(declared.iter().copied()).collect();
+            items().any(|item| looks_out(&item.symbol, &declared))
+        }
+        _ => false,
+    }
+}
+
 impl Item {
+    pub fn name(&self) -> Option<usize> {
+        if let Label::Name(label) = self.label { Some(label) } else { None }
+    }
+
     pub fn plain(symbol: Symbol) -> Self {
         Self { label: Label::None, symbol }
     }
@@ -201,10 +228,7 @@ impl Display for Alternative {
                 write!(out, " => |{parameters}| {}", call(id, can_fail, 0..count))
             }
             Some(Action { id, closure: None, can_fail }) => {
-                let labels = self.items.iter().filter_map(|item| match item.label {
-                    Label::Name(label) => Some(label),
-                    _ => None,
-                });
+                let labels = self.items.iter().filter_map(Item::name);
                 write!(out, " => {}", call(id, can_fail, labels))
             }
             None => Ok(()),

@@ -21,7 +21,10 @@ pub struct Tree {
 pub enum Kind {
     Token(char),
     /// Its one child is the production's tree.
-    Rule(RuleId),
+    Rule {
+        id: RuleId,
+        inherits: bool,
+    },
     Span,
     Block(usize, Vec<usize>),
     Alternative {
@@ -46,6 +49,9 @@ pub struct Spelt {
     pub table: Table,
     /// `None` for the empty production of a block.
     pub trees: IdVec<ProductionId, Option<Tree>>,
+    /// Whether a block looks out of a repetition. That takes rules that are not modelled, and so
+    /// may cause more conflicts.
+    pub inherits: bool,
 }
 
 struct Speller<'a> {
@@ -55,6 +61,7 @@ struct Speller<'a> {
     /// Rules, lists and blocks, by a text that is equal just if they are.
     rules: BTreeMap<String, RuleId>,
     queue: Vec<(RuleId, Symbol)>,
+    inherits: bool,
 }
 
 pub fn token_id(token: char) -> TokenId {
@@ -76,6 +83,7 @@ pub fn spell(model: &Model) -> Option<Spelt> {
         trees: IdVec::default(),
         rules: BTreeMap::new(),
         queue: Vec::new(),
+        inherits: false,
     };
     for (index, _) in model.rules.iter().enumerate().filter(|(_, rule)| !rule.is_template) {
         speller.rule(Symbol::Rule(index, None));
@@ -83,18 +91,18 @@ pub fn spell(model: &Model) -> Option<Spelt> {
     while let Some((rule, symbol)) = speller.queue.pop() {
         let trees = match &symbol {
             Symbol::Rule(index, argument) => speller.alternatives(*index, argument.as_deref())?,
-            Symbol::List(list) => speller.repetition(rule, list)?,
+            Symbol::List(list) => speller.repetition(list)?,
             _ => unreachable!("nothing else is a rule"),
         };
         trees.into_iter().for_each(|tree| speller.add_production(rule, tree));
     }
-    let Speller { mut grammar, trees, .. } = speller;
+    let Speller { mut grammar, trees, inherits, .. } = speller;
     if health::productive(&grammar).contains(&false) || !health::cycles(&grammar).is_empty() {
         return None;
     }
     grammar.add_entry(RuleId(0));
     let table = Table::new(&grammar, &Automaton::build(&grammar, model.algorithm).ok()?);
-    Some(Spelt { grammar, table, trees })
+    Some(Spelt { grammar, table, trees, inherits })
 }
 
 fn tree(kind: Kind, children: Vec<Tree>) -> Tree {
@@ -107,12 +115,14 @@ fn dropped(token: char) -> Item {
 
 impl Speller<'_> {
     fn rule(&mut self, symbol: Symbol) -> Tree {
-        let rule = *self.rules.entry(symbol.to_string()).or_insert_with_key(|name| {
+        let inherits = matches!(&symbol, Symbol::List(list) if list.inherits());
+        self.inherits |= inherits;
+        let id = *self.rules.entry(symbol.to_string()).or_insert_with_key(|name| {
             let rule = self.grammar.add_rule(name.clone());
             self.queue.push((rule, symbol));
             rule
         });
-        tree(Kind::Rule(rule), Vec::new())
+        tree(Kind::Rule { id, inherits }, Vec::new())
     }
 
     fn alternatives(&mut self, index: usize, argument: Option<&Symbol>) -> Option<Vec<Tree>> {
@@ -134,14 +144,14 @@ impl Speller<'_> {
         Some(all)
     }
 
-    fn repetition(&mut self, rule: RuleId, list: &List) -> Option<Vec<Tree>> {
+    fn repetition(&mut self, list: &List) -> Option<Vec<Tree>> {
         let has_value = type_of(&list.item, &self.model.rules).is_some();
         let item = Item::plain((*list.item).clone());
         let mut all =
             self.copies(Kind::List { has_value, extends: false }, std::slice::from_ref(&item))?;
         let more: Vec<Item> = list.separator.map(dropped).into_iter().chain([item]).collect();
         for mut copy in self.copies(Kind::List { has_value, extends: true }, &more)? {
-            copy.children.insert(0, tree(Kind::Rule(rule), Vec::new()));
+            copy.children.insert(0, self.rule(Symbol::List(list.clone())));
             all.push(copy);
         }
         Some(all)
@@ -225,7 +235,7 @@ impl Speller<'_> {
                 flat.symbols.push(Token(token_id(token)));
                 flat.last = Some(token);
             }
-            Kind::Rule(rule) => flat.symbols.push(Rule(rule)),
+            Kind::Rule { id, .. } => flat.symbols.push(Rule(id)),
             Kind::Block(id, ref labels) => {
                 let seen: Vec<_> =
                     flat.labelled.iter().filter(|(label, _)| labels.contains(label)).collect();

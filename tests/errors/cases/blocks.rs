@@ -6,9 +6,10 @@ grammar! {
     token ID = r"[a-z]+";
 
     pub all {
-        "a" name:ID ("," { drop(name) })*,
+        "a" name:ID twice<{ drop(name) }>,
         "b" whole:@span ID { drop(whole) } ";",
     }
+    twice<X> { X X }
 }
 
 fn main() {}

@@ -1,11 +1,13 @@
 //! Makes the core grammar from the copies of every arm.
 
-use super::compile::{Block, Compiled, Element, compile};
+use super::compile::{Block, Compiled, Element, Place, compile};
 use super::origin::{Origin, RuleKind, RuleOrigin};
 use super::phrases::{Atom, Cover, PhraseId, PhraseKind, Phrases};
 use super::program::{Discard, Step};
-use super::write_out::{Copies, Mark};
+use super::write_out::{Copies, Mark, Writer};
+use crate::Diagnostic;
 use crate::checked::Checked;
+use crate::limits::MAX_WRITTEN_SYMBOLS;
 use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
 use std::collections::BTreeMap;
 
@@ -45,10 +47,15 @@ struct Assembler<'a> {
     rule_of: IdVec<PhraseId, Option<RuleId>>,
     /// By the symbols to their left, and what they do.
     blocks: BTreeMap<(Vec<Symbol>, Block), RuleId>,
+    /// A repetition that inherits values is a rule for each list of their places.
+    heirs: BTreeMap<(PhraseId, Vec<Place>), RuleId>,
+    /// Those that have no productions yet.
+    new_heirs: Vec<(PhraseId, Vec<Place>)>,
 }
 
 /// `arms` are in the order written, which ranks productions in a reduce/reduce conflict.
-pub(super) fn assemble(phrases: &Phrases, checked: &Checked, arms: &[Copies]) -> Assembly {
+pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Diagnostic> {
+    let &Writer { phrases, checked, .. } = writer;
     let rule_of = vec![None; phrases.all.len()].into();
     let mut assembler = Assembler {
         phrases,
@@ -56,6 +63,8 @@ pub(super) fn assemble(phrases: &Phrases, checked: &Checked, arms: &[Copies]) ->
         assembly: Assembly::default(),
         rule_of,
         blocks: BTreeMap::new(),
+        heirs: BTreeMap::new(),
+        new_heirs: Vec::new(),
     };
     for token in checked.tokens.iter().skip(assembler.assembly.grammar.tokens.len()) {
         assembler.assembly.grammar.add_token(token.notation.clone(), None);
@@ -64,16 +73,29 @@ pub(super) fn assemble(phrases: &Phrases, checked: &Checked, arms: &[Copies]) ->
         assembler.assembly.grammar.tokens[id].precedence = token.precedence;
     }
     let used = used_phrases(phrases, arms);
-    for id in phrases.all.ids().filter(|&id| used[id]) {
-        assembler.add_phrase(id);
+    let is_one_rule = |id: PhraseId| used[id] && !phrases.inherits(Atom::Phrase(id));
+    for id in phrases.all.ids().filter(|&id| is_one_rule(id)) {
+        assembler.rule_of[id] = Some(assembler.add_phrase(id));
     }
-    for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| used[copies.phrase]) {
-        (0..copies.each.len()).for_each(|copy| assembler.add_copy(copies, index, copy));
+    for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| is_one_rule(copies.phrase))
+    {
+        (0..copies.each.len()).for_each(|copy| assembler.add_copy(copies, index, copy, &[]));
+    }
+    let mut marks = 0;
+    while let Some((heir, places)) = assembler.new_heirs.pop() {
+        for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| copies.phrase == heir) {
+            marks += copies.each.iter().map(Vec::len).sum::<usize>();
+            if marks > MAX_WRITTEN_SYMBOLS {
+                return Err(writer.too_many(heir, copies.arm));
+            }
+            (0..copies.each.len())
+                .for_each(|copy| assembler.add_copy(copies, index, copy, &places));
+        }
     }
     for &entry in &phrases.entries {
         assembler.add_entry(entry);
     }
-    assembler.assembly
+    Ok(assembler.assembly)
 }
 
 /// The user's rules, and the helper rules that some copy still refers to.
@@ -112,7 +134,7 @@ impl Assembler<'_> {
         self.assembly.sources.push(source);
     }
 
-    fn add_phrase(&mut self, id: PhraseId) {
+    fn add_phrase(&mut self, id: PhraseId) -> RuleId {
         let phrase = &self.phrases.all[id];
         let kind = match phrase.kind {
             PhraseKind::Named(definition) | PhraseKind::Inline(definition) => {
@@ -123,15 +145,21 @@ impl Assembler<'_> {
         };
         let discard = Discard { values: phrase.value.into_iter().collect(), symbols: 1 };
         let origin = RuleOrigin { kind, location: phrase.location };
-        self.rule_of[id] = Some(self.add_rule(phrase.name.clone(), origin, discard));
+        self.add_rule(phrase.name.clone(), origin, discard)
     }
 
-    fn rule(&self, phrase: PhraseId) -> RuleId {
-        self.rule_of[phrase].expect("every phrase that a copy refers to has a rule")
+    fn rule(&mut self, phrase: PhraseId, places: &[Place]) -> RuleId {
+        let key = (phrase, places.to_vec());
+        self.rule_of[phrase].or_else(|| self.heirs.get(&key).copied()).unwrap_or_else(|| {
+            let rule = self.add_phrase(phrase);
+            self.new_heirs.push(key.clone());
+            self.heirs.insert(key, rule);
+            rule
+        })
     }
 
     fn add_entry(&mut self, phrase: PhraseId) {
-        let rule = self.rule(phrase);
+        let rule = self.rule(phrase, &[]);
         self.assembly.grammar.add_entry(rule);
         self.assembly
             .rules
@@ -141,16 +169,17 @@ impl Assembler<'_> {
         self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
     }
 
-    fn add_copy(&mut self, copies: &Copies, index: usize, copy: usize) {
+    fn add_copy(&mut self, copies: &Copies, index: usize, copy: usize, places: &[Place]) {
         let (arm, written) =
             (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
         let Compiled { elements, part_ends, program } =
-            compile(self.phrases, copies.phrase, copies.arm, written);
+            compile(self.phrases, copies.phrase, copies.arm, written, places);
+        let rule = self.rule(copies.phrase, places);
         let (mut symbols, mut marks) = (Vec::with_capacity(elements.len()), Vec::new());
         for (element, mark) in elements {
             symbols.push(match element {
                 Element::Token(token) => Symbol::Token(token),
-                Element::Phrase(phrase) => Symbol::Rule(self.rule(phrase)),
+                Element::Phrase(phrase, places) => Symbol::Rule(self.rule(phrase, &places)),
                 Element::Block(block) => Symbol::Rule(self.block(&symbols, block)),
             });
             marks.push(mark);
@@ -158,7 +187,6 @@ impl Assembler<'_> {
         let (cover, deciding_mark) = self.cover(&arm.cover, written);
         let settled = marks.partition_point(|&mark| mark < deciding_mark);
 
-        let rule = self.rule(copies.phrase);
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);

@@ -2,8 +2,11 @@
 //!
 //! Written-out parts are built lazily: at the reduction, or at the next mid-rule block if they hold
 //! an action or the block looks at them.
+//!
+//! A block in a repetition may look at values to the left of the repetition. Those are at the same
+//! places in every round, so the repetition is compiled once for each list of places.
 
-use super::phrases::{Arm, Atom, Build, FunctionId, Part, PhraseId, Phrases};
+use super::phrases::{Arm, Atom, Build, FunctionId, LabelKey, Part, PhraseId, Phrases};
 use super::program::{Discard, Extent, Local, Step, Value};
 use super::types::TypeId;
 use super::write_out::Mark;
@@ -13,8 +16,18 @@ use std::ops::Range;
 /// A symbol of a production, before rules are numbered.
 pub(super) enum Element {
     Token(TokenId),
-    Phrase(PhraseId),
+    /// With the place of each value that it inherits.
+    Phrase(PhraseId, Vec<Place>),
     Block(Block),
+}
+
+/// Where a label's value is to be found.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Place {
+    /// On a stack, with this many values over it.
+    Stacked(TypeId, usize),
+    /// In the input, for a token with this many symbols over it.
+    Text(TokenId, usize),
 }
 
 /// The empty rule that runs a mid-rule block.
@@ -69,47 +82,150 @@ fn stacked(nodes: &[Node]) -> Vec<(TypeId, usize)> {
     all
 }
 
-pub(super) fn compile(phrases: &Phrases, phrase: PhraseId, arm: usize, marks: &[Mark]) -> Compiled {
-    let (mut elements, mut part_ends) = (Vec::with_capacity(marks.len()), Vec::new());
-    let (mut pending, mut opens) = (Vec::<Node>::new(), Vec::new());
-    // The symbols that each block so far takes with it in recovery, itself included.
-    let mut consumed = Vec::new();
+/// `places` are those of the values that the phrase inherits, at its start.
+pub(super) fn compile(
+    phrases: &Phrases,
+    phrase: PhraseId,
+    arm: usize,
+    marks: &[Mark],
+    places: &[Place],
+) -> Compiled {
+    let keys = phrases.all[phrase].inherits.iter().map(|&(key, _)| key);
+    let mut left = Left {
+        phrases,
+        inherited: keys.zip(places.iter().copied()).collect(),
+        elements: Vec::with_capacity(marks.len()),
+        pending: Vec::new(),
+        consumed: Vec::new(),
+    };
+    let (mut opens, mut part_ends) = (Vec::new(), Vec::new());
     for (index, &mark) in marks.iter().enumerate() {
-        let position = elements.len();
         match mark {
-            Mark::Open => opens.push((pending.len(), position)),
+            Mark::Open => opens.push((left.pending.len(), left.elements.len())),
             Mark::Close(part, phrase, arm) => {
                 let (first, start) = opens.pop().unwrap_or_default();
                 let state =
-                    State::Unbuilt(&phrases.all[phrase].arms[arm], pending.split_off(first));
-                pending.push(Node { part, symbols: start..position, state });
+                    State::Unbuilt(&phrases.all[phrase].arms[arm], left.pending.split_off(first));
+                left.pending.push(Node { part, symbols: start..left.elements.len(), state });
             }
-            Mark::Leaf(part) => {
-                let on_stack = phrases.value(part.atom).map_or(State::Nothing, State::Stacked);
-                let (element, state) = match part.atom {
-                    Atom::Token(token) => (Some(Element::Token(token)), on_stack),
-                    Atom::Phrase(phrase) => (Some(Element::Phrase(phrase)), on_stack),
-                    Atom::Text(token) => (Some(Element::Token(token)), State::Text(token)),
-                    Atom::Span => (None, State::Span),
-                    Atom::Block(function) => {
-                        let block = Builder::new(phrases, position).block(
-                            function,
-                            &mut pending,
-                            &mut consumed,
-                        );
-                        (Some(block), State::Nothing)
-                    }
-                };
-                elements.extend(element.map(|element| (element, index)));
-                pending.push(Node { part, symbols: position..elements.len(), state });
-            }
+            Mark::Leaf(part) => left.add(part, index),
         }
         if opens.is_empty() {
-            part_ends.push(elements.len());
+            part_ends.push(left.elements.len());
         }
     }
-    let program = Builder::new(phrases, elements.len()).reduction(phrase, arm, &pending);
-    Compiled { elements, part_ends, program }
+    let program = Builder::new(phrases, left.elements.len()).reduction(phrase, arm, &left.pending);
+    Compiled { elements: left.elements, part_ends, program }
+}
+
+/// A production so far.
+struct Left<'a> {
+    phrases: &'a Phrases,
+    inherited: Vec<(LabelKey, Place)>,
+    elements: Vec<(Element, usize)>,
+    pending: Vec<Node<'a>>,
+    /// The symbols that each block takes with it in recovery, itself included.
+    consumed: Vec<Range<usize>>,
+}
+
+impl Left<'_> {
+    fn add(&mut self, part: Part, mark: usize) {
+        let on_stack = self.phrases.value(part.atom).map_or(State::Nothing, State::Stacked);
+        let (element, state) = match part.atom {
+            Atom::Token(token) => (Some(Element::Token(token)), on_stack),
+            Atom::Phrase(phrase) => {
+                (Some(Element::Phrase(phrase, self.bequeath(phrase, mark))), on_stack)
+            }
+            Atom::Text(token) => (Some(Element::Token(token)), State::Text(token)),
+            Atom::Span => (None, State::Span),
+            Atom::Block(function) => (Some(Element::Block(self.block(function))), State::Nothing),
+        };
+        let start = self.elements.len();
+        self.elements.extend(element.map(|element| (element, mark)));
+        self.pending.push(Node { part, symbols: start..self.elements.len(), state });
+    }
+
+    /// `None` if the value is not built.
+    fn place(&self, label: LabelKey) -> Option<Place> {
+        let (place, over, end) =
+            match self.pending.iter().rposition(|node| node.part.seen_as == Some(label)) {
+                Some(index) => {
+                    let place = match self.pending[index].state {
+                        State::Stacked(value) => Place::Stacked(value, 0),
+                        State::Text(token) => Place::Text(token, 0),
+                        _ => return None,
+                    };
+                    (place, &self.pending[index + 1..], self.pending[index].symbols.end)
+                }
+                None => {
+                    (self.inherited.iter().find(|(key, _)| *key == label)?.1, &self.pending[..], 0)
+                }
+            };
+        Some(match place {
+            Place::Stacked(value, above) => Place::Stacked(
+                value,
+                above + stacked(over).iter().filter(|(other, _)| *other == value).count(),
+            ),
+            Place::Text(token, above) => Place::Text(token, above + self.elements.len() - end),
+        })
+    }
+
+    /// The places of what a repetition inherits. If some are not built, or actions are due before
+    /// its blocks, an empty rule goes first to see to that.
+    fn bequeath(&mut self, phrase: PhraseId, mark: usize) -> Vec<Place> {
+        let inherits = &self.phrases.all[phrase].inherits;
+        let labels: Vec<LabelKey> = inherits.iter().map(|&(label, _)| label).collect();
+        if let Some(&(_, function)) = inherits.first()
+            && self.first_due(&labels) < self.pending.len()
+        {
+            let mut builder = Builder::new(self.phrases, self.elements.len());
+            let discard = self.settle(&mut builder, &labels);
+            self.elements
+                .push((Element::Block(Block { function, program: builder.steps, discard }), mark));
+        }
+        labels.into_iter().filter_map(|label| self.place(label)).collect()
+    }
+
+    fn block(&mut self, function: FunctionId) -> Block {
+        let (written, length) = (&self.phrases.values.functions[function], self.elements.len());
+        let labels: Vec<LabelKey> =
+            written.parameters.iter().filter_map(|parameter| parameter.seen_as).collect();
+        let mut builder = Builder::new(self.phrases, length);
+        let discard = self.settle(&mut builder, &labels);
+        let places = labels.into_iter().filter_map(|label| self.place(label));
+        let arguments = places.map(|place| builder.reference(place)).collect();
+        if !written.is_empty_block() {
+            builder.set(Value::Call(function, arguments, Extent { length, above: 0 }));
+        }
+        Block { function, program: builder.steps, discard }
+    }
+
+    /// The first node that must be built before a block can look at these labels.
+    fn first_due(&self, labels: &[LabelKey]) -> usize {
+        let is_due = |node: &Node| {
+            let is_seen = node.part.seen_as.is_some_and(|label| labels.contains(&label));
+            matches!(node.state, State::Unbuilt(..)) && (is_seen || node.has_action())
+        };
+        self.pending.iter().position(is_due).unwrap_or(self.pending.len())
+    }
+
+    /// For an empty rule that comes next: builds the labels' values, and runs the actions that are due.
+    fn settle(&mut self, builder: &mut Builder, labels: &[LabelKey]) -> Discard {
+        let first = self.first_due(labels);
+        builder.settle(&mut self.pending[first..]);
+
+        let length = self.elements.len();
+        let mut start = self.pending.get(first).map_or(length, |node| node.symbols.start);
+        for earlier in self.consumed.iter().rev() {
+            if earlier.end > start {
+                start = start.min(earlier.start);
+            }
+        }
+        self.consumed.push(start..length + 1);
+        let values =
+            stacked(&self.pending).into_iter().rev().filter(|&(_, position)| position >= start);
+        Discard { values: values.map(|(value, _)| value).collect(), symbols: length + 1 - start }
+    }
 }
 
 /// Writes one program.
@@ -167,45 +283,6 @@ impl<'a> Builder<'a> {
         self.steps
     }
 
-    fn block(
-        mut self,
-        function: FunctionId,
-        pending: &mut [Node],
-        consumed: &mut Vec<Range<usize>>,
-    ) -> Element {
-        let parameters = &self.phrases.values.functions[function].parameters;
-        let seen: Vec<usize> = parameters
-            .iter()
-            .filter_map(|parameter| {
-                pending.iter().rposition(|node| node.part.seen_as == parameter.seen_as)
-            })
-            .collect();
-        let is_due = |(index, node): (usize, &Node)| {
-            matches!(node.state, State::Unbuilt(..)) && (seen.contains(&index) || node.has_action())
-        };
-        let first = pending.iter().enumerate().position(is_due).unwrap_or(pending.len());
-        self.settle(&mut pending[first..]);
-
-        let mut start = pending.get(first).map_or(self.length, |node| node.symbols.start);
-        for earlier in consumed.iter().rev() {
-            if earlier.end > start {
-                start = start.min(earlier.start);
-            }
-        }
-        consumed.push(start..self.length + 1);
-        let values = stacked(pending).into_iter().rev().filter(|&(_, position)| position >= start);
-        let discard = Discard {
-            values: values.map(|(value, _)| value).collect(),
-            symbols: self.length + 1 - start,
-        };
-
-        let arguments = seen.iter().map(|&index| self.reference(&pending[index..])).collect();
-        if !self.phrases.values.functions[function].is_empty_block() {
-            self.set(Value::Call(function, arguments, Extent { length: self.length, above: 0 }));
-        }
-        Element::Block(Block { function, program: self.steps, discard })
-    }
-
     /// Builds the nodes, and puts their values back on the stacks.
     fn settle(&mut self, nodes: &mut [Node]) {
         self.pop(nodes);
@@ -225,15 +302,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A reference to the value of the first node.
-    fn reference(&mut self, nodes: &[Node]) -> Local {
-        if let State::Stacked(value) = nodes[0].state {
-            let above = stacked(&nodes[1..]).iter().filter(|(other, _)| *other == value).count();
-            return self.set(Value::Peek(value, above));
+    fn reference(&mut self, place: Place) -> Local {
+        match place {
+            Place::Stacked(value, above) => self.set(Value::Peek(value, above)),
+            Place::Text(token, above) => {
+                let text = self.set(Value::Text(token, above));
+                self.set(Value::Borrow(text))
+            }
         }
-        // There is no value only after an error has been reported.
-        let local = self.evaluate(&nodes[0], &(0..0), true).unwrap_or(Local(0));
-        self.set(Value::Borrow(local))
     }
 
     /// Runs the node's actions, and gives its value if that is wanted. `whole` is its arm.

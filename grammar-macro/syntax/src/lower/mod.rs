@@ -63,7 +63,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
     let phrases = instantiate::instantiate(checked, diagnostics)?;
     let mut writer = Writer::new(&phrases, checked, diagnostics).filter(|_| checked.complete)?;
     let mut arms = diagnostics.keep(first_copies(&mut writer))?;
-    let mut assembly = assemble(&phrases, checked, &arms);
+    let mut assembly = diagnostics.keep(assemble(&writer, &arms))?;
     if !health::all_finish(&assembly, diagnostics) {
         return None;
     }
@@ -96,7 +96,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
         trial_states += automaton.states.len();
         let is_last_trial = trial_states > MAX_TRIAL_STATES;
         diagnostics.keep(write_out(&mut writer, &mut arms, &assembly, suspects, is_last_trial))?;
-        assembly = assemble(&phrases, checked, &arms);
+        assembly = diagnostics.keep(assemble(&writer, &arms))?;
     }
 }
 

@@ -75,12 +75,15 @@ pub struct Parameter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LabelKey(pub(super) usize);
 
+#[derive(Clone)]
 pub(super) struct Phrase {
     /// In the user's notation.
     pub(super) name: String,
     pub(super) kind: PhraseKind,
     pub(super) value: Option<TypeId>,
     pub(super) arms: Vec<Arm>,
+    /// For a repetition, the labels outside it that its blocks look at, each with one such block.
+    pub(super) inherits: Vec<(LabelKey, FunctionId)>,
     /// The definition's name, or the shorthand's first use.
     pub(super) location: Location,
 }
@@ -172,6 +175,11 @@ impl Phrases {
             Atom::Span => Some(self.span),
             Atom::Block(_) => None,
         }
+    }
+
+    /// Whether the atom is a repetition that looks at values to its left.
+    pub(super) fn inherits(&self, atom: Atom) -> bool {
+        matches!(atom, Atom::Phrase(id) if !self.all[id].inherits.is_empty())
     }
 
     /// The type of what the part gives to its arm.

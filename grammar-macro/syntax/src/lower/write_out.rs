@@ -74,7 +74,7 @@ impl<'a> Writer<'a> {
             let has_token = matches!(atom, Atom::Token(_) | Atom::Text(_));
             return Ok(Profile {
                 copies: 1,
-                is_active: matches!(atom, Atom::Block(_)),
+                is_active: matches!(atom, Atom::Block(_)) || self.phrases.inherits(atom),
                 has_token,
                 height: 0,
             });

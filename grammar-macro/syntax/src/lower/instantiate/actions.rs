@@ -15,8 +15,10 @@ use proc_macro2::{Ident, TokenTree};
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     labels: Vec<Declared<'a>>,
-    /// How many of them are outside the repetition or argument that we are in.
+    /// How many of them are outside the template argument that we are in.
     out_of_reach: usize,
+    /// The blocks so far.
+    blocks: Vec<FunctionId>,
 }
 
 struct Declared<'a> {
@@ -25,7 +27,8 @@ struct Declared<'a> {
     /// In its sequence.
     position: usize,
     value_type: TypeId,
-    seen: bool,
+    /// The index of the last block that looks at it.
+    seen_by: Option<usize>,
 }
 
 impl Declared<'_> {
@@ -46,18 +49,30 @@ impl<'a> Scope<'a> {
 
     pub(super) fn declare(&mut self, symbol: &'a Symbol, position: usize, value: Option<TypeId>) {
         if let (Some(Label::Name { name, .. }), Some(value_type)) = (&symbol.label, value) {
-            self.labels.push(Declared { name, symbol, position, value_type, seen: false });
+            self.labels.push(Declared { name, symbol, position, value_type, seen_by: None });
         }
     }
 
     /// Ends the labels after the first `depth`, and marks the parts that blocks have looked at.
     pub(super) fn close(&mut self, depth: usize, parts: &mut [Part]) {
-        for label in self.labels.drain(depth..).filter(|label| label.seen) {
+        for label in self.labels.drain(depth..).filter(|label| label.seen_by.is_some()) {
             parts[label.position].seen_as = Some(label.key());
         }
     }
 
-    /// For symbols that end up in another rule, where the labels so far are at no fixed place.
+    pub(super) fn blocks_met(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// The labels that the blocks after the first `start` look at, each with one of those blocks.
+    pub(super) fn seen_since(&self, start: usize) -> Vec<(LabelKey, FunctionId)> {
+        let seen = self.labels.iter().filter_map(|label| {
+            Some((label.key(), self.blocks[label.seen_by.filter(|&block| block >= start)?]))
+        });
+        seen.collect()
+    }
+
+    /// For a template's argument, where the labels so far are at no fixed place.
     pub(super) fn apart<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.out_of_reach, self.labels.len());
         let result = inside(self);
@@ -85,11 +100,11 @@ impl Instantiator<'_> {
                     ("it is not known yet", "use `spanned<x>` for the span of one symbol")
                 }
                 _ if index < scope.out_of_reach => (
-                    "it is outside the repetition or template argument that the block is in",
+                    "it is outside the template argument that the block is in",
                     "save it in `self` with a block before that",
                 ),
                 _ => {
-                    label.seen = true;
+                    label.seen_by = Some(scope.blocks.len());
                     let (label, value_type, seen_as) =
                         (label.symbol.label.clone(), label.value_type, Some(label.key()));
                     parameters.insert(0, Parameter { label, value_type, seen_as });
@@ -103,10 +118,10 @@ impl Instantiator<'_> {
         }
         let action = Action { closure: None, body: code.clone() };
         let alternative = context.alternative;
-        self.function(
-            address(code),
-            Function { alternative, action, is_block: true, parameters, output: None },
-        )
+        let function = Function { alternative, action, is_block: true, parameters, output: None };
+        let function = self.function(address(code), function);
+        scope.blocks.push(function);
+        function
     }
 
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
@@ -246,23 +261,26 @@ enum Mention {
 
 fn mention(code: &Code, label: &Ident) -> Option<Mention> {
     let name = unraw(label);
-    let (mut found, mut before) = (None, String::new());
+    let placeholders = [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")];
+    let (mut found, mut before) = (None, [String::new(), String::new()]);
     for token in flattened(&code.tokens) {
         let text =
             if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
         match &token {
-            TokenTree::Ident(word) if unraw(word) == name => match before.as_str() {
-                "let" | "for" | "|" => return Some(Mention::Possible),
-                "." | ":" | "mut" => found = found.or(Some(Mention::Possible)),
+            TokenTree::Ident(word) if unraw(word) == name => match [&*before[0], &*before[1]] {
+                [_, "let" | "for" | "|"] => return Some(Mention::Possible),
+                // A field or a method.
+                [other, "."] if other != "." => {}
+                [_, "." | ":" | "mut"] => found = found.or(Some(Mention::Possible)),
                 _ if matches!(found, Some(Mention::Variable(_))) => {}
                 _ => found = Some(Mention::Variable(word.span())),
             },
-            TokenTree::Literal(_) if text.contains(&name) => {
+            TokenTree::Literal(_) if placeholders.iter().any(|form| text.contains(form)) => {
                 found = found.or(Some(Mention::Possible))
             }
             _ => {}
         }
-        before = text;
+        before = [std::mem::take(&mut before[1]), text];
     }
     found
 }

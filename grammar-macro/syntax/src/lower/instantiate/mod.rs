@@ -112,7 +112,14 @@ impl<'a> Instantiator<'a> {
             }
         });
         let kind = if definition.inline { PhraseKind::Inline(id) } else { PhraseKind::Named(id) };
-        let phrase = Phrase { name, kind, value, arms: Vec::new(), location: definition.location };
+        let phrase = Phrase {
+            name,
+            kind,
+            value,
+            arms: Vec::new(),
+            inherits: Vec::new(),
+            location: definition.location,
+        };
         let phrase = self.phrases.all.push(phrase);
         self.queue.push((phrase, id, arguments));
         phrase

@@ -48,6 +48,7 @@ impl<'a> Instantiator<'a> {
             kind: PhraseKind::Shorthand,
             value,
             arms: shapes.into_iter().map(|shape| arm(shape, context)).collect(),
+            inherits: Vec::new(),
             location: symbol.location,
         });
         self.within_limits(phrase, symbol.location)
@@ -140,9 +141,9 @@ impl<'a> Instantiator<'a> {
         scope: &mut Scope<'a>,
     ) -> Instantiated<(PhraseId, Vec<Shape>)> {
         let children = symbol.children();
-        let mut parts = Vec::new();
+        let (mut parts, before) = (Vec::new(), scope.blocks_met());
         for child in &children {
-            parts.push(scope.apart(|scope| self.operand(child, context, scope))?);
+            parts.push(self.operand(child, context, scope)?);
         }
         let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
         let names: Vec<String> =
@@ -152,6 +153,7 @@ impl<'a> Instantiator<'a> {
             None => format!("{}+", names[0]),
         };
         let list = self.repetition(item, separator, name, symbol.location, context);
+        self.phrases.all[list].inherits = scope.seen_since(before);
 
         let empty =
             if self.phrases.kept_value(item).is_some() { Build::List } else { Build::Count(0) };
@@ -197,6 +199,7 @@ impl<'a> Instantiator<'a> {
                 kind: PhraseKind::Repetition,
                 value,
                 arms,
+                inherits: Vec::new(),
                 location,
             })
         });
@@ -221,9 +224,8 @@ impl<'a> Instantiator<'a> {
                 }
                 let shapes = arms.iter().map(|arm| (arm.parts.clone(), arm.build)).collect();
                 Atom::Phrase(self.shared(shapes, |instantiator, _| {
-                    let Phrase { name, kind, location, .. } = &instantiator.phrases.all[id];
                     let value = Some(instantiator.phrases.text);
-                    Phrase { name: name.clone(), kind: *kind, value, arms, location: *location }
+                    Phrase { value, arms, ..instantiator.phrases.all[id].clone() }
                 }))
             }
             _ => return None,
