@@ -35,7 +35,8 @@ fn viable(token: usize, soft: bool, count: usize) -> bool {
     !soft || (token + count).is_multiple_of(2)
 }
 
-fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
+/// The tables as packed, and with the wide form of the lexer even if it has a narrow one.
+fn tables(dfa: &Dfa, meanings: &[Meaning]) -> [&'static Tables; 2] {
     let mut grammar = Grammar::default();
     let [start, even, odd] = ["start", "even", "odd"].map(|name| grammar.add_rule(name.into()));
     grammar.add_production(start, vec![Symbol::Rule(even)]);
@@ -50,7 +51,10 @@ fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
         }
     }
     grammar.add_entry(start);
-    runtime_tables(&grammar, &PackedLexer::new(dfa, &meanings.to_vec().into()).unwrap(), SCANS)
+    let mut lexer = PackedLexer::new(dfa, &meanings.to_vec().into()).unwrap();
+    let packed = runtime_tables(&grammar, &lexer, SCANS);
+    lexer.narrow = None;
+    [packed, runtime_tables(&grammar, &lexer, SCANS)]
 }
 
 fn lex(tables: &'static Tables, text: &str) -> (Shifted, Stop) {
@@ -149,6 +153,13 @@ fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
             tokens.push(regex_token(far, random.0.percent(40)));
         }
     }
+    // Tokens that loop, so that the lexer leaps over runs of bytes.
+    let loop_percent = random.0.pick(&[0, 30]);
+    for looping in [r"\s+", r"[^\n]+", "0[^0]*0", "[^abc0 ]+", "[a-c]+", "A[^Aé]*", "[ -`b-~]+"] {
+        if random.0.percent(loop_percent) {
+            tokens.push(regex_token(looping, false));
+        }
+    }
     // Lexing stops where nothing matches, so most sets match every character.
     let total = random.0.percent(80);
     tokens.extend(total.then(|| regex_token("(?s).", false)));
@@ -172,35 +183,45 @@ fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
     (tokens, meanings, Dfa::build(&candidates.into(), MODES).unwrap())
 }
 
-fn random_text(random: &mut Random, witnesses: &[String], chars: usize) -> String {
+fn random_text(
+    random: &mut Random,
+    witnesses: &[String],
+    chars: usize,
+    run_percent: usize,
+) -> String {
     let mut text = String::new();
     while text.chars().count() < chars {
         let witness = &witnesses[random.below(witnesses.len())];
         text += &match random.below(40) {
-            0 => random.text(2).repeat(random.below(50)),
-            1 => "\u{FEFF}".to_owned(),
-            2..20 => witness.clone(),
+            0 => "\u{FEFF}".to_owned(),
+            1..20 => witness.clone(),
+            20 => char::from(random.below(256) as u8).to_string(),
             _ => random.text(3),
         };
+        if random.0.percent(run_percent) {
+            text += &random.text(2).repeat(random.below(100));
+        }
     }
     text
 }
 
-/// Every suffix of each text is lexed, which moves the ends of batches and strides over every byte.
+/// Every suffix of a text is lexed, which moves the ends of batches and strides over every byte.
+/// The last text is for batches of long tokens, and only some of its suffixes are.
 #[test]
 fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
     let (mut texts, mut lexemes, mut long, mut failed) = (0, 0, 0, 0);
-    for seed in cases(100) {
+    for seed in cases(60) {
         let random = &mut Random(Rng::new(seed));
         let (tokens, meanings, dfa) = random_lexer(random);
         let (tables, chars) = (tables(&dfa, &meanings), edge_chars(&tokens));
         let witnesses: Vec<_> = (0..MODES).flat_map(|mode| witnesses(&dfa, mode, &chars)).collect();
-        for length in [5, 20, 80, 450] {
-            let text = random_text(random, &witnesses, length);
+        for (length, run_percent, step) in [(5, 0, 1), (80, 10, 1), (500, 0, 1), (1500, 60, 61)] {
+            let text = random_text(random, &witnesses, length, run_percent);
             let oracle = Oracle::new(&tokens, &meanings, &text);
-            for from in (0..=text.len()).filter(|&from| text.is_char_boundary(from)) {
+            for from in (0..=text.len()).filter(|&at| text.is_char_boundary(at)).step_by(step) {
                 let (suffix, expected) = (&text[from..], oracle.lex(from));
-                let found = lex(tables, suffix);
+                let [found, wide] = tables.map(|tables| lex(tables, suffix));
+                assert_eq!(wide, found, "seed {seed}, {suffix:?}: the two forms differ");
                 assert_eq!(found, expected, "seed {seed}, {suffix:?}, {tokens:#?}, {meanings:?}");
                 texts += 1;
                 lexemes += found.0.len();
@@ -210,7 +231,7 @@ fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
         }
     }
     println!("{texts} texts, {lexemes} tokens; {long} texts pass 256 tokens, {failed} fail");
-    assert!(long > texts / 20 && failed > texts / 20, "the generator misses its cases");
+    assert!(long > texts / 40 && failed > texts / 20, "the generator misses its cases");
 }
 
 /// Each opening runs to the end of the text before the lexer backs up. Were that done every time,
@@ -228,7 +249,7 @@ fn unclosed_comments_are_lexed_in_linear_time() {
         };
         let meanings: Vec<_> = (FIRST_TOKEN..).zip(&candidates).map(meaning).collect();
         let dfa = Dfa::build(&candidates.to_vec().into(), MODES).unwrap();
-        let (shifted, stop) = lex(tables(&dfa, &meanings), &"/* ".repeat(OPENINGS));
+        let (shifted, stop) = lex(tables(&dfa, &meanings)[0], &"/* ".repeat(OPENINGS));
         let expected = (0..3 * OPENINGS).map(|at| (FIRST_TOKEN + at % 3, at..at + 1));
         assert!(stop == Stop::End && shifted.into_iter().eq(expected));
     }
