@@ -1,9 +1,9 @@
 //! Checks a sample through the real macro, rustc and the runtime.
 
-use crate::generate::random_model;
+use crate::generate::shrinking_models;
 use crate::meaning::{Call, meaning, span, text};
 use crate::random_inputs;
-use crate::spell::{Spelt, spell, token_id};
+use crate::spell::{Spelt, token_id};
 use grammar_core::RuleId;
 use grammar_syntax::Analysis;
 use grammar_testkit::{Earley, Rng, cases};
@@ -51,21 +51,28 @@ fn compiled_parsers_do_what_the_notation_means() {
 
 /// A grammar's source and its cases, if it has no conflict and is not trivial.
 fn sample(seed: u64) -> Option<(String, Vec<Case>)> {
-    let rng = &mut Rng::new(seed);
-    let model = random_model(rng);
-    let spelt = spell(&model).filter(|spelt| spelt.table.conflicts.is_empty())?;
-    if spelt.inherits
-        && !Analysis::new(model.to_string().parse().ok()?).lowered?.table.conflicts.is_empty()
-    {
-        return None;
-    }
+    let mut sample = None;
+    shrinking_models(&mut Rng::new(seed), |model, spelt, rng| {
+        if spelt.table.conflicts.is_empty() {
+            sample = Some(model.to_string()).zip(cases_for(spelt, rng));
+            sample.take_if(|(source, _)| spelt.inherits && has_conflict(source));
+        }
+    });
+    sample
+}
+
+fn has_conflict(source: &str) -> bool {
+    !Analysis::new(source.parse().unwrap()).lowered.unwrap().table.conflicts.is_empty()
+}
+
+fn cases_for(spelt: &Spelt, rng: &mut Rng) -> Option<Vec<Case>> {
     let (mut cases, mut sentences) = (Vec::new(), 0);
-    for input in random_inputs(rng, &spelt) {
+    for input in random_inputs(rng, spelt) {
         let mut add =
             |failing, expected| cases.push(Case { text: text(&input), failing, expected });
-        let outcome = meaning(&spelt, &input);
+        let outcome = meaning(spelt, &input);
         if spelt.table.decisions.is_empty() {
-            assert_eq!(outcome.as_ref().err().copied(), earley_stop(&spelt, &input), "seed {seed}");
+            assert_eq!(outcome.as_ref().err().copied(), earley_stop(spelt, &input));
         }
         match outcome {
             Ok((value, calls)) => {
@@ -83,7 +90,7 @@ fn sample(seed: u64) -> Option<(String, Vec<Case>)> {
             Err(_) => add(usize::MAX, format!("error at {0}..{0}", text(&input).len())),
         }
     }
-    (sentences >= 4).then(|| (model.to_string(), cases))
+    (sentences >= 4).then_some(cases)
 }
 
 fn earley_stop(spelt: &Spelt, input: &[char]) -> Option<usize> {

@@ -4,6 +4,7 @@ use crate::model::{
     Action, Alternative, Item, LITERALS, Label, List, Model, Output, Rule, Symbol, TEXT, TOKENS,
     TYPED, gathered_type, type_of, types_of,
 };
+use crate::spell::{Spelt, spell};
 use grammar_core::{Algorithm, Associativity};
 use grammar_testkit::Rng;
 
@@ -22,7 +23,24 @@ struct Generator<'a> {
     has_list: bool,
 }
 
-pub fn random_model(rng: &mut Rng) -> Model {
+/// A random grammar, and then the same with ever fewer alternatives until it has no conflict. So
+/// the last two are on either side of the line that the front end has to find.
+pub fn shrinking_models(rng: &mut Rng, mut each: impl FnMut(&Model, &Spelt, &mut Rng)) {
+    let mut model = random_model(rng);
+    loop {
+        let spelt = spell(&model).inspect(|spelt| each(&model, spelt, rng));
+        let rules = 0..model.rules.len();
+        let spare: Vec<usize> =
+            rules.filter(|&rule| model.rules[rule].alternatives.len() > 1).collect();
+        if spelt.is_some_and(|spelt| spelt.table.conflicts.is_empty()) || spare.is_empty() {
+            break;
+        }
+        let alternatives = &mut model.rules[rng.pick(&spare)].alternatives;
+        alternatives.remove(1 + rng.below(alternatives.len() - 1));
+    }
+}
+
+fn random_model(rng: &mut Rng) -> Model {
     use Algorithm::{Ielr, Lalr, Lr1, Slr};
     use Associativity::{Left, NonAssoc, Right, Unspecified};
     let mut levels = Vec::new();
@@ -33,7 +51,7 @@ pub fn random_model(rng: &mut Rng) -> Model {
             }),
         );
         for token in TOKENS {
-            if rng.percent(90) {
+            if rng.percent(95) {
                 levels[rng.below(3)].1.push(token);
             }
         }
@@ -101,6 +119,18 @@ impl Generator<'_> {
         let length = 1 + self.rng.below(5);
         let uses_labels = self.rng.percent(50);
         let mut items = self.sequence(length, 2, uses_labels);
+        // Operators, whose conflicts precedence can settle.
+        if has_levels && self.current == 0 && !self.rules[0].alternatives.is_empty() {
+            let label = Label::Name(self.number());
+            let operand = Item { label, symbol: Symbol::Rule(0, None) };
+            if self.rng.percent(70) {
+                items.insert(self.rng.pick(&[0, 1]), Item::plain(Symbol::Token(self.token())));
+                items.insert(0, Item { label: Label::Name(self.number()), ..operand.clone() });
+            }
+            if self.rng.percent(70) {
+                items.insert(items.len() - usize::from(self.rng.percent(20)), operand);
+            }
+        }
         let output = self.rules[self.current].output;
         if output == Output::Parameter {
             self.drop_values(&mut items);

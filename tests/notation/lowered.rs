@@ -1,8 +1,8 @@
 //! Checks the front end alone, which is quick: its table and programs run on an interpreter.
 
 use crate::meaning::{Call, Outcome, Value, meaning, span};
-use crate::model::{TYPED, notation};
-use crate::{generate::random_model, random_inputs, spell::spell};
+use crate::model::{Model, TYPED, notation};
+use crate::{generate::shrinking_models, random_inputs, spell::Spelt};
 use grammar_core::{Move, StateId, TokenId};
 use grammar_syntax::lower::{Extent, Local, Lowered, RuleKind, Step, TypeId};
 use grammar_syntax::{Diagnostics, lower, parse, resolve, rust::flattened};
@@ -10,42 +10,49 @@ use grammar_testkit::{Rng, cases};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// How many grammars there were of each sort, each sort being a part of the one before.
+#[derive(Debug, Default)]
+struct Tally {
+    grammars: usize,
+    with_no_conflict: usize,
+    with_helper_rules: usize,
+    settled_by_precedence: usize,
+    inputs: usize,
+}
+
 #[test]
 fn lowering_means_the_same_as_spelling_everything_out() {
-    let (mut grammars, mut conflict_free, mut with_helpers, mut parses) = (0, 0, 0, 0);
-    for seed in cases(1_500) {
-        let rng = &mut Rng::new(seed);
-        let model = random_model(rng);
-        let Some(spelt) = spell(&model) else { continue };
-        let source = model.to_string();
-        let mut diagnostics = Diagnostics::default();
-        let checked = resolve(parse(source.parse().unwrap(), &mut diagnostics), &mut diagnostics);
-        let lowered = lower(&checked, &mut diagnostics);
-        assert!(!diagnostics.has_errors(), "seed {seed}: {:?}\n{source}", diagnostics.finish());
-        let lowered = lowered.unwrap();
-        grammars += 1;
-        let is_clean = spelt.table.conflicts.is_empty();
-        let agree = lowered.table.conflicts.is_empty() == is_clean;
-        assert!(
-            agree || spelt.inherits,
-            "seed {seed}: spelt out, it is clean: {is_clean}\n{source}"
-        );
-        if !is_clean || !agree {
-            continue;
-        }
-        conflict_free += 1;
-        with_helpers +=
-            usize::from(lowered.rules.iter().any(|rule| rule.kind == RuleKind::Shorthand));
-        for input in random_inputs(rng, &spelt) {
-            let expected = meaning(&spelt, &input);
-            parses += usize::from(expected.is_ok());
-            assert_eq!(run(&lowered, &input), expected, "seed {seed}: {input:?}\n{source}");
-        }
+    let mut tally = Tally::default();
+    for seed in cases(2_000) {
+        shrinking_models(&mut Rng::new(seed), |model, spelt, rng| {
+            check(model, spelt, rng, &mut tally)
+        });
     }
-    println!(
-        "{grammars} grammars, {conflict_free} with no conflict, {with_helpers} of those with helper rules, {parses} parses"
-    );
-    assert!(with_helpers * 20 > grammars && parses > grammars, "the check has become too easy");
+    println!("{tally:?}");
+    assert!(tally.settled_by_precedence * 100 > tally.grammars, "the check has become too easy");
+}
+
+fn check(model: &Model, spelt: &Spelt, rng: &mut Rng, tally: &mut Tally) {
+    let (source, mut diagnostics) = (model.to_string(), Diagnostics::default());
+    let checked = resolve(parse(source.parse().unwrap(), &mut diagnostics), &mut diagnostics);
+    let lowered = lower(&checked, &mut diagnostics);
+    assert!(!diagnostics.has_errors(), "{:?}\n{source}", diagnostics.finish());
+    let lowered = lowered.unwrap();
+    tally.grammars += 1;
+    let is_clean = spelt.table.conflicts.is_empty();
+    let agree = lowered.table.conflicts.is_empty() == is_clean;
+    assert!(agree || spelt.inherits, "spelt out, it is clean: {is_clean}\n{source}");
+    if !is_clean || !agree {
+        return;
+    }
+    let has_helper = lowered.rules.iter().any(|rule| rule.kind == RuleKind::Shorthand);
+    tally.with_no_conflict += 1;
+    tally.with_helper_rules += usize::from(has_helper);
+    tally.settled_by_precedence += usize::from(has_helper && !spelt.table.decisions.is_empty());
+    for input in random_inputs(rng, spelt) {
+        tally.inputs += 1;
+        assert_eq!(run(&lowered, &input), meaning(spelt, &input), "{input:?}\n{source}");
+    }
 }
 
 struct Machine<'a> {

@@ -7,7 +7,7 @@ use grammar_core::{
 use std::collections::BTreeMap;
 
 /// Larger grammars are left out of the check.
-const MAX_COPIES: usize = 200;
+const MAX_PRODUCTIONS: usize = 80;
 
 /// A derivation. In a production's own, the rules have no children yet.
 #[derive(Clone, Debug)]
@@ -97,7 +97,10 @@ pub fn spell(model: &Model) -> Option<Spelt> {
         trees.into_iter().for_each(|tree| speller.add_production(rule, tree));
     }
     let Speller { mut grammar, trees, inherits, .. } = speller;
-    if health::productive(&grammar).contains(&false) || !health::cycles(&grammar).is_empty() {
+    if trees.len() > MAX_PRODUCTIONS
+        || health::productive(&grammar).contains(&false)
+        || !health::cycles(&grammar).is_empty()
+    {
         return None;
     }
     grammar.add_entry(RuleId(0));
@@ -161,8 +164,9 @@ impl Speller<'_> {
     fn copies(&mut self, kind: Kind, items: &[Item]) -> Option<Vec<Tree>> {
         let mut copies = vec![tree(kind, Vec::new())];
         for item in items {
-            let ways =
-                self.ways(&item.symbol).filter(|ways| ways.len() * copies.len() <= MAX_COPIES)?;
+            let ways = self
+                .ways(&item.symbol)
+                .filter(|ways| ways.len() * copies.len() <= MAX_PRODUCTIONS)?;
             let longer = copies.iter().flat_map(|copy| {
                 ways.iter().map(|way| {
                     let mut copy = copy.clone();
