@@ -13,6 +13,7 @@ pub mod ids;
 mod interner;
 pub mod lexer;
 mod lr;
+pub mod ordered;
 pub mod pack;
 mod sets;
 mod table;

@@ -1,10 +1,10 @@
 //! Conflicts as pairs of moves, and which of them have one cause.
 
 use super::Source;
+use crate::ordered::{Map, Order};
 use crate::{
     Automaton, Grammar, Item, ProductionId, RuleId, Sets, StateId, Symbol, Table, TokenId, TokenSet,
 };
-use std::collections::BTreeMap;
 
 /// One of the moves in a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +89,7 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
             }
         }
     }
-    clashes.sort_by_cached_key(|clash| (clash.reduce, clash.rival.item(grammar)));
+    clashes.order_by_key(|clash| (clash.reduce, clash.rival.item(grammar)));
     clashes
 }
 
@@ -152,17 +152,17 @@ pub(super) fn group(grammar: &Grammar, source: &dyn Source, all: Vec<Clash>) -> 
         }
         at
     };
-    let mut first_with = BTreeMap::new();
+    let mut first_with = Map::new();
     for (i, clash) in all.iter().enumerate() {
         for link in links(grammar, source, clash) {
-            let other = *first_with.entry(link).or_insert(i);
+            let other = *first_with.get_or_insert_with(link, || i);
             let (a, b) = (root(&mut parents, i), root(&mut parents, other));
             parents[a.max(b)] = a.min(b);
         }
     }
-    let mut groups: BTreeMap<usize, Vec<Clash>> = BTreeMap::new();
+    let mut groups: Map<usize, Vec<Clash>> = Map::new();
     for (i, clash) in all.into_iter().enumerate() {
-        groups.entry(root(&mut parents, i)).or_default().push(clash);
+        groups.get_or_default(root(&mut parents, i)).push(clash);
     }
     groups.into_values().collect()
 }

@@ -2,8 +2,8 @@
 
 use super::search::Space;
 use super::{Clash, MAX_STEPS, Source, clash, examples};
+use crate::ordered::{Map, Set};
 use crate::{Algorithm, Automaton, Grammar, Item, StateId, Table};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The clashes that canonical LR(1) does not have.
 pub(super) struct Spurious {
@@ -48,7 +48,7 @@ pub(super) fn take(
         let Ok(stronger) = Automaton::build(grammar, algorithm) else { break };
         let all = clash::list(grammar, &stronger, &Table::new(grammar, &stronger));
         let real = shared(automaton, table, &stronger, all.clone());
-        let keys: BTreeSet<_> = real.iter().map(Clash::key).collect();
+        let keys: Set<_> = real.iter().map(Clash::key).collect();
         let mut spurious = clashes.clone();
         spurious.retain(|clash| !keys.contains(&clash.key()));
         if spurious.len() > most {
@@ -68,9 +68,9 @@ fn shared(
     stronger: &Automaton,
     mut clashes: Vec<Clash>,
 ) -> Vec<Clash> {
-    let by_kernel: BTreeMap<&[Item], StateId> =
+    let by_kernel: Map<&[Item], StateId> =
         table.conflicts.iter().map(|c| (&*own.states[c.state].kernel, c.state)).collect();
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     clashes.retain_mut(|clash| {
         let Some(&state) = by_kernel.get(&*stronger.states[clash.state].kernel) else {
             return false;

@@ -2,6 +2,7 @@
 
 use super::Budget;
 use crate::interner::Interner;
+use crate::ordered::Order;
 
 /// One past the last code point.
 const CODE_POINTS: u32 = char::MAX as u32 + 1;
@@ -27,7 +28,7 @@ impl Alphabet {
             }
         }
         budget.spend(starts.len())?;
-        starts.sort_unstable();
+        starts.order();
         starts.dedup();
         starts.pop_if(|start| *start == CODE_POINTS);
 

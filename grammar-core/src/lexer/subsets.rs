@@ -5,6 +5,7 @@ use super::nfa::{Nfa, Node};
 use super::{Budget, Candidate, CharDfa, CharState, Edge, MAX_STATES, PatternId, Shadowed};
 use crate::IdVec;
 use crate::interner::{Interner, hash};
+use crate::ordered::Order;
 
 /// How many of the newest states are searched for the pattern to blame.
 const BLAME_SAMPLE: usize = 1_000;
@@ -101,7 +102,7 @@ impl Builder<'_> {
                 }
             }
         }
-        classes.sort_unstable();
+        classes.order();
 
         let mut edges = Vec::with_capacity(classes.len());
         // Inside a keyword nearly every class leads to the same place as the one before.
@@ -127,7 +128,7 @@ impl Builder<'_> {
         let state = self.subsets.intern(&subset).0;
         self.kernel_states.push(state);
         if state as usize == self.dfa.states.len() {
-            accepts.sort_by_key(|&id| !self.candidates[id].pattern.is_literal());
+            accepts.order_by_key(|&id| !self.candidates[id].pattern.is_literal());
             let hard = accepts.iter().position(|&id| !self.candidates[id].soft);
             self.losers.push(hard.map_or(Vec::new(), |hard| accepts.split_off(hard + 1)));
             self.dfa.states.push(CharState { edges: Vec::new(), accepts });
@@ -160,8 +161,8 @@ impl Builder<'_> {
         }
         // Sorting is most of the cost, so it is charged too.
         self.budget.spend(visits + subset.len() * (subset.len() + 1).ilog2() as usize / 2)?;
-        subset.sort_unstable();
-        accepts.sort_unstable();
+        subset.order();
+        accepts.order();
 
         // A lazy pattern reads no further than its first match.
         if accepts.iter().any(|&id| self.candidates[id].pattern.lazy) {
@@ -209,7 +210,7 @@ impl Builder<'_> {
         }
         for &pattern in patterns.iter().filter(|pattern| !wins[pattern.index()]) {
             let mut by: Vec<PatternId> = std::mem::take(&mut beaten_by[pattern.index()]);
-            by.sort_unstable();
+            by.order();
             by.dedup();
             shadowed.push(Shadowed { pattern, mode, by });
         }

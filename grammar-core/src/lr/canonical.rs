@@ -4,6 +4,7 @@
 
 use super::items::{FINISHED, Items, Successors};
 use crate::interner::Interner;
+use crate::ordered::Order;
 use crate::{
     Algorithm, Automaton, Grammar, IdVec, RuleId, Sets, State, StateId, Symbol, TokenId, TokenSet,
     TooManyStates,
@@ -56,7 +57,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
                 successors.add(next[item], pack(item as u32 + 1, lookaheads));
             }
         }
-        reductions.sort_by_key(|reduction| reduction.0);
+        reductions.order_by_key(|reduction| reduction.0);
         let mut transitions = Vec::new();
         while let Some((symbol, goto)) = successors.pop() {
             transitions.push((numbering.symbol(symbol), StateId(kernels.intern(goto).0)));

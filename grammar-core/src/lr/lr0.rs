@@ -2,6 +2,7 @@
 
 use super::items::{FINISHED, Items, Successors};
 use crate::interner::Interner;
+use crate::ordered::Order;
 use crate::{
     Algorithm, Automaton, Grammar, IdVec, RuleId, State, StateId, TokenSet, TooManyStates,
 };
@@ -48,7 +49,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
                 }
             }
         }
-        reductions.sort_by_key(|reduction| reduction.0);
+        reductions.order_by_key(|reduction| reduction.0);
 
         let mut transitions = Vec::new();
         while let Some((symbol, kernel)) = successors.pop() {

@@ -3,11 +3,11 @@
 use super::Parser;
 use super::names::{at, code, number, variable};
 use super::tokens::missing;
+use grammar_core::ordered::Map;
 use grammar_core::{ProductionId, RuleId, TokenId};
 use grammar_syntax::lower::{BlameId, Extent, Local, Step, Value};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
-use std::collections::BTreeMap;
 
 /// More arms than this go into closures of their own. An unoptimised function has stack space for
 /// all its arms at once, and takes rustc more than linear time.
@@ -29,11 +29,11 @@ impl Parser<'_> {
     }
 
     fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
-        let mut arms = BTreeMap::<(RuleId, usize, &[Step]), Vec<_>>::new();
+        let mut arms = Map::<(RuleId, usize, &[Step]), Vec<_>>::new();
         for &id in productions {
             let production = &self.lowered.grammar.productions[id];
             let key = (production.rule, production.symbols.len(), &self.lowered.programs[id][..]);
-            arms.entry(key).or_default().push(number(id.index()));
+            arms.get_or_default(key).push(number(id.index()));
         }
         let arms = arms.into_iter().map(|((rule, length, program), ids)| {
             let (rule, length) = (number(rule.index()), number(length));

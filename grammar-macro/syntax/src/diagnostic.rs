@@ -1,5 +1,6 @@
 //! Errors and warnings, as data that both the macro and the command render.
 
+use grammar_core::ordered::Order;
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
@@ -138,7 +139,7 @@ impl Diagnostics {
         if self.has_errors() {
             self.0.retain(Diagnostic::is_error);
         }
-        self.0.sort_by_cached_key(|diagnostic| diagnostic.location.first.start());
+        self.0.order_by_key(|diagnostic| diagnostic.location.first.start());
         self.0
     }
 }

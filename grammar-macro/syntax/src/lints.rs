@@ -6,8 +6,8 @@ use crate::checked::{
 use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
 use crate::{Diagnostic, Diagnostics, Lint, Location};
+use grammar_core::ordered::Set;
 use grammar_core::{IdVec, Outcome, TokenId};
-use std::collections::BTreeSet;
 
 /// Adds the warnings that the grammar does not allow.
 pub fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
@@ -98,7 +98,7 @@ impl Linter<'_> {
     fn unused_precedence(&mut self) {
         let Lowered { grammar, table, origins, .. } = self.lowered;
         let mut tokens: IdVec<TokenId, bool> = vec![false; grammar.tokens.len()].into();
-        let (mut ranked, mut shifted) = (BTreeSet::new(), BTreeSet::new());
+        let (mut ranked, mut shifted) = (Set::new(), Set::new());
         for decision in &table.decisions {
             if decision.outcome == Outcome::ShiftRequested {
                 shifted.extend(
@@ -109,9 +109,9 @@ impl Linter<'_> {
                 ranked.insert(decision.production);
             }
         }
-        let mut precs = BTreeSet::<AlternativeId>::new();
-        for &id in &ranked {
-            precs.extend(&origins[id].covered_by);
+        let mut precs = Set::<AlternativeId>::new();
+        for id in ranked {
+            precs.extend(origins[id].covered_by.iter().copied());
             let production = &grammar.productions[id];
             for symbol in &production.symbols {
                 if let grammar_core::Symbol::Token(token) = *symbol {
@@ -122,7 +122,7 @@ impl Linter<'_> {
         }
 
         // A name in a `#[prec]` is in use: if that decides nothing, it gets the warning.
-        let mut names = BTreeSet::new();
+        let mut names = Set::new();
         for (id, alternative) in self.checked.alternatives.with_ids() {
             let (lint, allow) = (Lint::UnusedPrecedence, &alternative.allow);
             let is_reached = self.reached[alternative.definition];
@@ -157,7 +157,7 @@ impl Linter<'_> {
         for line in &self.checked.precedence {
             let is_used = |name: &&crate::checked::PrecedenceName| match name.token {
                 Some(token) => tokens[token],
-                None => names.contains(&name.notation),
+                None => names.contains(&&name.notation),
             };
             if !line.names.iter().any(|name| is_used(&name)) {
                 let message = "this precedence line decides no conflict".to_owned();
@@ -179,16 +179,16 @@ impl Linter<'_> {
             let is_named = matches!(rules[grammar.productions[id].rule].kind, RuleKind::Named(_));
             origins[id].alternative.filter(|_| is_named)
         };
-        let mut alternatives: BTreeSet<AlternativeId> =
-            lost.iter().filter_map(|&id| alternative_of(id)).collect();
-        for id in grammar
-            .productions
-            .ids()
-            .filter(|id| !lost.is_empty() && lost.binary_search(id).is_err())
-        {
-            alternative_of(id).map(|alternative| alternatives.remove(&alternative));
+        let mut is_lost: IdVec<AlternativeId, Option<bool>> =
+            vec![None; self.checked.alternatives.len()].into();
+        for id in grammar.productions.ids() {
+            if let Some(alternative) = alternative_of(id) {
+                *is_lost[alternative].get_or_insert(true) &= lost.binary_search(&id).is_ok();
+            }
         }
-        for alternative in alternatives.into_iter().map(|id| &self.checked.alternatives[id]) {
+        for (_, alternative) in
+            self.checked.alternatives.with_ids().filter(|&(id, _)| is_lost[id] == Some(true))
+        {
             let message =
                 "this alternative can never match, since its conflicts are all decided against it"
                     .to_owned();

@@ -105,6 +105,11 @@ pub fn flattened(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> + use<
     })
 }
 
+/// Whether Rust keeps the word for itself.
+pub(crate) fn is_keyword(word: &Ident) -> bool {
+    syn::parse2::<Ident>(TokenTree::from(word.clone()).into()).is_err()
+}
+
 /// A name without its `r#`.
 pub fn unraw(name: &Ident) -> String {
     let name = name.to_string();

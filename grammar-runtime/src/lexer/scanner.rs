@@ -148,9 +148,8 @@ impl Scanner {
             if let Some(more) = known.joined(state, position, lexer, bytes)
                 && (best.is_some() || more.is_empty())
             {
+                refused.retain(|token| !more.contains(token));
                 refused.extend_from_slice(more);
-                refused.sort_unstable();
-                refused.dedup();
                 break;
             }
             let Some(&byte) = bytes.get(position) else {

@@ -4,6 +4,9 @@ grammar! {
     pub struct Parser;
 
     pub list: Vec<u32 { "x" => Vec::new() }
+    sum: 1 + 2 { "y" => 3 }
+    pair: (u8 u8) { "z" => (1, 2) }
+    pub(everyone) all { "w" }
 }
 
 fn main() {

@@ -7,9 +7,9 @@ pub use plain::Plain;
 pub use precedence::{Line, Place};
 
 use super::{Cause, Choice, Clash, Reason, clash, distinct};
+use crate::ordered::{Map, Set};
 use crate::table::Resolution;
 use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The work after which no more fixes are tried. A rebuild costs the transitions of its automaton,
 /// and [`LEAST_REBUILD`] besides.
@@ -81,11 +81,11 @@ fn signatures<'a>(
     grammar: &Grammar,
     clashes: impl IntoIterator<Item = &'a Clash>,
     describe: fn(&Grammar, ProductionId) -> String,
-) -> BTreeMap<Signature, usize> {
-    let mut counts = BTreeMap::new();
+) -> Map<Signature, usize> {
+    let mut counts = Map::new();
     for (reduce, rival, token) in distinct(clashes.into_iter().map(Clash::key)) {
         let (reduce, rival) = (describe(grammar, reduce), rival.map(|id| describe(grammar, id)));
-        *counts.entry((grammar.tokens[token].name.clone(), reduce, rival)).or_default() += 1;
+        *counts.get_or_default((grammar.tokens[token].name.clone(), reduce, rival)) += 1;
     }
     counts
 }
@@ -104,7 +104,7 @@ pub(super) struct Verifier<'a> {
     grammar: &'a Grammar,
     algorithm: Algorithm,
     source: &'a dyn Source,
-    before: BTreeMap<Signature, usize>,
+    before: Map<Signature, usize>,
     never_reduced: Vec<ProductionId>,
     work: usize,
 }
@@ -112,7 +112,7 @@ pub(super) struct Verifier<'a> {
 /// Why edits are no fix.
 enum Failure {
     /// These rules have conflicts that the other causes do not account for.
-    Conflicts(BTreeSet<String>),
+    Conflicts(Set<String>),
     Other,
 }
 
@@ -163,9 +163,9 @@ impl<'a> Verifier<'a> {
     }
 
     fn shifts(&self, cause: &Cause) -> Vec<Edit> {
-        let mut tokens: BTreeMap<ProductionId, BTreeSet<TokenId>> = BTreeMap::new();
+        let mut tokens: Map<ProductionId, Set<TokenId>> = Map::new();
         for clash in &cause.clashes {
-            tokens.entry(self.source.alternative(clash.reduce)).or_default().insert(clash.token);
+            tokens.get_or_default(self.source.alternative(clash.reduce)).insert(clash.token);
         }
         tokens.into_iter().map(|(id, tokens)| Edit::Shift(id, Vec::from_iter(tokens))).collect()
     }
@@ -215,7 +215,7 @@ impl<'a> Verifier<'a> {
 
         let left = clash::list(&edited, &automaton, &table);
         let own = signatures(self.grammar, &cause.clashes, by_rule);
-        let mut conflicting = BTreeSet::new();
+        let mut conflicting = Set::new();
         for (signature, count) in signatures(&edited, &left, by_rule) {
             let [all, own] = [&self.before, &own].map(|map| map.get(&signature).map_or(0, |n| *n));
             if count + own > all {

@@ -5,10 +5,11 @@
 //! where it is still to come and can be empty.
 
 use super::moves::Moves;
+use crate::ordered::Map;
 use crate::{Grammar, IdVec, Item, ProductionId, RuleId, StateId, Symbol, health};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
 /// More than any distance, and small enough to add to.
 pub(super) const FAR: u32 = u32::MAX / 4;
@@ -137,7 +138,7 @@ impl<'a> Distances<'a> {
     }
 
     fn corners_of(&self, rule: RuleId) -> Vec<(RuleId, u32)> {
-        let mut found = BTreeMap::new();
+        let mut found = Map::new();
         let mut queue = BinaryHeap::from([Reverse((0, rule))]);
         while let Some(Reverse((distance, rule))) = queue.pop() {
             if found.contains_key(&rule) {

@@ -2,6 +2,7 @@
 
 use super::flow::Flow;
 use crate::interner::Interner;
+use crate::ordered::Order;
 use crate::table::Resolution;
 use crate::{
     Automaton, Grammar, IdVec, Item, ItemLookaheads, MAX_STATES, ProductionId, StateId, TokenId,
@@ -183,7 +184,7 @@ impl Annotator<'_> {
         sources.retain(|&at| {
             self.lookaheads.get(state, kernel[at as usize]).contains(annotation.token)
         });
-        sources.sort_unstable();
+        sources.order();
         sources.dedup();
         if !sources.is_empty() {
             annotation.reductions.push((production, Some(sources)));

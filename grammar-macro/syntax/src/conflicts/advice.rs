@@ -5,8 +5,8 @@ use super::notation::{Dialect, Helper, Notation};
 use super::series;
 use super::site::Site;
 use grammar_core::explain::{Cause, Choice, Edit, Fix, Line, Place, Reason};
+use grammar_core::ordered::Set;
 use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, RuleId, Symbol, TokenId};
-use std::collections::BTreeSet;
 
 pub(super) struct Adviser<'a> {
     pub(super) grammar: &'a Grammar,
@@ -114,7 +114,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
                 });
                 let mut snippets: Vec<Snippet> =
                     lines.iter().map(|line| self.precedence_line(line)).chain(marks).collect();
-                let mut seen = BTreeSet::new();
+                let mut seen = Set::new();
                 snippets.retain(|snippet| seen.insert(snippet.clone()));
                 snippets
             }

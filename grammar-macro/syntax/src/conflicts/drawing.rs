@@ -2,6 +2,7 @@
 
 use super::notation::Notation;
 use grammar_core::explain::{Parse, Tree};
+use grammar_core::ordered::Order;
 use grammar_core::{Grammar, RuleId, Symbol};
 use std::ops::Range;
 
@@ -141,7 +142,7 @@ impl<'a> Drawing<'a> {
         let mut text = if start > 0 { vec!["…".to_owned()] } else { Vec::new() };
         for (at, word) in self.words.iter().enumerate().skip(start) {
             let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).collect();
-            opening.sort_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
+            opening.order_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
             text.extend(opening.iter().map(|phrase| match phrase.is_helper {
                 true => "[".to_owned(),
                 false => format!("{}[", self.grammar.rules[phrase.rule].name),

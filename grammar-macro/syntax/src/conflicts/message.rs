@@ -6,8 +6,8 @@ use super::notation::{Dot, Helper, Notation};
 use super::site::Site;
 use super::{Explanation, line_list, series};
 use grammar_core::explain::{Cause, Choice, Reason};
+use grammar_core::ordered::{Order, Set};
 use grammar_core::{Algorithm, Grammar, TokenId};
-use std::collections::BTreeSet;
 
 pub(super) struct Writer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -145,7 +145,7 @@ impl Writer<'_> {
         let tokens = cause.tokens().into_iter().skip(1);
         let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).collect();
         let items = cause.clashes.iter().flat_map(|clash| clash.choices());
-        let productions: BTreeSet<_> =
+        let productions: Set<_> =
             items.map(|choice| choice.item(self.grammar).production).collect();
         let is_written = |id: &_| {
             !self.grammar.accepts(*id)
@@ -154,7 +154,7 @@ impl Writer<'_> {
         let mut lines: Vec<usize> =
             productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).collect();
         lines.retain(|&line| sites.iter().all(|site| self.notation.line(site.production) != line));
-        lines.sort_unstable();
+        lines.order();
         lines.dedup();
         let on_tokens = format!("on {}", series(&tokens));
         let on_lines = format!("at {}", line_list(&lines));

@@ -15,6 +15,7 @@ use crate::diagnostic::counted;
 use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::explain::{Cause, Reason, explain};
+use grammar_core::ordered::Order;
 use grammar_core::{Automaton, Grammar, ProductionId, Table};
 use message::Writer;
 use notation::Notation;
@@ -91,7 +92,7 @@ pub fn report_conflicts(checked: &Checked, lowered: &Lowered, diagnostics: &mut 
     }
     if let Some(last) = rest.last() {
         let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).collect();
-        lines.sort_unstable();
+        lines.order();
         lines.dedup();
         let message = format!(
             "{} of conflicts, at {}\nIn all, the grammar has {}.",

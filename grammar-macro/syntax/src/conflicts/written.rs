@@ -5,8 +5,8 @@ use crate::Diagnostics;
 use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, TokenRef};
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
+use grammar_core::ordered::{Order, Set};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
-use std::collections::BTreeSet;
 
 pub(super) struct Written<'a> {
     checked: &'a Checked,
@@ -46,7 +46,7 @@ impl<'a> Written<'a> {
             Edit::Precedence(lines) => {
                 // From the tightest, so that the places of the others keep their meaning.
                 let mut lines: Vec<&Line> = lines.iter().collect();
-                lines.sort_by_key(|line| position(line.place));
+                lines.order_by_key(|line| position(line.place));
                 lines.into_iter().rev().try_for_each(|line| self.add_line(checked, line))?;
             }
         }
@@ -72,7 +72,7 @@ impl<'a> Written<'a> {
             checked.tokens[token].precedence = Some(Precedence { level, associativity });
         }
         let marked = line.productions.iter().map(|&id| self.lowered.origins[id].alternative);
-        for id in marked.collect::<Option<BTreeSet<_>>>()? {
+        for id in marked.collect::<Option<Set<_>>>()? {
             // Its copies may want different levels, but an alternative takes one `#[prec]`.
             let alternative = Some(&mut checked.alternatives[id]).filter(|it| it.prec.is_none())?;
             let (source, location) = (PrecSource::Level(level), alternative.location);

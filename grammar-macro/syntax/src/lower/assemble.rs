@@ -8,8 +8,8 @@ use super::write_out::{Copies, Mark, Writer};
 use crate::Diagnostic;
 use crate::checked::Checked;
 use crate::limits::MAX_WRITTEN_SYMBOLS;
+use grammar_core::ordered::Map;
 use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
-use std::collections::BTreeMap;
 
 /// A core grammar, with what goes with each of its rules and productions.
 #[derive(Default)]
@@ -46,9 +46,9 @@ struct Assembler<'a> {
     assembly: Assembly,
     rule_of: IdVec<PhraseId, Option<RuleId>>,
     /// By the symbols to their left, and what they do.
-    blocks: BTreeMap<(Vec<Symbol>, Block), RuleId>,
+    blocks: Map<(Vec<Symbol>, Block), RuleId>,
     /// A repetition that inherits values is a rule for each list of their places.
-    heirs: BTreeMap<(PhraseId, Vec<Place>), RuleId>,
+    heirs: Map<(PhraseId, Vec<Place>), RuleId>,
     /// Those that have no productions yet.
     new_heirs: Vec<(PhraseId, Vec<Place>)>,
 }
@@ -62,8 +62,8 @@ pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Dia
         checked,
         assembly: Assembly::default(),
         rule_of,
-        blocks: BTreeMap::new(),
-        heirs: BTreeMap::new(),
+        blocks: Map::new(),
+        heirs: Map::new(),
         new_heirs: Vec::new(),
     };
     for token in checked.tokens.iter().skip(assembler.assembly.grammar.tokens.len()) {

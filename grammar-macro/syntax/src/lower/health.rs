@@ -5,6 +5,7 @@ use super::origin::RuleKind;
 use crate::checked::Checked;
 use crate::diagnostic::listed;
 use crate::{Diagnostic, Diagnostics};
+use grammar_core::ordered::Order;
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Symbol, health};
 
 /// Reports each group of rules that can never finish by its own fault, and tells if there is none.
@@ -51,7 +52,7 @@ fn culprits(grammar: &Grammar, stuck: &[RuleId]) -> Option<Vec<RuleId>> {
     let root = floods.fold(None, |_, &rule| Some(rule))?;
     seen.fill(false);
     let mut group = flood(&needs, root, &mut seen);
-    group.sort_unstable();
+    group.order();
     Some(group)
 }
 

@@ -3,8 +3,8 @@
 
 use super::assemble::Assembly;
 use super::origin::RuleKind;
+use grammar_core::ordered::Set;
 use grammar_core::{Automaton, IdVec, Item, Outcome, RuleId, StateId, Symbol, Table};
-use std::collections::BTreeSet;
 
 /// The items whose next symbol is a shorthand to write out.
 pub(super) fn suspects(
@@ -12,12 +12,12 @@ pub(super) fn suspects(
     automaton: &Automaton,
     table: &Table,
     has_token: impl Fn(Item) -> bool,
-) -> BTreeSet<Item> {
+) -> Set<Item> {
     let grammar = &assembly.grammar;
     let is_helper = |rule: RuleId| assembly.rules[rule].kind == RuleKind::Shorthand;
     let in_helper = |item: &Item| is_helper(grammar.productions[item.production].rule);
 
-    let mut contested = BTreeSet::new();
+    let mut contested = Set::new();
     for conflict in &table.conflicts {
         contested.extend(conflict.reductions.iter().map(|&id| (conflict.state, id, true)));
     }
@@ -30,7 +30,7 @@ pub(super) fn suspects(
         }
     }
 
-    let (mut found, mut inside) = (BTreeSet::new(), BTreeSet::new());
+    let (mut found, mut inside) = (Set::new(), Set::new());
     for (state, production, needs_level) in contested {
         let length = grammar.productions[production].symbols.len() as u32;
         inside.extend(
@@ -57,19 +57,15 @@ pub(super) fn suspects(
 }
 
 /// The items from which the parser gets into these items of helper rules.
-fn uses(
-    assembly: &Assembly,
-    automaton: &Automaton,
-    inside: BTreeSet<(StateId, Item)>,
-) -> Vec<Item> {
+fn uses(assembly: &Assembly, automaton: &Automaton, inside: Set<(StateId, Item)>) -> Vec<Item> {
     let grammar = &assembly.grammar;
     let mut before: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); automaton.states.len()].into();
     for (id, state) in automaton.states.with_ids() {
         state.transitions.iter().for_each(|&(_, target)| before[target].push(id));
     }
-    let mut after = BTreeSet::new();
+    let mut after = Set::new();
     for (state, item) in inside {
-        let mut starts = BTreeSet::from([state]);
+        let mut starts = Set::from_iter([state]);
         for _ in 0..item.dot {
             starts = starts.iter().flat_map(|&state| &before[state]).copied().collect();
         }

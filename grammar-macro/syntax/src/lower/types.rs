@@ -2,9 +2,9 @@
 
 use crate::rust::{self, Code, flattened, regrouped};
 use grammar_core::IdVec;
+use grammar_core::ordered::Map;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::BTreeMap;
 
 grammar_core::ids! {
     /// A type of value.
@@ -27,12 +27,12 @@ pub struct Type {
 pub struct Types {
     /// By id.
     pub all: IdVec<TypeId, Type>,
-    by_tokens: BTreeMap<String, TypeId>,
+    by_tokens: Map<String, TypeId>,
 }
 
 impl Types {
     fn intern(&mut self, tokens: TokenStream, text: String) -> TypeId {
-        *self.by_tokens.entry(rust::text(&tokens)).or_insert_with(|| {
+        *self.by_tokens.get_or_insert_with(rust::text(&tokens), || {
             self.all.push(Type { size: flattened(&tokens).count(), tokens, text })
         })
     }

@@ -1,6 +1,5 @@
 //! Attributes of declarations, rules and alternatives.
 
-use super::code::check_syntax;
 use super::cursor::{Cursor, Parsed};
 use crate::diagnostic::listed;
 use crate::rust::Allow;
@@ -157,10 +156,8 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
         }
         "scan" => {
             let mut inside = cursor.arguments("#[scan(long_comment)]")?;
-            // Opens a fragment of `macro_rules!`, which must not be taken for an operand.
-            inside.peek();
-            let value = inside.remaining("a function's path")?;
-            check_syntax::<syn::Path>(&value, "path")?;
+            let value = inside.rust_path()?;
+            inside.expect_end("`)`")?;
             attributes.scan.replace(Attribute { value, location }).is_some()
         }
         "missing" => {

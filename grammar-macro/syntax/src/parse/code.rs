@@ -1,12 +1,11 @@
-//! Finds where the Rust inside a grammar ends: types, patterns and actions.
+//! Finds where the Rust inside a grammar ends: generics, patterns and actions.
 //!
 //! Expressions are only delimited, never parsed. So rustc reports their mistakes, new Rust syntax
 //! works at once, and users do not compile the half of `syn` that reads expressions.
 
 use super::cursor::{Cursor, Parsed};
-use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
-use crate::rust::{Action, Closure, Code, flattened, with_whole_operands};
-use crate::{Diagnostic, Location};
+use crate::Diagnostic;
+use crate::rust::{Action, Closure, Code, with_whole_operands};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor {
@@ -38,19 +37,6 @@ impl Cursor {
             token = group.stream().into_iter().next();
         }
         false
-    }
-
-    /// A type, up to `=`, `;`, `where` or a block.
-    pub(super) fn rust_type(&mut self) -> Parsed<Code> {
-        let mark = self.mark();
-        let tokens = self.angled_until(|cursor| {
-            cursor.has_punct(0, "=")
-                || cursor.at_item() && ends_type(cursor.taken_since(mark))
-                || matches!(cursor.peek_whole(0), Some(TokenTree::Ident(word)) if word == "where")
-        });
-        let code = Code::new(tokens).ok_or_else(|| self.expected("a type"))?;
-        check_syntax::<syn::Type>(&code, "type")?;
-        Ok(code)
     }
 
     /// Everything up to the end.
@@ -180,72 +166,7 @@ const BEFORE_OPERAND: [&str; 14] = [
     "return", "while",
 ];
 
-/// Whether a type can end with these tokens.
-fn ends_type(tokens: &[TokenTree]) -> bool {
-    match tokens {
-        [.., TokenTree::Punct(minus), TokenTree::Punct(_)] if minus.as_char() == '-' => false,
-        [.., TokenTree::Punct(punct)] => punct.as_char() == '>',
-        [.., TokenTree::Punct(tick), TokenTree::Ident(_)] if tick.as_char() == '\'' => false,
-        [.., TokenTree::Ident(word)] => !["mut", "const", "dyn"].iter().any(|known| word == known),
-        _ => !tokens.is_empty(),
-    }
-}
-
-/// Whether braces after these tokens are a macro's body or a constant argument.
+/// Whether braces after these tokens are a constant argument.
 fn is_part_of_type(before: &[TokenTree]) -> bool {
-    match before {
-        [.., TokenTree::Ident(_), TokenTree::Punct(bang)] if bang.as_char() == '!' => true,
-        [.., TokenTree::Punct(punct)] => matches!(punct.as_char(), '<' | ','),
-        _ => false,
-    }
-}
-
-/// Has `syn` read the code as a `T`. A mistake there would make the whole expansion unreadable.
-pub(super) fn check_syntax<T: syn::parse::Parse>(code: &Code, what: &str) -> Parsed<()> {
-    if flattened(&code.tokens).nth(MAX_TYPE_TOKENS).is_some() || is_too_deep(code) {
-        let message = format!(
-            "this {what} is too large: the limit is {MAX_TYPE_TOKENS} tokens, nested {MAX_NESTING} deep"
-        );
-        return Err(Diagnostic::error(code.location, message).help("give its parts type aliases"));
-    }
-    syn::parse2::<T>(code.tokens.clone()).map(drop).map_err(|error| {
-        let reason = error.to_string();
-        let (location, reason) = match reason.strip_prefix("unexpected end of input") {
-            Some(_) => (code.location, "it is unfinished"),
-            None if reason.contains("one of") => (error.span().into(), "unexpected token"),
-            None if error.span().start() == proc_macro2::Span::call_site().start() => {
-                (code.location, "it is unfinished")
-            }
-            None => (Location::from(error.span()), reason.as_str()),
-        };
-        Diagnostic::error(location, format!("this is not a Rust {what}: {reason}"))
-    })
-}
-
-/// `syn` recurses on every group and nearly every operator, and returns by the next comma.
-fn is_too_deep(code: &Code) -> bool {
-    let mut pending = vec![(code.tokens.clone(), 0)];
-    while let Some((tokens, base)) = pending.pop() {
-        let (mut depth, mut angles) = (base, Vec::new());
-        let mut after_minus = false;
-        for token in tokens {
-            let letter = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
-            match (&token, letter) {
-                (TokenTree::Group(group), _) => pending.push((group.stream(), depth + 1)),
-                (_, '<') => {
-                    depth += 1;
-                    angles.push(depth);
-                }
-                (_, '>') if !after_minus => depth = angles.pop().unwrap_or(depth),
-                (_, ',') => depth = angles.last().copied().unwrap_or(base),
-                (TokenTree::Punct(_), _) if !matches!(letter, ':' | '\'') => depth += 1,
-                _ => {}
-            }
-            after_minus = letter == '-';
-            if depth > MAX_NESTING {
-                return true;
-            }
-        }
-    }
-    false
+    matches!(before, [.., TokenTree::Punct(punct)] if matches!(punct.as_char(), '<' | ','))
 }

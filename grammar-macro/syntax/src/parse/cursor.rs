@@ -55,6 +55,10 @@ impl Cursor {
             && group.delimiter() == Delimiter::None
         {
             let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+            // Without its group, `&$object` could become `&dyn A + B`.
+            if matches!(&inner[..], [TokenTree::Ident(word), _, ..] if word == "dyn") {
+                break;
+            }
             self.rest.pop();
             self.rest.extend(inner.into_iter().rev());
         }

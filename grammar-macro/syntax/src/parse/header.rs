@@ -2,10 +2,9 @@
 
 use super::Parser;
 use super::attributes::RawAttribute;
-use super::code::check_syntax;
 use super::cursor::{Cursor, Parsed};
 use crate::Diagnostic;
-use crate::rust::{Code, flattened};
+use crate::rust::{Code, flattened, is_keyword};
 use crate::tree::Header;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
@@ -62,8 +61,11 @@ impl Parser<'_> {
 
 fn struct_header(cursor: &mut Cursor, declaration: TokenStream) -> Parsed<Header> {
     let name = cursor.expect_ident("the parser's name")?;
+    if is_keyword(&name) {
+        let message = format!("`{name}` is a keyword of Rust, so it cannot name the parser");
+        return Err(Diagnostic::error(name.span(), message));
+    }
     let self_type = Code { location: name.span().into(), tokens: TokenTree::from(name).into() };
-    check_syntax::<syn::Ident>(&self_type, "name")?;
     Ok(Header {
         declaration: Some(declaration),
         self_type,
@@ -74,22 +76,16 @@ fn struct_header(cursor: &mut Cursor, declaration: TokenStream) -> Parsed<Header
 }
 
 fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
-    let mark = cursor.mark();
     let mut generics = TokenStream::new();
     if cursor.has_punct(0, "<") && cursor.eat("<") {
         generics.extend(cursor.angled_until(|cursor| cursor.has_punct(0, ">")));
         cursor.expect(">")?;
     }
-    if let Some(code) = Code::new(cursor.taken_since(mark).to_vec()) {
-        check_syntax::<syn::Generics>(&code, "list of generics")?;
-    }
+
     let self_type = cursor.rust_type()?;
     let mut where_clause = TokenStream::new();
-    if cursor.at_word("where")
-        && let Some(code) = Code::new(cursor.angled_until(|_| false))
-    {
-        check_syntax::<syn::WhereClause>(&code, "`where` clause")?;
-        where_clause = code.tokens;
+    if cursor.at_word("where") {
+        where_clause.extend(cursor.angled_until(|cursor| cursor.at_item() && !cursor.names_rule()));
     }
     let tokens: Vec<TokenTree> = flattened(&generics).collect();
     let declares_input = tokens.windows(2).any(|pair| {

@@ -9,6 +9,7 @@ mod declaration;
 mod header;
 mod options;
 mod rule;
+mod types;
 
 use crate::rust::flattened;
 use crate::tree::Tree;
@@ -150,13 +151,17 @@ impl Cursor {
     /// `pub`, perhaps with a restriction, or nothing.
     fn visibility(&mut self) -> Parsed<TokenStream> {
         let Some(word) = self.eat_word("pub") else { return Ok(TokenStream::new()) };
-        let restriction = self.group(Delimiter::Parenthesis).map(TokenTree::from);
-        let code = crate::rust::Code {
-            tokens: std::iter::once(word.clone().into()).chain(restriction).collect(),
-            location: self.since(word.span()),
-        };
-        code::check_syntax::<syn::Visibility>(&code, "visibility")?;
-        Ok(code.tokens)
+        let restriction = self.group(Delimiter::Parenthesis);
+        if let Some(inside) = &mut restriction.as_ref().map(Self::inside) {
+            if inside.eat_word("in").is_some() {
+                inside.rust_path()?;
+            } else if !["crate", "self", "super"].iter().any(|word| inside.eat_word(word).is_some())
+            {
+                return Err(inside.expected("`crate`, `self`, `super` or `in`"));
+            }
+            inside.expect_end("`)`")?;
+        }
+        Ok(std::iter::once(word.into()).chain(restriction.map(TokenTree::from)).collect())
     }
 
     /// Whether the word that is next is followed by what follows a rule's name.

@@ -1,7 +1,6 @@
 //! The `#![…]` lines.
 
 use super::attributes::RawAttribute;
-use super::code::check_syntax;
 use super::cursor::{Cursor, Parsed};
 use crate::diagnostic::listed;
 use crate::tree::{AcceptedConflicts, Options};
@@ -38,9 +37,7 @@ pub(super) fn add(options: &mut Options, raw: &RawAttribute) -> Parsed<()> {
         }
         "crate" => {
             cursor.expect("=").map_err(|error| error.help("write it like `#![crate = path]`"))?;
-            let path = cursor.remaining("a path")?;
-            check_syntax::<syn::Path>(&path, "path")?;
-            options.crate_path.replace(path).is_some()
+            options.crate_path.replace(cursor.rust_path()?).is_some()
         }
         _ => {
             let all = format!("the options are {}", listed(NAMES, "and"));

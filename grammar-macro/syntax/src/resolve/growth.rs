@@ -6,7 +6,7 @@
 use crate::checked::{AlternativeId, Checked, DefinitionId, Symbol, SymbolKind};
 use crate::rust::unraw;
 use crate::{Diagnostic, Diagnostics};
-use std::collections::{BTreeMap, BTreeSet};
+use grammar_core::ordered::{Map, Set};
 
 type Parameter = (DefinitionId, usize);
 
@@ -19,7 +19,7 @@ struct GrowingFlow<'a> {
 
 /// Reports each template that grows for ever, and takes away the alternatives that make it so.
 pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
-    let mut flows = BTreeMap::<Parameter, BTreeSet<Parameter>>::new();
+    let mut flows = Map::<Parameter, Set<Parameter>>::new();
     let mut growing = Vec::new();
     for (id, alternative) in checked.alternatives.with_ids() {
         if checked.definitions[alternative.definition].parameters.is_empty() {
@@ -33,7 +33,7 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
                 argument.walk(&mut |inner| {
                     let SymbolKind::Parameter(index) = inner.kind else { return };
                     let (from, to) = ((alternative.definition, index), (callee, position));
-                    flows.entry(from).or_default().insert(to);
+                    flows.get_or_default(from).insert(to);
                     if !std::ptr::eq(inner, argument) {
                         growing.push(GrowingFlow { from, to, alternative: id, call });
                     }
@@ -43,10 +43,10 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
         alternative.symbols.iter().for_each(|symbol| symbol.walk(&mut visit));
     }
 
-    let (mut removed, mut reported) = (Vec::new(), BTreeSet::new());
-    let mut reach = BTreeMap::new();
+    let (mut removed, mut reported) = (Vec::new(), Set::new());
+    let mut reach = Map::new();
     for flow in growing {
-        let reached = reach.entry(flow.to).or_insert_with(|| reachable(&flows, flow.to));
+        let reached = reach.get_or_insert_with(flow.to, || reachable(&flows, flow.to));
         if !reached.contains(&flow.from) {
             continue;
         }
@@ -62,13 +62,11 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn reachable(
-    flows: &BTreeMap<Parameter, BTreeSet<Parameter>>,
-    start: Parameter,
-) -> BTreeSet<Parameter> {
-    let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
+fn reachable(flows: &Map<Parameter, Set<Parameter>>, start: Parameter) -> Set<Parameter> {
+    let (mut seen, mut pending) = (Set::from_iter([start]), vec![start]);
     while let Some(from) = pending.pop() {
-        pending.extend(flows.get(&from).into_iter().flatten().filter(|&&to| seen.insert(to)));
+        let onward = flows.get(&from).map_or(&[][..], |onward| onward);
+        pending.extend(onward.iter().filter(|&&to| seen.insert(to)));
     }
     seen
 }

@@ -12,9 +12,9 @@ use crate::checked::{Checked, Definition, DefinitionId, Separated};
 use crate::rust::unraw;
 use crate::tree::{self, Tree};
 use crate::{Diagnostic, Diagnostics, Location};
+use grammar_core::ordered::{Map, Set};
 use grammar_core::{IdVec, Level, TokenId};
 use proc_macro2::Ident;
-use std::collections::{BTreeMap, BTreeSet};
 
 type Resolved<T> = Result<T, Reported>;
 
@@ -31,13 +31,13 @@ enum Meaning {
 struct Resolver<'a> {
     checked: Checked,
     diagnostics: &'a mut Diagnostics,
-    names: BTreeMap<String, Meaning>,
+    names: Map<String, Meaning>,
     /// The tokens with each text, which is in lower case under `#![ignore_case]`.
-    literals: BTreeMap<String, Vec<TokenId>>,
+    literals: Map<String, Vec<TokenId>>,
     /// The level of each name that exists only for `#[prec]`.
-    levels: BTreeMap<String, Level>,
+    levels: Map<String, Level>,
     /// Unknown names that are not to be reported, or not again.
-    excused: BTreeSet<String>,
+    excused: Set<String>,
 }
 
 /// Checks a tree.
@@ -55,9 +55,9 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
     let mut resolver = Resolver {
         checked,
         diagnostics,
-        names: BTreeMap::new(),
-        literals: BTreeMap::new(),
-        levels: BTreeMap::new(),
+        names: Map::new(),
+        literals: Map::new(),
+        levels: Map::new(),
         excused: tree.unread.into_iter().collect(),
     };
     resolver.declare_tokens(&tree.modes, tree.tokens);

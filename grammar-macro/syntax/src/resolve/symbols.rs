@@ -3,7 +3,7 @@
 use super::{Meaning, Resolved, Resolver, built_in_names};
 use crate::checked::{Alternative, AlternativeId, DefinitionId, Separated, Symbol, SymbolKind};
 use crate::diagnostic::counted;
-use crate::rust::unraw;
+use crate::rust::{is_keyword, unraw};
 use crate::tree::{self, Label};
 use crate::{Diagnostic, Location};
 use grammar_core::TokenId;
@@ -56,7 +56,7 @@ impl Resolver<'_> {
                 format!("the label `{name}` is used twice"),
             ));
         }
-        if syn::parse2::<Ident>(proc_macro2::TokenTree::from(label.clone()).into()).is_err() {
+        if is_keyword(label) {
             let message = format!("`{name}` is a keyword of Rust, so it cannot be a label");
             return self.fail(Diagnostic::error(label.span(), message));
         }

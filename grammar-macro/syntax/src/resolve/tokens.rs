@@ -6,6 +6,7 @@ use crate::diagnostic::{counted, listed};
 use crate::rust::{self, Code, unraw};
 use crate::tree::{Attributes, Matcher, Name, Text, TokenDeclaration};
 use crate::{Diagnostic, Location};
+use grammar_core::ordered::Order;
 use grammar_core::pack::ModeChange;
 use grammar_core::{Grammar, TokenId};
 use proc_macro2::{Ident, Span};
@@ -56,7 +57,7 @@ impl Resolver<'_> {
         let TokenDeclaration { attributes, modes, name, value_type, matcher, action } = declaration;
         let (text, rust_pattern) = self.matcher(name.as_ref(), matcher, &attributes)?;
         let mut modes: Vec<usize> = modes.iter().filter_map(|mode| self.mode(mode).ok()).collect();
-        modes.sort_unstable();
+        modes.order();
         modes.dedup();
         if modes.is_empty() {
             modes.push(0);
@@ -77,7 +78,7 @@ impl Resolver<'_> {
             self.claim(word, Meaning::Token(id))?;
         }
         if let Some(literal) = literal {
-            self.literals.entry(self.literal_key(&literal.value)).or_default().push(id);
+            self.literals.get_or_default(self.literal_key(&literal.value)).push(id);
         }
         let mut token = Token {
             literal: literal.map(|literal| literal.value.clone()),

@@ -129,8 +129,7 @@ impl Instantiator<'_> {
         let functions = &mut self.phrases.values.functions;
         *self
             .functions
-            .entry((code, inputs, function.output))
-            .or_insert_with(|| functions.push(function))
+            .get_or_insert_with((code, inputs, function.output), || functions.push(function))
     }
 
     /// How an alternative makes a value of type `output`. Parts that it ignores lose their `kept`.

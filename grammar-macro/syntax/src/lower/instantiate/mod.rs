@@ -18,8 +18,8 @@ use crate::rust::{self, unraw};
 use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
 use actions::Scope;
+use grammar_core::ordered::Map;
 use grammar_core::{IdVec, Level, TokenId};
-use std::collections::BTreeMap;
 
 /// An error has been reported, after which it is no use going on.
 struct Stopped;
@@ -32,15 +32,15 @@ struct Instantiator<'a> {
     phrases: Phrases,
     /// The phrase of each definition that is not a template.
     rules: IdVec<DefinitionId, Option<PhraseId>>,
-    instances: BTreeMap<(DefinitionId, Vec<Part>), PhraseId>,
+    instances: Map<(DefinitionId, Vec<Part>), PhraseId>,
     /// Named phrases with their arguments, in the order in which they get their arms.
     queue: Vec<(PhraseId, DefinitionId, Vec<Part>)>,
     /// By their arms, where each way to blame a type counts as `Gather`.
-    shorthands: BTreeMap<Vec<(Vec<Part>, Build)>, PhraseId>,
+    shorthands: Map<Vec<(Vec<Part>, Build)>, PhraseId>,
     /// By item and separator. There are several only if `#[prec]` tells them apart.
-    repetitions: BTreeMap<(Part, Option<Part>), Vec<PhraseId>>,
+    repetitions: Map<(Part, Option<Part>), Vec<PhraseId>>,
     /// By the address of the code, and the types that go in and out.
-    functions: BTreeMap<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
+    functions: Map<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
 }
 
 /// The alternative that symbols are written in.
@@ -67,11 +67,11 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         diagnostics,
         phrases: Phrases { all: IdVec::default(), entries: Vec::new(), values, text, span },
         rules: IdVec::default(),
-        instances: BTreeMap::new(),
+        instances: Map::new(),
         queue: Vec::new(),
-        shorthands: BTreeMap::new(),
-        repetitions: BTreeMap::new(),
-        functions: BTreeMap::new(),
+        shorthands: Map::new(),
+        repetitions: Map::new(),
+        functions: Map::new(),
     };
     instantiator.run().ok().map(|()| instantiator.phrases)
 }

@@ -181,7 +181,7 @@ impl<'a> Instantiator<'a> {
         context: &Context,
     ) -> PhraseId {
         let Cover { prec, shifts, by } = &context.cover;
-        let equal = self.repetitions.entry((item, separator)).or_default();
+        let equal = self.repetitions.get_or_default((item, separator));
         let agrees = |&&id: &&PhraseId| {
             let known = self.phrases.all[id].arms[0].cover.prec;
             known.is_none() || prec.is_none() || known == *prec

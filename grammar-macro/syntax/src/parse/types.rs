@@ -1,0 +1,148 @@
+//! Reads Rust types and paths. A mistake in one would make the whole expansion unreadable to rustc.
+//!
+//! `syn` can do this only with a feature that would be a tenth of every user's cold build. Whatever
+//! passes here that should not, rustc still reports at the user's tokens.
+
+use super::cursor::{Cursor, Parsed};
+use crate::Diagnostic;
+use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
+use crate::rust::{Code, flattened};
+use proc_macro2::{Delimiter, TokenTree};
+
+impl Cursor {
+    pub(super) fn rust_type(&mut self) -> Parsed<Code> {
+        self.bounded("a type", Self::skip_type)
+    }
+
+    pub(super) fn rust_path(&mut self) -> Parsed<Code> {
+        self.bounded("a path", Self::skip_path)
+    }
+
+    fn bounded(&mut self, what: &str, skip: fn(&mut Self, usize) -> Parsed<()>) -> Parsed<Code> {
+        let mark = self.mark();
+        skip(self, 0)?;
+        let code = Code::new(self.taken_since(mark).to_vec()).ok_or_else(|| self.expected(what))?;
+        if flattened(&code.tokens).nth(MAX_TYPE_TOKENS).is_some() {
+            let message = format!("this has more than {MAX_TYPE_TOKENS} tokens");
+            return Err(Diagnostic::error(code.location, message).help(USE_ALIASES));
+        }
+        Ok(code)
+    }
+
+    fn skip_type(&mut self, depth: usize) -> Parsed<()> {
+        let depth = self.deeper(depth)?;
+        if let Some(group) = self.group(Delimiter::Parenthesis) {
+            let inside = &mut Self::inside(&group);
+            while !inside.is_empty() {
+                inside.skip_type(depth)?;
+                if !inside.eat(",") {
+                    inside.expect_end("`,` or `)`")?;
+                }
+            }
+            Ok(())
+        } else if let Some(group) = self.group(Delimiter::Bracket) {
+            let inside = &mut Self::inside(&group);
+            inside.skip_type(depth)?;
+            if inside.eat(";") { Ok(()) } else { inside.expect_end("`;` or `]`") }
+        } else if self.eat("&") || self.eat("*") {
+            self.skip_lifetime();
+            self.eat_word("mut").or_else(|| self.eat_word("const"));
+            self.skip_type(depth)
+        } else if self.eat_word("dyn").or_else(|| self.eat_word("impl")).is_some() {
+            self.skip_bounds(depth)
+        } else if self.eat("!") || self.group(Delimiter::None).is_some() {
+            Ok(())
+        } else if self.at("<") || self.at("::") || matches!(self.peek(), Some(TokenTree::Ident(_)))
+        {
+            self.skip_path(depth)
+        } else {
+            Err(self.expected("a type"))
+        }
+    }
+
+    /// Also a function pointer, whose `fn(A) -> B` has the shape of a path.
+    fn skip_path(&mut self, depth: usize) -> Parsed<()> {
+        let depth = self.deeper(depth)?;
+        if self.eat_word("for").is_some() {
+            self.expect("<")?;
+            self.skip_arguments(depth)?;
+        }
+        self.eat_word("unsafe");
+        if self.eat_word("extern").is_some() {
+            self.text();
+        }
+        if self.eat("<") {
+            self.skip_type(depth)?;
+            if self.eat_word("as").is_some() {
+                self.skip_path(depth)?;
+            }
+            self.expect(">")?;
+        }
+        self.eat("::");
+        loop {
+            if !self.at("<") {
+                self.expect_ident("a name")?;
+            }
+            if self.eat("<") {
+                self.skip_arguments(depth)?;
+            } else if self.group(Delimiter::Parenthesis).is_some() {
+                return if self.eat("->") { self.skip_type(depth) } else { Ok(()) };
+            } else if self.eat("!") {
+                return match self.next() {
+                    Some(TokenTree::Group(_)) => Ok(()),
+                    _ => Err(Diagnostic::error(self.previous, "expected the macro's arguments")),
+                };
+            }
+            if !self.eat("::") {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Generic arguments, and the `>` after them.
+    fn skip_arguments(&mut self, depth: usize) -> Parsed<()> {
+        while !self.eat(">") {
+            if self.eat("-") || matches!(self.peek(), Some(TokenTree::Literal(_))) {
+                self.next();
+            } else if !self.skip_lifetime() && self.group(Delimiter::Brace).is_none() {
+                self.skip_type(depth)?;
+                if self.eat("=") {
+                    self.skip_type(depth)?;
+                } else if self.eat(":") {
+                    self.skip_bounds(depth)?;
+                }
+            }
+            if !self.eat(",") && !self.at(">") {
+                return Err(self.expected("`,` or `>`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn skip_bounds(&mut self, depth: usize) -> Parsed<()> {
+        loop {
+            if !self.skip_lifetime() && self.group(Delimiter::Parenthesis).is_none() {
+                self.eat("?");
+                self.skip_path(depth)?;
+            }
+            if !self.eat("+") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn skip_lifetime(&mut self) -> bool {
+        self.eat("'") && self.next().is_some()
+    }
+
+    /// A path is one step within its type, so there are two for each level that the user sees.
+    fn deeper(&mut self, depth: usize) -> Parsed<usize> {
+        if depth > 2 * MAX_NESTING {
+            let message = format!("this type nests more than {MAX_NESTING} deep");
+            return Err(Diagnostic::error(self.span(), message).help(USE_ALIASES));
+        }
+        Ok(depth + 1)
+    }
+}
+
+const USE_ALIASES: &str = "give its parts type aliases";
