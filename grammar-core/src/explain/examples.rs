@@ -10,21 +10,48 @@ const MAX_STARTS: usize = 256;
 const MAX_LESSER_STEPS: usize = MAX_STEPS_FOR_A_CAUSE / 4;
 
 /// Examples for a real conflict. The clash that they show is moved to the front.
-pub(super) fn find(space: &mut Space<'_>, clashes: &mut [Clash]) -> (Reason, [Option<Parse>; 2]) {
-    let starts = starts(clashes, Clash::choices);
-    let unified = match space.search(&starts, Goal::MeetUnbound, MAX_LESSER_STEPS) {
-        Err(Miss::Impossible) => Err(Miss::Impossible),
-        _ => space.search(&starts, Goal::Accept, MAX_STEPS_FOR_A_CAUSE),
-    };
-    let gave_up = match unified {
-        Ok(found) => {
-            clashes[..=found.start].rotate_right(1);
-            return (Reason::Ambiguous, space.parses(&found).map(Some));
+pub(super) fn find(
+    space: &mut Space<'_>,
+    clashes: &mut Vec<Clash>,
+) -> (Reason, [Option<Parse>; 2]) {
+    let mut gave_up = false;
+    for (is_listed, candidates) in [(true, clashes.clone()), (false, among_losers(clashes))] {
+        match unify(space, &starts(&candidates, Clash::choices)) {
+            Ok(found) => {
+                if is_listed {
+                    clashes.remove(found.start);
+                }
+                clashes.insert(0, candidates[found.start]);
+                return (Reason::Ambiguous, space.parses(&found).map(Some));
+            }
+            Err(miss) => gave_up |= miss == Miss::OutOfSteps || candidates.len() > MAX_STARTS,
         }
-        Err(miss) => miss == Miss::OutOfSteps || starts.len() < clashes.len(),
-    };
+    }
+    let starts = starts(clashes, Clash::choices);
     let examples = agreeing(space, &starts, clashes).unwrap_or_else(|| apart(space, clashes));
     (Reason::Lookahead { gave_up }, examples)
+}
+
+fn unify(space: &mut Space<'_>, starts: &[Start]) -> Result<Found, Miss> {
+    match space.search(starts, Goal::MeetUnbound, MAX_LESSER_STEPS) {
+        Err(Miss::Impossible) => Err(Miss::Impossible),
+        _ => space.search(starts, Goal::Accept, MAX_STEPS_FOR_A_CAUSE),
+    }
+}
+
+/// Where a conflict has three moves, the two parses may come from the two that lose.
+fn among_losers(clashes: &[Clash]) -> Vec<Clash> {
+    let clashes = &clashes[..clashes.len().min(MAX_STARTS)];
+    let loser = |clash: &Clash| clash.key().1.unwrap_or(clash.reduce);
+    let mut pairs = Vec::new();
+    for a in clashes {
+        for b in clashes {
+            if (a.state, a.token) == (b.state, b.token) && loser(a) < loser(b) {
+                pairs.push(Clash { reduce: loser(a), rival: Choice::Reduce(loser(b)), ..*a });
+            }
+        }
+    }
+    pairs
 }
 
 /// Whether both moves of some clash were found to be right after the same symbols.

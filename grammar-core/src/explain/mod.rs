@@ -7,7 +7,6 @@
 mod clash;
 mod examples;
 mod fix;
-mod loss;
 mod search;
 mod spurious;
 mod tree;
@@ -48,7 +47,7 @@ pub struct Cause {
 /// The kind of a [`Cause`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// Proved: the examples are two parses of one input, and no shorter input shows the cause.
+    /// Proved: the examples are two parses of one input, the shortest that these clashes have.
     Ambiguous,
     /// One token is too little to choose by. The examples agree up to the conflict, unless no
     /// such pair was found.
@@ -119,12 +118,9 @@ pub fn explain(
             Cause { clashes, reason: Reason::Unexamined, examples: [None, None], fix: None };
         if space.steps() < MAX_STEPS {
             (cause.reason, cause.examples) = examples::find(&mut space, &mut cause.clashes);
-            cause.fix = is_complete.then(|| verifier.fix(&cause)).flatten().map(|mut fix| {
-                if fix.always_shifts(grammar, &cause) {
-                    fix.rejects = loss::lost_input(grammar, table, &mut space, &cause);
-                }
-                fix
-            });
+            if is_complete {
+                cause.fix = verifier.fix(&cause, &mut space);
+            }
         }
         causes.push(cause);
     }

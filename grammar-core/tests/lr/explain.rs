@@ -186,6 +186,15 @@ fn a_fix_tells_of_an_input_that_it_loses() {
 }
 
 #[test]
+fn an_ambiguity_between_two_reductions_is_found_behind_a_shift() {
+    let grammar = read_grammar("S → A b ¦ A → ε / b b / b A");
+    let causes = causes(&grammar, Lalr);
+    assert!(
+        causes.iter().any(|it| it.reason == Reason::Ambiguous && !it.clashes[0].is_shift_reduce())
+    );
+}
+
+#[test]
 fn a_conflict_with_accepting_is_explained() {
     let grammar = read_grammar("S → S O / x ¦ O → ε / y");
     assert!(causes(&grammar, Lalr).iter().any(|cause| cause.reason == Reason::Ambiguous));

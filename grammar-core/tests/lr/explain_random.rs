@@ -180,7 +180,14 @@ fn no_short_ambiguity_is_missed() {
         };
         // In an example, an empty rule before the dot counts as a symbol.
         let has_empty = grammar.productions.iter().any(|it| it.symbols.is_empty());
-        assert!(ours.is_some_and(|ours| has_empty || ours <= shortest), "{}", to_yacc(&grammar));
+        // Of three moves, the two that lose are searched only if the others show no ambiguity.
+        let conflicts = table(&grammar, Algorithm::Lalr).conflicts;
+        let has_three = conflicts.iter().any(|it| it.reductions.len() + usize::from(it.shift) > 2);
+        assert!(
+            ours.is_some_and(|ours| has_empty || has_three || ours <= shortest),
+            "{}",
+            to_yacc(&grammar)
+        );
         found += 1;
     }
     println!("{found} ambiguities found, {ruled_out} ruled out");

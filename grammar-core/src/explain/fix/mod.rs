@@ -1,11 +1,13 @@
 //! Changes to a grammar that remove a cause, each tried before it is offered.
 
+mod loss;
 mod plain;
 mod precedence;
 
 pub use plain::Plain;
 pub use precedence::{Line, Place};
 
+use super::search::Space;
 use super::{Cause, Choice, Clash, Reason, clash, distinct};
 use crate::ordered::{Map, Set};
 use crate::table::Resolution;
@@ -35,11 +37,6 @@ pub struct Fix {
 impl Fix {
     pub(super) fn new(edits: Vec<Edit>) -> Self {
         Self { edits, picks: None, rejects: None }
-    }
-
-    /// Whether it settles every clash of the cause as a shift.
-    pub(super) fn always_shifts(&self, grammar: &Grammar, cause: &Cause) -> bool {
-        choices_left(grammar, &cause.clashes, &self.edits).iter().all(|left| *left == Some(1))
     }
 }
 
@@ -129,17 +126,19 @@ impl<'a> Verifier<'a> {
         Self { grammar, algorithm, source, before, never_reduced, work: 0 }
     }
 
-    /// The best candidate that passes.
-    pub(super) fn fix(&mut self, cause: &Cause) -> Option<Fix> {
+    /// The first candidate that passes.
+    pub(super) fn fix(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
         match cause.reason {
             // To settle any other conflict by precedence would lose the inputs of one move.
-            Reason::Ambiguous if cause.clashes[0].is_shift_reduce() => self.choose_a_parse(cause),
+            Reason::Ambiguous if cause.clashes[0].is_shift_reduce() => {
+                self.choose_a_parse(cause, space)
+            }
             Reason::Lookahead { .. } => self.put_off_the_choice(cause),
             _ => None,
         }
     }
 
-    fn choose_a_parse(&mut self, cause: &Cause) -> Option<Fix> {
+    fn choose_a_parse(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
         let grammar = self.grammar;
         let lines = |inlined: &[RuleId]| {
             let lines = precedence::lines(grammar, cause, inlined);
@@ -155,11 +154,14 @@ impl<'a> Verifier<'a> {
                 candidates.insert(0, lines(&operators));
             }
         }
-        let edits = candidates.into_iter().find(|edits| self.verify(cause, edits).is_ok())?;
-        Some(Fix {
-            picks: choices_left(grammar, &cause.clashes[..1], &edits)[0],
-            ..Fix::new(edits)
-        })
+        let (rebuilt, edits) = candidates
+            .into_iter()
+            .find_map(|edits| Some((self.verify(cause, &edits).ok()?, edits)))?;
+        let left = choices_left(grammar, &cause.clashes, &edits);
+        let always_shifts = left.iter().all(|choice| *choice == Some(1));
+        let rejects =
+            always_shifts.then(|| loss::lost_input(grammar, &rebuilt, space, cause)).flatten();
+        Some(Fix { edits, picks: left[0], rejects })
     }
 
     fn shifts(&self, cause: &Cause) -> Vec<Edit> {
@@ -185,7 +187,7 @@ impl<'a> Verifier<'a> {
         for _ in 0..MAX_INLINE_ROUNDS {
             let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
             let names = match self.verify(cause, &edits) {
-                Ok(()) => return Some(Fix::new(edits)),
+                Ok(_) => return Some(Fix::new(edits)),
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
             };
@@ -199,7 +201,7 @@ impl<'a> Verifier<'a> {
         None
     }
 
-    fn verify(&mut self, cause: &Cause, edits: &[Edit]) -> Result<(), Failure> {
+    fn verify(&mut self, cause: &Cause, edits: &[Edit]) -> Result<(Grammar, Table), Failure> {
         if edits.is_empty() || self.work >= MAX_REBUILD_WORK {
             return Err(Failure::Other);
         }
@@ -232,7 +234,11 @@ impl<'a> Verifier<'a> {
         }
         let involved = cause.reductions();
         let lost_anyway = self.never_reduced.iter().filter(|id| !involved.contains(id)).count();
-        if table.never_reduced(&edited).len() > lost_anyway { Err(Failure::Other) } else { Ok(()) }
+        if table.never_reduced(&edited).len() > lost_anyway {
+            Err(Failure::Other)
+        } else {
+            Ok((edited, table))
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Whether always shifting takes inputs out of the language, and not just parses.
 
-use super::search::{Goal, Space, Start};
-use super::{Cause, Choice, MAX_STEPS_FOR_A_CAUSE};
+use crate::explain::search::{Goal, Space, Start};
+use crate::explain::{Cause, Choice, MAX_STEPS_FOR_A_CAUSE};
 use crate::{Grammar, IdVec, Move, RuleId, StateId, Symbol, Table, TokenId};
 
 /// The most clashes of one cause that are tried.
@@ -16,10 +16,10 @@ const MAX_PASSES: usize = 50;
 /// Conflicts can make a table reduce for ever.
 const MAX_MOVES: usize = 10_000;
 
-/// An input that needs one of the cause's reductions, and has no parse without it.
+/// An input that needs one of the cause's reductions, and that the edited grammar's table rejects.
 pub(super) fn lost_input(
     grammar: &Grammar,
-    table: &Table,
+    (edited, table): &(Grammar, Table),
     space: &mut Space<'_>,
     cause: &Cause,
 ) -> Option<Vec<TokenId>> {
@@ -33,8 +33,7 @@ pub(super) fn lost_input(
         let symbols = parse.symbols();
         let (before, input) =
             (spell(&spellings, &symbols[..parse.dot()])?, spell(&spellings, &symbols)?);
-        // The table shifts in every such conflict already.
-        let stop = stops_at(grammar, table, found.stack[0], &input)?;
+        let stop = stops_at(edited, table, found.stack[0], &input)?;
         (stop > before.len()).then_some(input)
     })
 }
