@@ -2,6 +2,8 @@
 
 mod expand;
 mod report;
+#[cfg(test)]
+mod tests;
 
 #[expect(missing_docs, reason = "rustdoc would add them to those of the re-export")]
 #[proc_macro]

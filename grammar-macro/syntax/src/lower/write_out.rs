@@ -62,6 +62,10 @@ impl<'a> Writer<'a> {
         for id in phrases.all.ids() {
             let mut path = Vec::new();
             if diagnostics.keep(writer.profile(Atom::Phrase(id), &mut path)).is_none() {
+                // Every link of a chain that is too long would have the same error.
+                if path.len() > MAX_INLINING {
+                    return None;
+                }
                 is_sound = false;
                 path.into_iter().for_each(|id| writer.profiles[id] = Some(Profile::default()));
             }
