@@ -23,6 +23,8 @@ mod manual {
     }
 
     pages! {
+        readme: "../README.md",
+        limits: "../docs/limits.md",
         reference: "../docs/reference.md",
         conflicts: "../docs/conflicts.md",
         tutorial: "../docs/tutorial.md",
