@@ -219,3 +219,35 @@ fn one_type_under_several_names() {
     }
     assert_eq!(Aliases.parse_s("1p2fp3").unwrap(), [1, 2, 3]);
 }
+
+#[test]
+fn more_types_than_a_tuple_has_traits_for() {
+    macro_rules! sized {
+        ($($size:literal $text:literal)*) => {
+            grammar! {
+                struct Sized;
+                $(token $text: [u8; $size] => [0; $size];)*
+                pub s: usize { $($text => |array| array.len(),)* }
+            }
+        };
+    }
+    sized!(0 "a" 1 "b" 2 "c" 3 "d" 4 "e" 5 "f" 6 "g" 7 "h" 8 "i" 9 "j" 10 "k" 11 "l" 12 "m" 100_000 "n");
+    assert_eq!(["a", "m", "n"].map(|input| Sized.parse_s(input).unwrap()), [0, 12, 100_000]);
+}
+
+#[test]
+fn values_may_be_invariant_or_borrow_mutably() {
+    use std::cell::Cell;
+    struct Slots<'a>(std::slice::IterMut<'a, u8>);
+    grammar! {
+        impl<'a> Slots<'a>;
+        token ID = r"[a-z]";
+        slot: (&'a mut u8, Cell<&str>) { id:ID => (self.0.next().ok_or("full")?, Cell::new(id)) }
+        pub all: Vec<(&'a mut u8, Cell<&str>)> { slot* }
+    }
+    let mut bytes = [0; 2];
+    for (slot, id) in Slots(bytes.iter_mut()).parse_all(&String::from("ab")).unwrap() {
+        *slot = id.get().as_bytes()[0];
+    }
+    assert_eq!(&bytes, b"ab");
+}

@@ -172,3 +172,31 @@ fn empty_tokens_from_an_indenting_lexer_count_in_spans() {
     let indent_first = [(Tok::Plus, 4..4), (Tok::Num(0.0), 6..8)];
     assert_eq!(Sums.parse_spans(indent_first).unwrap(), (4..4, 4..4, 4..8));
 }
+
+#[test]
+fn attributes_blocks_and_templates_work_on_external_tokens() {
+    struct Seen(Vec<f64>);
+    grammar! {
+        impl Seen;
+        type Token = Tok<'input>;
+        token "+" = Tok::Plus;
+        #[name = "a number"] #[missing(0.5)] token NUM: f64 = Tok::Num(n) => n;
+        token WORD = Tok::Word(_) | Tok::Owned(..);
+        twice<X>: (X, X) { X X }
+        pub s: (f64, f64) { WORD op:"+" (n:NUM { self.0.push(n + op.len() as f64) } "+")* WORD twice<NUM> => |_, _, pair| pair }
+    }
+    let tokens = || {
+        [
+            Tok::Word(""),
+            Tok::Plus,
+            Tok::Num(1.0),
+            Tok::Plus,
+            Tok::Owned(String::new()),
+            Tok::Num(3.0),
+        ]
+    };
+    let mut seen = Seen(Vec::new());
+    assert_eq!(seen.parse_s(tokens()).described(), "UnexpectedEnd 6..6 [a number]");
+    assert_eq!(seen.recover_s(tokens()).value, Some((3.0, 0.5)));
+    assert_eq!(seen.0, [2.0, 2.0]);
+}

@@ -238,3 +238,38 @@ fn impl_for_a_type_from_another_module() {
     grammar! { impl inner::Visible; pub elsewhere: u8 { "e" => self.parse_open("s")? } }
     assert_eq!(inner::Visible.parse_elsewhere("e").unwrap(), 5);
 }
+
+#[test]
+fn cfg_on_the_struct_covers_its_methods() {
+    grammar! { #[cfg(not(test))] struct Either; pub s: u8 { "x" => missing_outside_tests() } }
+    grammar! { #[cfg(test)] struct Either; pub s: u8 { "x" => 2 } }
+    assert_eq!(Either.parse_s("x").unwrap(), 2);
+}
+
+#[test]
+fn doc_comments_may_stand_anywhere() {
+    grammar! {
+        //! The grammar.
+        /// The header.
+        struct Documented;
+        /// A skip.
+        skip " ";
+        /// A token.
+        token ID = r"[a-z]";
+        /// A mode.
+        mode main { /** A literal. */ token "+"; }
+        /// A level.
+        left "+";
+        /// The error.
+        type Error = String;
+        /// An entry.
+        pub sum {
+            /// An alternative.
+            sum "+" sum,
+            name,
+        }
+        /// A rule.
+        name { ID }
+    }
+    assert!(Documented.parse_sum("a + b").is_ok());
+}

@@ -72,3 +72,18 @@ fn precedence_comes_through_an_inlined_rule() {
     assert_eq!(Calc.parse_e("9-2*3-1").unwrap(), 2);
     assert_eq!(Calc.parse_e("-1+2").unwrap(), 1);
 }
+
+#[test]
+fn hundreds_of_copies() {
+    struct Bits(u32);
+    grammar! {
+        impl Bits;
+        #[inline] bit { "0" => self.0 *= 2, "1" => self.0 = self.0.checked_mul(2).ok_or("overflow")? + 1 }
+        #[inline] three { bit bit bit }
+        pub s: u32 { three three three => self.0 }
+    }
+    for number in [0, 1, 200, 341, 511] {
+        assert_eq!(Bits(0).parse_s(&format!("{number:09b}")).unwrap(), number);
+    }
+    assert_eq!(Bits(1 << 23).parse_s("101010101").placed(), "Action 8..9");
+}

@@ -161,3 +161,23 @@ fn the_error_type_may_be_generic_or_infallible() {
     grammar! { struct Safe; type Error = std::convert::Infallible; pub s: String { x:"x" => format!("{x}!") } }
     assert_eq!(Safe.parse_s("x").unwrap(), "x!");
 }
+
+#[test]
+fn options_combine_and_take_extreme_values() {
+    grammar! {
+        #![ignore_case]
+        #![max_depth(4_000_000_000)]
+        #![algorithm(ielr)]
+        #![conflicts(shift_reduce = 1,)]
+        struct Mixed;
+        skip " ";
+        #[soft] token "As";
+        token ID = r"[a-zA-Z]+";
+        pub e: String { ID => |id| id.into(), e "AS" e => |a, b| format!("({a} {b})") }
+    }
+    assert_eq!(Mixed.parse_e("as aS AS as x").unwrap(), "(as (AS x))");
+
+    grammar! { #![max_depth(1)] struct One; pub s { "a", "b" "c" } }
+    assert!(One.parse_s("a").is_ok());
+    assert_eq!(One.parse_s("bc").placed(), "TooDeep 1..2");
+}

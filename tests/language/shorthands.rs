@@ -143,3 +143,48 @@ fn labels_in_groups_are_hidden_from_actions() {
     }
     assert_eq!(Hidden.parse_s("(1)").unwrap(), (1, 9));
 }
+
+#[test]
+fn spaces_between_marks_are_optional() {
+    grammar! {
+        struct Tight;
+        token N:Vec<u8>=r"[0-9]"=>|text|text.into();
+        p<X>:Option<X>{"(" X?")"}
+        pub s:(usize,bool){a:sep<p<p<N>>,",">b:"-"?=>(a.len(),b),"+"+=>|n|(n,true),_:"a"*c:@span "b"=>(c.end,false)}
+        pub t:Vec<(&str,std::ops::Range<usize>)>{sep<spanned<op:"+">,",">}
+    }
+    assert_eq!(Tight.parse_s("((1)),()-").unwrap(), (2, true));
+    assert_eq!(Tight.parse_s("aab").unwrap(), (3, false));
+    assert_eq!(Tight.parse_t("+,+").unwrap(), [("+", 0..1), ("+", 2..3)]);
+}
+
+#[test]
+fn many_optional_parts_around_a_block_and_a_dangling_else() {
+    struct Seen(Vec<usize>);
+    grammar! {
+        impl Seen;
+        pub s {
+            "z",
+            #[shift("else")]
+            "(" a:"a"? "b"? "c"* "d"? "e"? "f"? "g"? "h"? "i"? "j"? "k"? l:"l"*
+            { self.0.push(usize::from(*a) + l) }
+            "m"? "n"? "o"? "p"? "q"? "r"? "s"? "t"? "u"? "v"? "w"? "x"? ")" s ("else" s)?,
+            "(" "a" "!",
+        }
+    }
+    let mut seen = Seen(Vec::new());
+    seen.parse_s("(acclllx)()zelse(a!elsez").unwrap();
+    assert_eq!(seen.0, [4, 0]);
+}
+
+#[test]
+fn error_may_stand_in_shorthands_and_arguments() {
+    grammar! {
+        struct Mended;
+        token N: u8 = r"[0-9]" => |text| text.parse()?;
+        or<X, Y>: Option<X> { X => |x| Some(x), _:Y => None }
+        pub s: (Vec<Option<u8>>, bool) { sep<or<N, error>, ","> ";" ("(" error ")")? }
+    }
+    assert_eq!(Mended.parse_s("1,2;").unwrap(), (vec![Some(1), Some(2)], false));
+    assert_eq!(Mended.recover_s("1,((((((,2;").value, Some((vec![Some(1), None, Some(2)], false)));
+}

@@ -44,10 +44,11 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let declaration =
         header.declaration.as_ref().map(|opening| quote::quote!(#opening #self_type;));
     let (reports, crate_path) = (diagnostics.iter().map(report), &target.crate_path);
-    let allowed = &checked.interface.options.allow.others;
+    let (conditions, allowed) = (&header.conditions, &checked.interface.options.allow.others);
     code! {
         #declaration
         #(#reports)*
+        #conditions
         // These lints would blame the user for the signatures that we make of their types.
         #[allow(
             non_local_definitions, unreachable_pub, clippy::borrowed_box, clippy::box_collection,

@@ -77,6 +77,8 @@ pub struct AcceptedConflicts {
 pub struct Header {
     /// For a `struct` header: its attributes, visibility and keyword.
     pub declaration: Option<TokenStream>,
+    /// The `#[cfg]` among those attributes, which must cover the methods too.
+    pub conditions: TokenStream,
     /// The type.
     pub self_type: Code,
     /// The generic parameters, without their angle brackets.

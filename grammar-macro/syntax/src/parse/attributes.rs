@@ -19,6 +19,10 @@ impl RawAttribute {
         Location { first: self.pound.span(), last: self.brackets.span() }
     }
 
+    pub(super) fn is(&self, name: &str) -> bool {
+        Cursor::inside(&self.brackets).at_word(name)
+    }
+
     pub(super) fn tokens(&self) -> [TokenTree; 2] {
         [self.pound.clone(), self.brackets.clone().into()]
     }

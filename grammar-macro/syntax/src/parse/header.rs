@@ -33,10 +33,10 @@ impl Parser<'_> {
             let mut declaration: TokenStream =
                 attributes.iter().flat_map(RawAttribute::tokens).collect();
             declaration.extend(visibility.into_iter().chain([keyword.clone().into()]));
-            struct_header(cursor, declaration)?
+            let conditions = attributes.iter().filter(|raw| raw.is("cfg"));
+            struct_header(cursor, declaration, conditions.flat_map(RawAttribute::tokens).collect())?
         } else {
-            let is_doc = |raw: &&RawAttribute| Cursor::inside(&raw.brackets).at_word("doc");
-            let stray = attributes.iter().find(|raw| !is_doc(raw)).map(RawAttribute::location);
+            let stray = attributes.iter().find(|raw| !raw.is("doc")).map(RawAttribute::location);
             if let Some(location) =
                 stray.or(visibility.into_iter().next().map(|word| word.span().into()))
             {
@@ -59,7 +59,11 @@ impl Parser<'_> {
     }
 }
 
-fn struct_header(cursor: &mut Cursor, declaration: TokenStream) -> Parsed<Header> {
+fn struct_header(
+    cursor: &mut Cursor,
+    declaration: TokenStream,
+    conditions: TokenStream,
+) -> Parsed<Header> {
     let name = cursor.expect_ident("the parser's name")?;
     if is_keyword(&name) {
         let message = format!("`{name}` is a keyword of Rust, so it cannot name the parser");
@@ -68,6 +72,7 @@ fn struct_header(cursor: &mut Cursor, declaration: TokenStream) -> Parsed<Header
     let self_type = Code { location: name.span().into(), tokens: TokenTree::from(name).into() };
     Ok(Header {
         declaration: Some(declaration),
+        conditions,
         self_type,
         generics: TokenStream::new(),
         declares_input: false,
@@ -92,5 +97,12 @@ fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
         matches!(pair, [TokenTree::Punct(tick), TokenTree::Ident(name)]
             if tick.as_char() == '\'' && name == "input")
     });
-    Ok(Header { declaration: None, self_type, generics, declares_input, where_clause })
+    Ok(Header {
+        declaration: None,
+        conditions: TokenStream::new(),
+        self_type,
+        generics,
+        declares_input,
+        where_clause,
+    })
 }
