@@ -75,7 +75,8 @@ fn a_body_cut_off_at_any_token_is_a_located_error() {
     for cut in cuts.into_iter().skip(1) {
         let found = errors(cut.clone());
         // Only a missing header has no token to point at.
-        let is_located = |(message, line): &(String, usize)| *line > 1 || message.contains("header");
+        let is_located =
+            |(message, line): &(String, usize)| *line > 1 || message.contains("header");
         assert!(!found.is_empty() && found.iter().all(is_located), "{cut}: {found:?}");
     }
 }

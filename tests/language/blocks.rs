@@ -107,3 +107,16 @@ fn a_block_in_a_repetition_sees_the_labels_before_it() {
     assert_eq!(log.parse_nested("6-!9(79)").unwrap(), 6);
     assert_eq!(log.take(), "inlined (6, None, 7)");
 }
+
+#[test]
+fn copies_of_a_block_after_the_same_symbols_are_one_rule() {
+    grammar! {
+        impl Log;
+        #[inline] item { { self.note("start") } "x" => self.note("end") }
+        pub two_or_three { item item? item }
+    }
+    let mut log = Log::default();
+    log.parse_two_or_three("xx").unwrap();
+    assert_eq!(log.take(), "start end start end");
+    assert!(log.parse_two_or_three("xxx").is_ok());
+}

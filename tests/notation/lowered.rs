@@ -4,7 +4,7 @@ use crate::meaning::{Call, Outcome, Value, meaning, span};
 use crate::model::{Model, TYPED, notation};
 use crate::{generate::shrinking_models, random_inputs, spell::Spelt};
 use grammar_core::{Move, StateId, TokenId};
-use grammar_syntax::lower::{Extent, Local, Lowered, RuleKind, Step, TypeId};
+use grammar_syntax::lower::{Discard, Extent, Local, Lowered, RuleKind, Step, TypeId};
 use grammar_syntax::{Diagnostics, lower, parse, resolve, rust::flattened};
 use grammar_testkit::{Rng, cases};
 use std::collections::BTreeMap;
@@ -61,6 +61,8 @@ struct Machine<'a> {
     /// Each state, and the number of tokens read when it was entered.
     frames: Vec<(StateId, usize)>,
     stacks: BTreeMap<TypeId, Vec<Value>>,
+    /// For each frame, the type of each value that was on a stack when it was entered.
+    stacked: Vec<Vec<TypeId>>,
     calls: Vec<Call>,
 }
 
@@ -74,6 +76,7 @@ fn run(lowered: &Lowered, input: &[char]) -> Outcome {
         input,
         frames: vec![(StateId(0), 0)],
         stacks: BTreeMap::new(),
+        stacked: vec![Vec::new()],
         calls: Vec::new(),
     };
     loop {
@@ -87,6 +90,7 @@ fn run(lowered: &Lowered, input: &[char]) -> Outcome {
                         machine.call(0, &[Value::of(TYPED.to_string())], Some(span(at..at + 1)));
                     machine.stack(stack).push(value);
                 }
+                machine.check_discard(lowered.values.tokens[token].as_slice(), 1);
             }
             // Precedence can make a parser reduce empty productions for ever.
             Some(Move::Reduce(production)) if machine.frames.len() < 1_000 => {
@@ -95,6 +99,8 @@ fn run(lowered: &Lowered, input: &[char]) -> Outcome {
                 machine.frames.truncate(machine.frames.len() - production.symbols.len());
                 let below = &table.rows[machine.frames.last().unwrap().0];
                 machine.frames.push((below.goto(production.rule).unwrap(), at));
+                let Discard { values, symbols } = &lowered.discards[production.rule];
+                machine.check_discard(values, *symbols);
             }
             Some(Move::Accept) => {
                 let left: Vec<Value> = machine.stacks.into_values().flatten().collect();
@@ -109,6 +115,17 @@ fn run(lowered: &Lowered, input: &[char]) -> Outcome {
 impl Machine<'_> {
     fn stack(&mut self, id: TypeId) -> &mut Vec<Value> {
         self.stacks.entry(id).or_default()
+    }
+
+    /// If recovery popped the newest symbol, the stacks would have to be as they were before it.
+    fn check_discard(&mut self, values: &[TypeId], symbols: usize) {
+        let now: Vec<TypeId> =
+            self.stacks.iter().flat_map(|(&id, stack)| stack.iter().map(move |_| id)).collect();
+        self.stacked.truncate(self.frames.len() - 1);
+        let mut rebuilt = [&self.stacked[self.stacked.len() - symbols], values].concat();
+        rebuilt.sort();
+        assert_eq!(rebuilt, now);
+        self.stacked.push(now);
     }
 
     fn tokens(&self, Extent { length, above }: Extent) -> Range<usize> {

@@ -62,10 +62,25 @@ enum State<'a> {
     Unbuilt(&'a Arm, Vec<Node<'a>>),
 }
 
-impl Node<'_> {
-    fn has_action(&self) -> bool {
-        matches!(&self.state, State::Unbuilt(arm, inner)
-            if matches!(arm.build, Build::Call(_)) || inner.iter().any(Self::has_action))
+/// Gathers what a block that looks at `labels` must put on the stacks, from the left: the actions
+/// and labels that are not built, and the stacked values among and after them.
+///
+/// It builds nothing else, so that copies of a block do the same whatever groups are around those.
+fn gather_due<'n, 'a>(
+    nodes: &'n mut [Node<'a>],
+    labels: &[LabelKey],
+    due: &mut Vec<&'n mut Node<'a>>,
+) {
+    for node in nodes {
+        let is_seen = node.part.seen_as.is_some_and(|label| labels.contains(&label));
+        match node.state {
+            State::Stacked(_) if !due.is_empty() => due.push(node),
+            State::Unbuilt(arm, _) if is_seen || matches!(arm.build, Build::Call(_)) => {
+                due.push(node)
+            }
+            State::Unbuilt(_, ref mut inner) => gather_due(inner, &[], due),
+            _ => {}
+        }
     }
 }
 
@@ -174,10 +189,11 @@ impl Left<'_> {
     /// its blocks, an empty rule goes first to see to that.
     fn bequeath(&mut self, phrase: PhraseId, mark: usize) -> Vec<Place> {
         let inherits = &self.phrases.all[phrase].inherits;
+        let Some(&(_, function)) = inherits.first() else { return Vec::new() };
         let labels: Vec<LabelKey> = inherits.iter().map(|&(label, _)| label).collect();
-        if let Some(&(_, function)) = inherits.first()
-            && self.first_due(&labels) < self.pending.len()
-        {
+        let mut due = Vec::new();
+        gather_due(&mut self.pending, &labels, &mut due);
+        if !due.is_empty() {
             let mut builder = Builder::new(self.phrases, self.elements.len());
             let discard = self.settle(&mut builder, &labels);
             self.elements
@@ -200,22 +216,12 @@ impl Left<'_> {
         Block { function, program: builder.steps, discard }
     }
 
-    /// The first node that must be built before a block can look at these labels.
-    fn first_due(&self, labels: &[LabelKey]) -> usize {
-        let is_due = |node: &Node| {
-            let is_seen = node.part.seen_as.is_some_and(|label| labels.contains(&label));
-            matches!(node.state, State::Unbuilt(..)) && (is_seen || node.has_action())
-        };
-        self.pending.iter().position(is_due).unwrap_or(self.pending.len())
-    }
-
     /// For an empty rule that comes next: builds the labels' values, and runs the actions that are due.
     fn settle(&mut self, builder: &mut Builder, labels: &[LabelKey]) -> Discard {
-        let first = self.first_due(labels);
-        builder.settle(&mut self.pending[first..]);
-
-        let length = self.elements.len();
-        let mut start = self.pending.get(first).map_or(length, |node| node.symbols.start);
+        let (mut due, length) = (Vec::new(), self.elements.len());
+        gather_due(&mut self.pending, labels, &mut due);
+        let mut start = due.first().map_or(length, |node| node.symbols.start);
+        builder.settle(due);
         for earlier in self.consumed.iter().rev() {
             if earlier.end > start {
                 start = start.min(earlier.start);
@@ -284,15 +290,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Builds the nodes, and puts their values back on the stacks.
-    fn settle(&mut self, nodes: &mut [Node]) {
-        self.pop(nodes);
-        for node in nodes
-            .iter_mut()
-            .filter(|node| matches!(node.state, State::Stacked(_) | State::Unbuilt(..)))
-        {
-            let is_wanted = node.part.kept || node.part.seen_as.is_some();
+    fn settle(&mut self, nodes: Vec<&mut Node>) {
+        nodes.iter().rev().for_each(|node| self.pop(std::slice::from_ref(node)));
+        for node in nodes {
             let value = self.phrases.value(node.part.atom);
-            node.state = match self.evaluate(node, &(0..0), is_wanted).zip(value) {
+            node.state = match self.evaluate(node, &(0..0), true).zip(value) {
                 Some((local, value)) => {
                     self.steps.push(Step::Push(local, value));
                     State::Stacked(value)
