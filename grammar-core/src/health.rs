@@ -74,6 +74,7 @@ fn finishing(grammar: &Grammar, tokens_allowed: bool) -> IdVec<RuleId, bool> {
 
 /// Takes out of its rule every production that matches no input, as Bison does before it builds
 /// an automaton. Ids stay as they are.
+#[cfg(feature = "inspect")]
 pub fn drop_unproductive(grammar: &mut Grammar) {
     let productive = productive(grammar);
     let finishes = |symbol: &Symbol| !matches!(*symbol, Symbol::Rule(rule) if !productive[rule]);

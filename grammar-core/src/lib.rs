@@ -23,9 +23,9 @@ pub use grammar::{
     Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token,
 };
 pub use ids::{IdVec, ProductionId, RuleId, StateId, TokenId};
-pub use lr::{
-    Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, Merged, State, TooManyStates, class,
-};
+pub use lr::{Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, State, TooManyStates};
+#[cfg(feature = "inspect")]
+pub use lr::{Merged, class};
 pub use sets::Sets;
 pub use table::{Conflict, Decision, Move, Outcome, Row, Table};
 pub use token_set::{TokenSet, Tokens};

@@ -75,7 +75,7 @@ impl TokenSet {
     }
 
     /// Whether some token is in both sets.
-    pub fn intersects(&self, other: &Self) -> bool {
+    pub(crate) fn intersects(&self, other: &Self) -> bool {
         let (words, others, mut i) = (self.words(), other.words(), 0);
         while i < words.len() && i < others.len() {
             if words[i] & others[i] != 0 {

@@ -3,10 +3,12 @@
 use grammar_core::Grammar;
 use grammar_core::explain::{self, Choice, Reason};
 use grammar_syntax::checked::Checked;
-use grammar_syntax::lower::{Lowered, RuleKind};
-use grammar_syntax::{Analysis, Diagnostic, YaccFile, explain_conflicts, explain_yacc_conflicts};
+use grammar_syntax::conflicts::{self, Written};
+use grammar_syntax::lower::Lowered;
+use grammar_syntax::{Analysis, Diagnostic};
 
 use super::Conflicts;
+use super::yacc_notation::Yacc;
 use crate::report::Explanation;
 use crate::subject::symbol_name;
 use crate::tree::Tree;
@@ -14,8 +16,10 @@ use crate::tree::Tree;
 pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) -> Vec<Explanation> {
     let Analysis { checked, lowered, diagnostics, .. } = analysis;
     let Some(lowered) = lowered.as_ref().filter(|it| it.is_acyclic) else { return Vec::new() };
-    let worded =
-        || if is_yacc { in_yacc(checked, lowered) } else { explain_conflicts(checked, lowered) };
+    let worded = || match is_yacc {
+        true => conflicts::explain(lowered, &Yacc::new(checked, lowered)),
+        false => conflicts::explain(lowered, &Written::new(checked, lowered)),
+    };
     match (what, unaccepted(checked, lowered)) {
         (Conflicts::Illustrated, _) => {
             return worded().into_iter().map(|it| illustrate(checked, lowered, it)).collect();
@@ -30,9 +34,7 @@ pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) ->
                     .push(Diagnostic::error(lowered.location(it.production, checked), message));
             }
         }
-        (Conflicts::Explained, _) => {
-            grammar_syntax::report_conflicts(checked, lowered, diagnostics)
-        }
+        (Conflicts::Explained, _) => conflicts::report(checked, lowered, diagnostics),
     }
     Vec::new()
 }
@@ -51,20 +53,8 @@ fn unaccepted(checked: &Checked, lowered: &Lowered) -> Option<Diagnostic> {
     (found != expected).then(|| Diagnostic::error(location, message))
 }
 
-fn in_yacc(checked: &Checked, lowered: &Lowered) -> Vec<grammar_syntax::Explanation> {
-    let file = YaccFile {
-        line: &|production| lowered.location(production, checked).line(),
-        is_action: &|rule| lowered.rules[rule].kind == RuleKind::Block,
-    };
-    explain_yacc_conflicts(&lowered.grammar, &lowered.automaton, &lowered.table, &file)
-}
-
-fn illustrate(
-    checked: &Checked,
-    lowered: &Lowered,
-    worded: grammar_syntax::Explanation,
-) -> Explanation {
-    let grammar_syntax::Explanation { cause, production, headline, details } = worded;
+fn illustrate(checked: &Checked, lowered: &Lowered, worded: conflicts::Explanation) -> Explanation {
+    let conflicts::Explanation { cause, production, headline, details } = worded;
     let examples = (1..).zip(cause.clashes[0].choices()).zip(&cause.examples);
     let trees = examples.filter_map(|((number, choice), example)| {
         let mut tree = Tree::default();

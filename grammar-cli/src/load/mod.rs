@@ -5,6 +5,7 @@ mod conflicts;
 mod imported;
 mod lowered;
 mod notation;
+mod yacc_notation;
 
 use std::ops::Range;
 use std::path::Path;

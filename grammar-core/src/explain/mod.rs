@@ -12,7 +12,7 @@ mod spurious;
 mod tree;
 
 pub use clash::{Choice, Clash};
-pub use fix::{Edit, Fix, Line, Place, Plain, Source};
+pub use fix::{Edit, Fix, Line, Place, Source, add_lines};
 pub use tree::{Parse, Tree};
 
 use crate::ordered::Set;
@@ -22,13 +22,13 @@ use search::Space;
 use spurious::Spurious;
 
 /// The most steps of the search for an input with two parses, for one cause.
-pub const MAX_STEPS_FOR_A_CAUSE: usize = 300_000;
+const MAX_STEPS_FOR_A_CAUSE: usize = 300_000;
 
 /// The steps of search after which further causes are only listed.
-pub const MAX_STEPS: usize = 3_000_000;
+const MAX_STEPS: usize = 3_000_000;
 
 /// The most clashes that are grouped into causes. The rest wait for a later run.
-pub const MAX_CLASHES: usize = 50_000;
+const MAX_CLASHES: usize = 50_000;
 
 /// Conflicts that one mistake in the grammar brings about.
 #[derive(Clone, Debug)]
@@ -58,7 +58,7 @@ pub enum Reason {
     /// The conflicts come from the algorithm, and this is the weakest one that does not have them.
     /// Under LALR, they come from merging states.
     Algorithm(Algorithm),
-    /// The causes before this one used up [`MAX_STEPS`].
+    /// The causes before this one used up the steps of search.
     Unexamined,
 }
 
@@ -82,8 +82,6 @@ fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 
 /// The causes of the table's conflicts, in the order of the grammar. Every rule that the automaton
 /// uses must be productive.
-///
-/// `source` is what the grammar was made from: [`Plain`] if it stands as it was written.
 pub fn explain(
     grammar: &Grammar,
     automaton: &Automaton,

@@ -1,6 +1,6 @@
 //! Example inputs, as parse trees.
 
-use crate::{Grammar, ProductionId, RuleId, Symbol};
+use crate::{ProductionId, RuleId, Symbol};
 
 /// A parse tree. Its depth is bounded, so it is safe to recurse on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,24 +15,15 @@ pub enum Tree {
 }
 
 impl Tree {
-    /// The leaves in order, with `None` for the dot.
-    pub fn leaves(&self) -> Vec<Option<Symbol>> {
+    /// Calls `visit` with the leaves in order, and with `None` for the dot.
+    fn visit_leaves(&self, visit: &mut dyn FnMut(Option<Symbol>)) {
         match self {
-            Self::Leaf(symbol) => vec![Some(*symbol)],
-            Self::Dot => vec![None],
-            Self::Node(_, children) => children.iter().flat_map(Self::leaves).collect(),
-        }
-    }
-
-    /// On one line, with every node in brackets: `e[ e[ e + e • ] + e ]`.
-    pub fn bracketed(&self, grammar: &Grammar) -> String {
-        match self {
-            Self::Leaf(symbol) => grammar.name(*symbol).to_owned(),
-            Self::Dot => "•".to_owned(),
-            Self::Node(production, children) => {
-                let rule = &grammar.rules[grammar.productions[*production].rule].name;
-                let inside: String = children.iter().map(|c| c.bracketed(grammar) + " ").collect();
-                format!("{rule}[ {inside}]")
+            Self::Leaf(symbol) => visit(Some(*symbol)),
+            Self::Dot => visit(None),
+            Self::Node(_, children) => {
+                for child in children {
+                    child.visit_leaves(visit);
+                }
             }
         }
     }
@@ -50,11 +41,22 @@ pub struct Parse {
 impl Parse {
     /// The input.
     pub fn symbols(&self) -> Vec<Symbol> {
-        self.tree.leaves().into_iter().flatten().collect()
+        let mut symbols = Vec::new();
+        self.tree.visit_leaves(&mut |leaf| {
+            if let Some(symbol) = leaf {
+                symbols.push(symbol);
+            }
+        });
+        symbols
     }
 
     /// How many symbols come before the conflict.
     pub fn dot(&self) -> usize {
-        self.tree.leaves().iter().take_while(|leaf| leaf.is_some()).count()
+        let (mut count, mut is_past) = (0, false);
+        self.tree.visit_leaves(&mut |leaf| {
+            is_past |= leaf.is_none();
+            count += usize::from(!is_past);
+        });
+        count
     }
 }

@@ -72,6 +72,7 @@ impl<'a> ItemLookaheads<'a> {
     }
 
     /// [`State::items`](crate::State::items), each with its lookaheads.
+    #[cfg(feature = "inspect")]
     pub fn of(&self, state: StateId) -> Vec<(Item, TokenSet)> {
         let items = self.automaton.states[state].items(self.grammar);
         items.into_iter().map(|item| (item, self.get(state, item))).collect()

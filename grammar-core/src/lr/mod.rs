@@ -2,17 +2,20 @@
 
 mod automaton;
 mod canonical;
+#[cfg(feature = "inspect")]
 mod class;
 mod ielr;
 mod items;
 mod lalr;
 mod lookaheads;
 mod lr0;
+#[cfg(feature = "inspect")]
+mod merge;
 
 pub use automaton::{Automaton, Item, State};
-pub use canonical::Merged;
-pub use class::class;
 pub use lookaheads::ItemLookaheads;
+#[cfg(feature = "inspect")]
+pub use {class::class, merge::Merged};
 
 use crate::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use std::fmt;

@@ -1,9 +1,9 @@
 //! Explanations of conflicts whose causes are known.
 
 use grammar_core::Algorithm::{self, Ielr, Lalr, Lr0, Slr};
-use grammar_core::explain::{Cause, Edit, Plain, Reason, Source, explain};
+use grammar_core::explain::{Cause, Edit, Reason, Source, Tree, explain};
 use grammar_core::{Automaton, Grammar, Move, Table};
-use grammar_testkit::{Run, read_grammar, read_tokens, run_table, textbook};
+use grammar_testkit::{Plain, Run, read_grammar, read_tokens, run_table, textbook};
 
 pub fn causes(grammar: &Grammar, algorithm: Algorithm) -> Vec<Cause> {
     let automaton = Automaton::build(grammar, algorithm).unwrap();
@@ -15,8 +15,22 @@ fn only_cause(grammar: &Grammar, algorithm: Algorithm) -> Cause {
     cause
 }
 
+/// On one line, with every node in brackets: `e[ e[ e + e • ] + e ]`.
+pub fn bracketed(grammar: &Grammar, tree: &Tree) -> String {
+    match tree {
+        Tree::Leaf(symbol) => grammar.name(*symbol).to_owned(),
+        Tree::Dot => "•".to_owned(),
+        Tree::Node(production, children) => {
+            let rule = &grammar.rules[grammar.productions[*production].rule].name;
+            let inside: String = children.iter().map(|it| bracketed(grammar, it) + " ").collect();
+            format!("{rule}[ {inside}]")
+        }
+    }
+}
+
 fn trees(grammar: &Grammar, cause: &Cause) -> [String; 2] {
-    [0, 1].map(|i| cause.examples[i].as_ref().map_or("none".into(), |e| e.tree.bracketed(grammar)))
+    [0, 1]
+        .map(|i| cause.examples[i].as_ref().map_or("none".into(), |e| bracketed(grammar, &e.tree)))
 }
 
 fn fixed(grammar: &Grammar, cause: &Cause) -> Grammar {

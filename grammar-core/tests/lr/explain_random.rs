@@ -1,11 +1,11 @@
 //! Explanations for seeded random grammars, checked by counting parses and by rebuilding.
 
-use crate::explain::causes;
+use crate::explain::{bracketed, causes};
 use crate::table;
-use grammar_core::explain::{Cause, Choice, Edit, Parse, Plain, Reason, Source, Tree};
+use grammar_core::explain::{Cause, Choice, Edit, Parse, Reason, Source, Tree};
 use grammar_core::{Algorithm, Entry, Grammar, Symbol, TokenId};
 use grammar_testkit::{
-    Earley, Rng, Run, Shape, cases, count_parses, random_grammar, run_table, to_yacc,
+    Earley, Plain, Rng, Run, Shape, cases, count_parses, random_grammar, run_table, to_yacc,
 };
 use std::collections::BTreeSet;
 
@@ -35,7 +35,7 @@ fn makes(tree: &Tree, choice: Choice) -> bool {
 
 fn check_example(grammar: &Grammar, parse: &Parse, token: TokenId, choice: Choice) {
     root(grammar, &parse.tree);
-    assert!(makes(&parse.tree, choice), "{choice:?}: {}", parse.tree.bracketed(grammar));
+    assert!(makes(&parse.tree, choice), "{choice:?}: {}", bracketed(grammar, &parse.tree));
     let next = parse.symbols().get(parse.dot()).copied();
     assert_eq!(next.unwrap_or(Symbol::Token(TokenId::END)), Symbol::Token(token));
 }

@@ -6,7 +6,7 @@
 //! it can without reporting that error's consequences. [`Analysis`] runs them all.
 
 pub mod checked;
-mod conflicts;
+pub mod conflicts;
 mod diagnostic;
 mod lexer;
 mod limits;
@@ -18,9 +18,6 @@ pub mod rust;
 mod spelling;
 pub mod tree;
 
-pub use conflicts::{
-    Explanation, YaccFile, explain_conflicts, explain_yacc_conflicts, report_conflicts,
-};
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 pub use lexer::build_lexer;
 pub use lints::{lint, used_tokens};
@@ -66,7 +63,7 @@ impl Analysis {
     /// Explains the conflicts, which takes a search.
     pub fn report_conflicts(&mut self) {
         if let Some(lowered) = &self.lowered {
-            report_conflicts(&self.checked, lowered, &mut self.diagnostics);
+            conflicts::report(&self.checked, lowered, &mut self.diagnostics);
         }
     }
 }

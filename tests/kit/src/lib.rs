@@ -7,6 +7,7 @@ mod driver;
 mod earley;
 mod notation;
 mod packed;
+mod plain;
 mod random;
 mod textbook;
 
@@ -15,5 +16,6 @@ pub use driver::{Run, run_table};
 pub use earley::{Earley, Rejection};
 pub use notation::{read_grammar, read_tokens, to_yacc};
 pub use packed::{Shifted, assemble, run_text, runtime_tables};
+pub use plain::Plain;
 pub use random::{Rng, Shape, cases, random_grammar, random_input, random_sentence};
 pub use textbook::{TEXTBOOK, textbook};

@@ -1,11 +1,9 @@
 //! Changes to a grammar that remove a cause, each tried before it is offered.
 
 mod loss;
-mod plain;
 mod precedence;
 
-pub use plain::Plain;
-pub use precedence::{Line, Place};
+pub use precedence::{Line, Place, add_lines};
 
 use super::search::Space;
 use super::{Cause, Choice, Clash, Reason, clash, distinct};
@@ -271,13 +269,15 @@ fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
 
 /// Which of each clash's choices is left after the edits.
 fn choices_left(grammar: &Grammar, clashes: &[Clash], edits: &[Edit]) -> Vec<Option<usize>> {
-    let edited = match edits[0] {
+    let lines = match &edits[0] {
         Edit::Shift(..) => return vec![Some(1); clashes.len()],
-        Edit::Precedence(_) => Plain.edited(grammar, edits),
-        Edit::Inline(_) | Edit::Algorithm(_) => None,
+        Edit::Precedence(lines) => lines,
+        Edit::Inline(_) | Edit::Algorithm(_) => return vec![None; clashes.len()],
     };
+    let mut edited = grammar.clone();
+    add_lines(&mut edited, lines);
     let left = |clash: &Clash| {
-        let left = Resolution::new(edited.as_ref()?, clash.token, true, &[clash.reduce]);
+        let left = Resolution::new(&edited, clash.token, true, &[clash.reduce]);
         (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
     };
     clashes.iter().map(left).collect()

@@ -2,7 +2,7 @@
 
 use crate::explain::{Cause, Choice};
 use crate::ordered::{Map, Set};
-use crate::{Associativity, Grammar, Level, ProductionId, RuleId, Symbol, TokenId};
+use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
 
 /// A precedence line to add, or more names for one that is there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -202,4 +202,35 @@ fn new_line(existing: &Map<Level, (Rank, Option<Associativity>)>, rank: Rank) ->
         _ => "LOOSE",
     };
     Line { name, place, associativity, tokens: Vec::new(), productions: Vec::new() }
+}
+
+/// Gives the grammar more precedence lines. The levels are numbered anew.
+pub fn add_lines(grammar: &mut Grammar, lines: &[Line]) {
+    let gap = lines.len() as u32 + 1;
+    let spread = |level: Level| Level((level.0 + 1) * gap);
+    for precedence in grammar.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
+        precedence.level = spread(precedence.level);
+    }
+    for level in grammar.productions.iter_mut().filter_map(|p| p.level.as_mut()) {
+        *level = spread(*level);
+    }
+    for (offset, line) in (1..).zip(lines) {
+        let level = match line.place {
+            Place::First => Level(offset),
+            Place::After(level) => Level(spread(level).0 + offset),
+            Place::Join(level) => spread(level),
+        };
+        for &token in &line.tokens {
+            let associativity = line.associativity;
+            grammar.tokens[token].precedence = Some(Precedence { level, associativity });
+        }
+        for &production in &line.productions {
+            grammar.productions[production].level = Some(level);
+        }
+    }
+    for id in grammar.productions.ids() {
+        let production = &grammar.productions[id];
+        grammar.productions[id].level =
+            production.level.or_else(|| grammar.default_level(&production.symbols));
+    }
 }

@@ -6,19 +6,18 @@ mod message;
 mod notation;
 mod site;
 mod written;
-mod yacc;
 
-pub use yacc::YaccFile;
+pub use notation::{Dialect, Dot, Helper, Notation};
+pub use written::Written;
 
 use crate::checked::Checked;
 use crate::diagnostic::counted;
 use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
-use grammar_core::explain::{Cause, Reason, explain};
+use grammar_core::ProductionId;
+use grammar_core::explain::{Cause, Reason};
 use grammar_core::ordered::Order;
-use grammar_core::{Automaton, Grammar, ProductionId, Table};
 use message::Writer;
-use notation::Notation;
 
 /// The most causes that get an error of their own. The rest are counted.
 const MAX_REPORTED: usize = 20;
@@ -40,42 +39,23 @@ pub struct Explanation {
 }
 
 /// Explains every conflict, also those that `#![conflicts]` accepts.
-pub fn explain_conflicts(checked: &Checked, lowered: &Lowered) -> Vec<Explanation> {
+pub fn explain(lowered: &Lowered, notation: &dyn Notation) -> Vec<Explanation> {
     let Lowered { grammar, automaton, table, .. } = lowered;
-    explanations(grammar, automaton, table, &written::Written::new(checked, lowered))
-}
-
-/// Explains every conflict of a Yacc grammar, with fixes as Bison spells them.
-pub fn explain_yacc_conflicts(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    table: &Table,
-    file: &YaccFile<'_>,
-) -> Vec<Explanation> {
-    explanations(grammar, automaton, table, &yacc::Yacc { grammar, file })
-}
-
-fn explanations(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    table: &Table,
-    notation: &dyn Notation,
-) -> Vec<Explanation> {
-    let causes = explain(grammar, automaton, table, notation);
+    let causes = grammar_core::explain::explain(grammar, automaton, table, notation);
     let (algorithm, is_only_cause) = (automaton.algorithm, causes.len() == 1);
     let writer = Writer { grammar, notation, algorithm, is_only_cause };
     causes.into_iter().map(|cause| writer.explain(cause)).collect()
 }
 
 /// Reports the conflicts that `#![conflicts]` does not accept.
-pub fn report_conflicts(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
+pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let accepted = checked.interface.options.conflicts;
     let expected = accepted.map_or((0, 0), |counts| (counts.shift_reduce, counts.reduce_reduce));
     let found = (lowered.table.shift_reduce(), lowered.table.reduce_reduce());
     if !lowered.is_acyclic || found == expected {
         return;
     }
-    let explanations = explain_conflicts(checked, lowered);
+    let explanations = explain(lowered, &Written::new(checked, lowered));
     let location = |explanation: &Explanation| lowered.location(explanation.production, checked);
     if let Some(accepted) = accepted {
         let causes =

@@ -5,21 +5,25 @@ use grammar_core::{Level, ProductionId, RuleId};
 
 /// The language that fixes are spelled in.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dialect {
+pub enum Dialect {
+    /// That of `grammar!`.
     Macro,
+    /// That of Bison.
     Yacc,
 }
 
 /// Why there is a rule that the user did not write.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Helper {
+pub enum Helper {
+    /// It runs a mid-rule block.
     Block,
+    /// It stands for a shorthand.
     Shorthand,
 }
 
 /// A place among the symbols of a production.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dot {
+pub enum Dot {
     /// Just before this symbol.
     Before(usize),
     /// Just after this many symbols.
@@ -28,7 +32,9 @@ pub(super) enum Dot {
     End,
 }
 
-pub(super) trait Notation: Source {
+/// The text that a grammar was written in.
+pub trait Notation: Source {
+    /// How fixes are spelled.
     fn dialect(&self) -> Dialect;
 
     /// `None` for a rule that the user wrote.

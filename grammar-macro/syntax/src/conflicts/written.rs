@@ -8,7 +8,8 @@ use grammar_core::explain::{Edit, Line, Place, Source};
 use grammar_core::ordered::{Order, Set};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
 
-pub(super) struct Written<'a> {
+/// A `grammar!` as the user wrote it.
+pub struct Written<'a> {
     checked: &'a Checked,
     lowered: &'a Lowered,
     /// `None` for an alternative of a rule that is inlined or never instantiated.
@@ -16,7 +17,8 @@ pub(super) struct Written<'a> {
 }
 
 impl<'a> Written<'a> {
-    pub(super) fn new(checked: &'a Checked, lowered: &'a Lowered) -> Self {
+    /// `lowered` must be made from `checked`.
+    pub fn new(checked: &'a Checked, lowered: &'a Lowered) -> Self {
         let mut first_copies: IdVec<_, _> = vec![None; checked.alternatives.len()].into();
         for (id, production) in lowered.grammar.productions.with_ids() {
             if let RuleKind::Named(_) = lowered.rules[production.rule].kind

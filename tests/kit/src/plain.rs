@@ -1,13 +1,12 @@
 //! Edits to a grammar that stands as it was written.
 
-use super::{Edit, Line, Place, Source};
-use crate::{Grammar, Level, Precedence, Production, ProductionId, RuleId, Symbol};
+use grammar_core::explain::{Edit, Source, add_lines};
+use grammar_core::{Grammar, Production, ProductionId, RuleId, Symbol};
 
 /// The most symbols that inlining one rule may write.
 const MAX_INLINED_SYMBOLS: usize = 20_000;
 
 /// The [`Source`] of a grammar in which every production is an alternative of its own.
-#[derive(Clone, Copy, Debug)]
 pub struct Plain;
 
 impl Source for Plain {
@@ -29,36 +28,6 @@ impl Source for Plain {
             }
         }
         Some(grammar)
-    }
-}
-
-fn add_lines(grammar: &mut Grammar, lines: &[Line]) {
-    let gap = lines.len() as u32 + 1;
-    let spread = |level: Level| Level((level.0 + 1) * gap);
-    for precedence in grammar.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
-        precedence.level = spread(precedence.level);
-    }
-    for level in grammar.productions.iter_mut().filter_map(|p| p.level.as_mut()) {
-        *level = spread(*level);
-    }
-    for (offset, line) in (1..).zip(lines) {
-        let level = match line.place {
-            Place::First => Level(offset),
-            Place::After(level) => Level(spread(level).0 + offset),
-            Place::Join(level) => spread(level),
-        };
-        for &token in &line.tokens {
-            let associativity = line.associativity;
-            grammar.tokens[token].precedence = Some(Precedence { level, associativity });
-        }
-        for &production in &line.productions {
-            grammar.productions[production].level = Some(level);
-        }
-    }
-    for id in grammar.productions.ids() {
-        let production = &grammar.productions[id];
-        grammar.productions[id].level =
-            production.level.or_else(|| grammar.default_level(&production.symbols));
     }
 }
 

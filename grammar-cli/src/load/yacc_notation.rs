@@ -1,20 +1,21 @@
 //! The notation of a grammar that was read from a Yacc file.
 
-use super::notation::{Dialect, Dot, Helper, Notation};
-use grammar_core::explain::{Edit, Plain, Source};
-use grammar_core::{Grammar, Level, ProductionId, RuleId};
-
-/// What a core grammar does not tell of the Yacc file that it was read from.
-pub struct YaccFile<'a> {
-    /// The line of each production. An augmented one has that of its entry's rule.
-    pub line: &'a dyn Fn(ProductionId) -> usize,
-    /// Whether a rule stands for a mid-rule action.
-    pub is_action: &'a dyn Fn(RuleId) -> bool,
-}
+use grammar_core::explain::{Edit, Source, add_lines};
+use grammar_core::{Grammar, Level, ProductionId, RuleId, Symbol};
+use grammar_syntax::checked::Checked;
+use grammar_syntax::conflicts::{Dialect, Dot, Helper, Notation};
+use grammar_syntax::lower::{Lowered, RuleKind};
 
 pub(super) struct Yacc<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) file: &'a YaccFile<'a>,
+    checked: &'a Checked,
+    lowered: &'a Lowered,
+    grammar: &'a Grammar,
+}
+
+impl<'a> Yacc<'a> {
+    pub(super) fn new(checked: &'a Checked, lowered: &'a Lowered) -> Self {
+        Self { checked, lowered, grammar: &lowered.grammar }
+    }
 }
 
 impl Source for Yacc<'_> {
@@ -24,11 +25,10 @@ impl Source for Yacc<'_> {
 
     fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
         // Yacc has no `#[shift]`, so precedence has to do its work.
-        if edits.iter().any(|edit| matches!(edit, Edit::Shift(..))) {
-            None
-        } else {
-            Plain.edited(grammar, edits)
-        }
+        let [Edit::Precedence(lines)] = edits else { return None };
+        let mut edited = grammar.clone();
+        add_lines(&mut edited, lines);
+        Some(edited)
     }
 }
 
@@ -38,17 +38,17 @@ impl Notation for Yacc<'_> {
     }
 
     fn helper(&self, rule: RuleId) -> Option<Helper> {
-        (self.file.is_action)(rule).then_some(Helper::Block)
+        (self.lowered.rules[rule].kind == RuleKind::Block).then_some(Helper::Block)
     }
 
     fn line(&self, production: ProductionId) -> usize {
-        (self.file.line)(production)
+        self.lowered.location(production, self.checked).line()
     }
 
     fn written(&self, id: ProductionId, dot: Option<Dot>) -> String {
         let production = &self.grammar.productions[id];
         let name = |&symbol| match symbol {
-            grammar_core::Symbol::Rule(rule) if self.helper(rule).is_some() => "{…}",
+            Symbol::Rule(rule) if self.helper(rule).is_some() => "{…}",
             _ => self.grammar.name(symbol),
         };
         let mut words: Vec<&str> = production.symbols.iter().map(name).collect();
@@ -60,11 +60,7 @@ impl Notation for Yacc<'_> {
         }
         match self.grammar.accepts(id) {
             true => words.join(" "),
-            false => format!(
-                "{}: {}",
-                name(&grammar_core::Symbol::Rule(production.rule)),
-                words.join(" ")
-            ),
+            false => format!("{}: {}", name(&Symbol::Rule(production.rule)), words.join(" ")),
         }
     }
 
