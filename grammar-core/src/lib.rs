@@ -18,6 +18,7 @@ pub mod pack;
 mod sets;
 mod table;
 mod token_set;
+pub mod vectors;
 
 pub use grammar::{
     Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token,

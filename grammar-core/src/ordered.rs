@@ -4,6 +4,7 @@
 //! hundreds of functions for each type that they are used with: a fifth of a cold build. Ours are
 //! sorted vectors, whose insertions are one `memmove`, and a sort whose core is not generic.
 
+use crate::vectors::IntoVec;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
@@ -39,7 +40,7 @@ fn swaps(length: usize, in_order: &dyn Fn(usize, usize) -> bool) -> Vec<(usize, 
     if (1..length).all(|index| in_order(index - 1, index)) {
         return Vec::new();
     }
-    let (mut order, mut merged, mut width) = (Vec::from_iter(0..length), vec![0; length], 1);
+    let (mut order, mut merged, mut width) = ((0..length).into_vec(), vec![0; length], 1);
     while width < length {
         for start in (0..length).step_by(2 * width) {
             let (middle, end) = (length.min(start + width), length.min(start + 2 * width));

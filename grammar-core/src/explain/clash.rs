@@ -2,6 +2,7 @@
 
 use super::Source;
 use crate::ordered::{Map, Order};
+use crate::vectors::{IntoVec, PushAll};
 use crate::{
     Automaton, Grammar, Item, ProductionId, RuleId, Sets, StateId, Symbol, Table, TokenId, TokenSet,
 };
@@ -72,7 +73,7 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
     for conflicts in table.conflicts.chunk_by(|a, b| a.state == b.state) {
         let state = conflicts[0].state;
         let kernel = &automaton.states[state].kernel;
-        let starts: Vec<TokenSet> = kernel.iter().map(|&i| starts(grammar, &sets, i)).collect();
+        let starts: Vec<TokenSet> = kernel.iter().map(|&i| starts(grammar, &sets, i)).into_vec();
         for conflict in conflicts {
             let (token, reductions) = (conflict.token, &conflict.reductions);
             let reader = (0..kernel.len()).filter(|&i| starts[i].contains(token));
@@ -82,8 +83,8 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
                 .filter(|_| conflict.shift);
             let clash = |reduce, rival| Clash { state, token, reduce, rival };
             match reader.map(|reader| Choice::Shift(kernel[reader])) {
-                Some(shift) => clashes.extend(reductions.iter().map(|&id| clash(id, shift))),
-                None => clashes.extend(
+                Some(shift) => clashes.push_all(reductions.iter().map(|&id| clash(id, shift))),
+                None => clashes.push_all(
                     reductions[1..].iter().map(|&id| clash(reductions[0], Choice::Reduce(id))),
                 ),
             }
@@ -144,7 +145,7 @@ fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
 /// Splits the clashes into causes, keeping their order.
 pub(super) fn group(grammar: &Grammar, source: &dyn Source, all: Vec<Clash>) -> Vec<Vec<Clash>> {
     // A disjoint-set forest in which the root of a set is its first clash.
-    let mut parents: Vec<usize> = (0..all.len()).collect();
+    let mut parents: Vec<usize> = (0..all.len()).into_vec();
     let root = |parents: &mut [usize], mut at: usize| {
         while parents[at] != at {
             parents[at] = parents[parents[at]];
@@ -164,5 +165,5 @@ pub(super) fn group(grammar: &Grammar, source: &dyn Source, all: Vec<Clash>) -> 
     for (i, clash) in all.into_iter().enumerate() {
         groups.get_or_default(root(&mut parents, i)).push(clash);
     }
-    groups.into_values().collect()
+    groups.into_values().into_vec()
 }

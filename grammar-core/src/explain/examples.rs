@@ -2,6 +2,7 @@
 
 use super::search::{Found, Goal, Miss, Space, Start};
 use super::{Choice, Clash, MAX_STEPS_FOR_A_CAUSE, Parse, Reason};
+use crate::vectors::IntoVec;
 
 /// The most clashes of one cause that a search starts from.
 const MAX_STARTS: usize = 256;
@@ -107,7 +108,7 @@ fn starts(clashes: &[Clash], choices: impl Fn(&Clash) -> [Choice; 2]) -> Vec<Sta
         token: clash.token,
         choices: choices(clash),
     };
-    clashes.iter().take(MAX_STARTS).map(start).collect()
+    clashes.iter().take(MAX_STARTS).map(start).into_vec()
 }
 
 fn only_parse(space: &Space<'_>, found: &Found) -> Parse {

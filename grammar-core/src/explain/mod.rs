@@ -16,6 +16,7 @@ pub use fix::{Edit, Fix, Line, Place, Source, add_lines};
 pub use tree::{Parse, Tree};
 
 use crate::ordered::Set;
+use crate::vectors::IntoVec;
 use crate::{Algorithm, Automaton, Grammar, ProductionId, Table, TokenId};
 use fix::Verifier;
 use search::Space;
@@ -77,7 +78,7 @@ impl Cause {
 /// The items in their order, each once.
 fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = Set::new();
-    items.into_iter().filter(|item| seen.insert(*item)).collect()
+    items.into_iter().filter(|item| seen.insert(*item)).into_vec()
 }
 
 /// The causes of the table's conflicts, in the order of the grammar. Every rule that the automaton

@@ -3,6 +3,7 @@
 use super::search::Space;
 use super::{Clash, MAX_STEPS, Source, clash, examples};
 use crate::ordered::{Map, Set};
+use crate::vectors::IntoVec;
 use crate::{Algorithm, Automaton, Grammar, Item, StateId, Table};
 
 /// The clashes that canonical LR(1) does not have.
@@ -26,7 +27,7 @@ pub(super) fn are_possible(
         return automaton.algorithm < Algorithm::Lalr;
     }
     // Merging never makes a shift/reduce conflict.
-    let suspects = clashes.iter().filter(|clash| !clash.is_shift_reduce()).copied().collect();
+    let suspects = clashes.iter().filter(|clash| !clash.is_shift_reduce()).copied().into_vec();
     clash::group(grammar, source, suspects)
         .iter()
         .any(|cause| space.steps() > MAX_STEPS / 4 || !examples::share_a_prefix(space, cause))

@@ -1,5 +1,6 @@
 //! A token's literal or regular expression, checked and reduced to what an automaton needs.
 
+use crate::vectors::IntoVec;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
@@ -170,7 +171,7 @@ impl Lowering {
     }
 
     fn all(&mut self, parts: &[Hir]) -> Vec<Expr> {
-        parts.iter().map(|part| self.hir(part)).collect()
+        parts.iter().map(|part| self.hir(part)).into_vec()
     }
 }
 

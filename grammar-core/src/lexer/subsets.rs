@@ -6,6 +6,7 @@ use super::{Budget, Candidate, CharDfa, CharState, Edge, MAX_STATES, PatternId, 
 use crate::IdVec;
 use crate::interner::{Interner, hash};
 use crate::ordered::Order;
+use crate::vectors::{IntoVec, PushAll};
 
 /// How many of the newest states are searched for the pattern to blame.
 const BLAME_SAMPLE: usize = 1_000;
@@ -67,7 +68,7 @@ impl Builder<'_> {
         // The empty subset comes first, so that it is the dead state.
         self.state_for(&[])?;
         for patterns in &members {
-            let kernel: Vec<u32> = patterns.iter().map(|&id| self.nfa.starts[id]).collect();
+            let kernel: Vec<u32> = patterns.iter().map(|&id| self.nfa.starts[id]).into_vec();
             let start = self.state_for(&kernel)?;
             self.dfa.starts.push(start);
         }
@@ -197,7 +198,7 @@ impl Builder<'_> {
                 wins[winner.index()] = true;
             }
             for loser in &self.losers[state] {
-                beaten_by[loser.index()].extend(accepts.last());
+                beaten_by[loser.index()].push_all(accepts.last().copied());
             }
             let mut rest = edges.as_slice();
             while let [Edge { target, .. }, others @ ..] = rest {

@@ -5,6 +5,7 @@
 use super::items::{FINISHED, Items, Successors};
 use crate::interner::Interner;
 use crate::ordered::Order;
+use crate::vectors::IntoVec;
 use crate::{
     Algorithm, Automaton, Grammar, IdVec, RuleId, Sets, State, StateId, Symbol, TokenId, TokenSet,
     TooManyStates,
@@ -45,7 +46,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         let closure = collection.closure(kernel);
         let numbering = &collection.numbering;
         let (items, next) = (&*numbering.items, &*numbering.next);
-        let kernel = kernel.iter().map(|&item| items[unpack(item).0]).collect();
+        let kernel = kernel.iter().map(|&item| items[unpack(item).0]).into_vec();
 
         let mut reductions = Vec::new();
         for item in closure {

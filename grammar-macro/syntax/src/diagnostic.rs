@@ -1,6 +1,7 @@
 //! Errors and warnings, as data that both the macro and the command render.
 
 use grammar_core::ordered::Order;
+use grammar_core::vectors::IntoVec;
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
@@ -88,7 +89,7 @@ impl Diagnostic {
         candidates: impl IntoIterator<Item = &'a str>,
         fallback: impl AsRef<str>,
     ) -> Self {
-        match crate::spelling::nearest(written, candidates) {
+        match crate::spelling::nearest(written, &candidates.into_iter().into_vec()) {
             Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
             None => self.help(fallback),
         }
@@ -154,7 +155,15 @@ pub(crate) fn listed<T: AsRef<str>>(
     names: impl IntoIterator<Item = T>,
     conjunction: &str,
 ) -> String {
-    let names: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    let mut quoted = Vec::new();
+    for name in names {
+        quoted.push(format!("`{}`", name.as_ref()));
+    }
+    in_series(&quoted, conjunction)
+}
+
+/// `a, b or c`, with `conjunction` before the last.
+pub(crate) fn in_series(names: &[String], conjunction: &str) -> String {
     match names.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
         _ => names.concat(),

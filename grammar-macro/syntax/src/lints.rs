@@ -7,6 +7,7 @@ use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
 use crate::{Diagnostic, Diagnostics, Lint, Location};
 use grammar_core::ordered::Set;
+use grammar_core::vectors::IntoVec;
 use grammar_core::{IdVec, Outcome, TokenId};
 
 /// Adds the warnings that the grammar does not allow.
@@ -36,7 +37,7 @@ fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<D
     let mut reached: IdVec<DefinitionId, bool> = vec![false; checked.definitions.len()].into();
     let roots =
         checked.definitions.ids().filter(|&id| checked.definitions[id].is_entry || is_root(id));
-    let mut pending: Vec<DefinitionId> = roots.collect();
+    let mut pending: Vec<DefinitionId> = roots.into_vec();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut reached[id], true) {
             continue;

@@ -1,33 +1,35 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use grammar_core::vectors::IntoVec;
+
 /// Longer names are not compared, since the distance takes quadratic time.
 const MAX_LENGTH: usize = 64;
 
 /// The first of the nearest candidates, if it is within a third of the name's length.
-pub(crate) fn nearest<'a>(
-    written: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let fold = |name: &str| name.to_lowercase().chars().collect::<Vec<_>>();
+pub(crate) fn nearest<'a>(written: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    let fold = |name: &str| name.to_lowercase().chars().into_vec();
     let wanted = fold(written);
     if wanted.len() > MAX_LENGTH {
         return None;
     }
     // One letter is not a misspelling of another.
     let reach = ((wanted.len() + 1) / 3).min(wanted.len().saturating_sub(1));
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(written.len()) <= 4 * reach)
-        .map(|candidate| (distance(&wanted, &fold(candidate)), candidate))
-        .filter(|&(distance, _)| distance <= reach)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    let (mut nearest, mut to_beat) = (None, reach + 1);
+    for &candidate in candidates {
+        if candidate.len().abs_diff(written.len()) <= 4 * reach {
+            let distance = distance(&wanted, &fold(candidate));
+            if distance < to_beat {
+                (nearest, to_beat) = (Some(candidate), distance);
+            }
+        }
+    }
+    nearest
 }
 
 /// The edit distance, where swapping two neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
     let width = b.len() + 1;
-    let mut costs: Vec<usize> = (0..width).collect();
+    let mut costs: Vec<usize> = (0..width).into_vec();
     for i in 1..=a.len() {
         costs.push(i);
         for j in 1..width {
@@ -49,7 +51,7 @@ mod tests {
 
     #[test]
     fn suggests_only_what_is_near() {
-        let names = ["expr", "NUM", "statement", "e"];
+        let names = &["expr", "NUM", "statement", "e"];
         assert_eq!(nearest("epxr", names), Some("expr"));
         assert_eq!(nearest("num", names), Some("NUM"));
         assert_eq!(nearest("statment", names), Some("statement"));

@@ -9,6 +9,7 @@ use super::search::Space;
 use super::{Cause, Choice, Clash, Reason, clash, distinct};
 use crate::ordered::{Map, Set};
 use crate::table::Resolution;
+use crate::vectors::{IntoVec, PushAll};
 use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
 
 /// The work after which no more fixes are tried. A rebuild costs the transitions of its automaton,
@@ -141,7 +142,7 @@ impl<'a> Verifier<'a> {
         let lines = |inlined: &[RuleId]| {
             let lines = precedence::lines(grammar, cause, inlined);
             let lines = (!lines.is_empty()).then_some(Edit::Precedence(lines));
-            inlined.iter().map(|&rule| Edit::Inline(rule)).chain(lines).collect()
+            inlined.iter().map(|&rule| Edit::Inline(rule)).chain(lines).into_vec()
         };
         let mut candidates: Vec<Vec<Edit>> = vec![self.shifts(cause), lines(&[])];
         if cause.clashes.iter().any(|clash| is_between_operators(grammar, clash)) {
@@ -167,7 +168,7 @@ impl<'a> Verifier<'a> {
         for clash in &cause.clashes {
             tokens.get_or_default(self.source.alternative(clash.reduce)).insert(clash.token);
         }
-        tokens.into_iter().map(|(id, tokens)| Edit::Shift(id, Vec::from_iter(tokens))).collect()
+        tokens.into_iter().map(|(id, tokens)| Edit::Shift(id, tokens.to_vec())).into_vec()
     }
 
     /// A rule that is written out need not be reduced until the alternative around it is.
@@ -183,14 +184,14 @@ impl<'a> Verifier<'a> {
         };
         let mut rules = distinct(reduced.filter(can_inline));
         for _ in 0..MAX_INLINE_ROUNDS {
-            let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
+            let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).into_vec();
             let names = match self.verify(cause, &edits) {
                 Ok(_) => return Some(Fix::new(edits)),
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
             };
             let named = grammar.rules.ids().filter(|&id| names.contains(&grammar.rules[id].name));
-            rules.extend(named.filter(can_inline));
+            rules.push_all(named.filter(can_inline));
             rules = distinct(rules);
             if rules.len() == edits.len() {
                 return None;
@@ -280,5 +281,5 @@ fn choices_left(grammar: &Grammar, clashes: &[Clash], edits: &[Edit]) -> Vec<Opt
         let left = Resolution::new(&edited, clash.token, true, &[clash.reduce]);
         (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
     };
-    clashes.iter().map(left).collect()
+    clashes.iter().map(left).into_vec()
 }

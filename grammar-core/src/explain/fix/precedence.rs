@@ -2,6 +2,7 @@
 
 use crate::explain::{Cause, Choice};
 use crate::ordered::{Map, Set};
+use crate::vectors::IntoVec;
 use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
 
 /// A precedence line to add, or more names for one that is there.
@@ -156,7 +157,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
     for (id, rank) in productions {
         lines.get_or_insert_with(rank, || new_line(&existing, rank)).productions.push(id);
     }
-    lines.into_values().collect()
+    lines.into_values().into_vec()
 }
 
 fn last_token(symbols: &[Symbol]) -> Option<TokenId> {

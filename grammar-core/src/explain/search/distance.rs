@@ -6,6 +6,7 @@
 
 use super::moves::Moves;
 use crate::ordered::Map;
+use crate::vectors::IntoVec;
 use crate::{Grammar, IdVec, Item, ProductionId, RuleId, StateId, Symbol, health};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -153,6 +154,6 @@ impl<'a> Distances<'a> {
                 }
             }
         }
-        found.into_iter().collect()
+        found.into_iter().into_vec()
     }
 }

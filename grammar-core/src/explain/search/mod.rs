@@ -16,6 +16,7 @@ mod pair;
 mod stacks;
 
 use super::{Choice, Parse, Tree};
+use crate::vectors::IntoVec;
 use crate::{Automaton, Grammar, ProductionId, StateId, Symbol, Table, TokenId};
 use distance::Distances;
 use moves::Moves;
@@ -115,23 +116,23 @@ impl<'a> Space<'a> {
         let grammar = self.moves.grammar;
         // For each symbol on the stack, its tree, and the dot if that comes just before it.
         let leaf = |&state: &StateId| vec![Tree::Leaf(self.moves.symbol_before(state))];
-        let mut stack: Vec<Vec<Tree>> = found.stack[1..].iter().map(leaf).collect();
+        let mut stack: Vec<Vec<Tree>> = found.stack[1..].iter().map(leaf).into_vec();
         let mut dot = Some(Tree::Dot);
         for step in &found.steps {
             match *step {
                 Step::Reduce(parsers, production) if parsers[parser] => {
                     let first = stack.len() - grammar.productions[production].symbols.len();
-                    let children = stack.drain(first..).flatten().chain(dot.take()).collect();
+                    let children = stack.drain(first..).flatten().chain(dot.take()).into_vec();
                     stack.push(vec![Tree::Node(production, children)]);
                 }
                 Step::Read(symbol) => {
-                    stack.push(dot.take().into_iter().chain([Tree::Leaf(symbol)]).collect());
+                    stack.push(dot.take().into_iter().chain([Tree::Leaf(symbol)]).into_vec());
                 }
                 _ => {}
             }
         }
         let entry = grammar.entries[found.stack[0].index()];
-        let children = stack.into_iter().flatten().chain(dot).collect();
+        let children = stack.into_iter().flatten().chain(dot).into_vec();
         Parse { entry: entry.rule, tree: Tree::Node(entry.accept, children) }
     }
 }

@@ -4,6 +4,7 @@ use super::flow::Flow;
 use crate::interner::Interner;
 use crate::ordered::Order;
 use crate::table::Resolution;
+use crate::vectors::{IntoVec, PushAll};
 use crate::{
     Automaton, Grammar, IdVec, Item, ItemLookaheads, MAX_STATES, ProductionId, StateId, TokenId,
     TokenSet, TooManyStates,
@@ -81,7 +82,7 @@ impl Annotation {
         let mut key = vec![state.0.into(), self.token.0.into(), self.shift.into()];
         for (production, sources) in &self.reductions {
             key.push(u64::from(production.0) | 1 << 32);
-            key.extend(sources.iter().flatten().map(|&source| u64::from(source)));
+            key.push_all(sources.iter().flatten().map(|&source| u64::from(source)));
         }
         key
     }
@@ -156,8 +157,10 @@ impl Annotator<'_> {
             match sources {
                 None => annotation.reductions.push((*production, None)),
                 Some(sources) => {
-                    let items: Vec<Item> =
-                        sources.iter().map(|&source| kernel[source as usize].retreated()).collect();
+                    let items: Vec<Item> = sources
+                        .iter()
+                        .map(|&source| kernel[source as usize].retreated())
+                        .into_vec();
                     self.trace(&mut annotation, *production, predecessor, &items);
                 }
             }
@@ -176,7 +179,7 @@ impl Annotator<'_> {
         let mut sources = Vec::new();
         for &item in items {
             match self.flow.sources(state, item, annotation.token) {
-                Some(more) => sources.extend(more),
+                Some(more) => sources.push_all(more),
                 None => return annotation.reductions.push((production, None)),
             }
         }

@@ -6,6 +6,7 @@ use super::series;
 use super::site::Site;
 use grammar_core::explain::{Cause, Choice, Edit, Fix, Line, Place, Reason};
 use grammar_core::ordered::Set;
+use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 pub(super) struct Adviser<'a> {
@@ -28,6 +29,8 @@ fn fresh_name(notation: &dyn Notation, line: &Line) -> String {
     name
 }
 
+const LATER_IS_TIGHTER: &str = "where a later line binds tighter";
+
 /// Text to paste, with a comment on where it goes.
 type Snippet = (String, String);
 
@@ -45,17 +48,21 @@ impl Adviser<'_> {
 
     fn fix(&self, fix: &Fix) -> String {
         let snippets: Vec<Snippet> =
-            fix.edits.iter().flat_map(|edit| self.snippets(edit)).collect();
+            fix.edits.iter().flat_map(|edit| self.snippets(edit)).into_vec();
         let picked = fix.picks.map_or(String::new(), |i| format!(" This picks parse {}.", i + 1));
         let inlining = "precedence sees only an alternative's own tokens, so inline the operators";
         let mut text = match (&fix.edits[0], &fix.edits[fix.edits.len() - 1]) {
-(Edit::Algorithm(_), _) => "use an algorithm that does not have this conflict:".to_owned(),
-(Edit::Shift(..), _) => "to always pick parse 2, add".to_owned(),
-(Edit::Precedence(_), _) => format!("declare precedence, where a later line binds tighter.{picked}"),
-(_, Edit::Precedence(_)) => format!("{inlining}.\nThen declare their precedence, where a later line binds tighter."),
-_ if self.cause.reason == Reason::Ambiguous => format!("{inlining}:"),
-_ => "put the choice off until the inputs differ, by writing rules out where they are used:".to_owned(),
-};
+            (Edit::Algorithm(_), _) => "use an algorithm that does not have this conflict:".into(),
+            (Edit::Shift(..), _) => "to always pick parse 2, add".to_owned(),
+            (Edit::Precedence(_), _) => format!("declare precedence, {LATER_IS_TIGHTER}.{picked}"),
+            (_, Edit::Precedence(_)) => {
+                format!("{inlining}.\nThen declare their precedence, {LATER_IS_TIGHTER}.")
+            }
+            _ if self.cause.reason == Reason::Ambiguous => format!("{inlining}:"),
+            _ => "put the choice off until the inputs differ, by writing rules out where they \
+                  are used:"
+                .to_owned(),
+        };
         let placed = snippets.iter().filter(|(_, place)| !place.is_empty());
         let width = placed.map(|(code, _)| code.chars().count()).max().unwrap_or(0).min(40);
         for (code, place) in snippets {
@@ -113,7 +120,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
                         .map(move |&id| (mark.clone(), self.on(self.notation.alternative(id))))
                 });
                 let mut snippets: Vec<Snippet> =
-                    lines.iter().map(|line| self.precedence_line(line)).chain(marks).collect();
+                    lines.iter().map(|line| self.precedence_line(line)).chain(marks).into_vec();
                 let mut seen = Set::new();
                 snippets.retain(|snippet| seen.insert(snippet.clone()));
                 snippets
@@ -131,7 +138,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
     }
 
     fn names(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).collect()
+        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).into_vec()
     }
 
     fn precedence_line(&self, line: &Line) -> Snippet {
@@ -150,7 +157,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
                 (format!("in place of {place}"), names)
             }
         };
-        names.extend(self.names(&line.tokens));
+        names.push_all(self.names(&line.tokens));
         if !line.productions.is_empty() {
             names.push(fresh_name(self.notation, line));
         }
@@ -177,6 +184,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
         let rules = self.sites.each_ref().map(|site| grammar.productions[site.production].rule);
         let [a, b] = rules.map(|rule| &grammar.rules[rule].name);
         let is_in = |helper| self.sites.iter().any(|site| site.helper == Some(helper));
+        let alternative = |i: usize| self.notation.alternative(self.sites[i].production);
         let matches_nothing = |choice: &Choice| choice.item(grammar).dot == 0;
         Some(match self.cause.reason {
             Reason::Unexamined => return None,
@@ -186,8 +194,7 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
             Reason::Ambiguous if clash.is_shift_reduce() => "let only one of the alternatives match \
                 this input, or add a token that shows where the first one ends"
                 .to_owned(),
-            Reason::Ambiguous if self.notation.alternative(self.sites[0].production) == self.notation.alternative(self.sites[1].production) =>
-            {
+            Reason::Ambiguous if alternative(0) == alternative(1) => {
                 "different parts of this alternative can match the same text. Merge them into one part,\n\
                 or put a token between them"
                     .to_owned()
@@ -219,8 +226,9 @@ _ => "put the choice off until the inputs differ, by writing rules out where the
                     series(&lists)
                 ),
                 _ if clash.is_shift_reduce() && self.ends_before_a_neighbour() => format!(
-"nothing marks where `{a}` ends. Give it a terminator, or start what follows it\n\
-with a token that `{a}` cannot go on with"),
+                    "nothing marks where `{a}` ends. Give it a terminator, or start what follows it\n\
+                    with a token that `{a}` cannot go on with"
+                ),
                 _ if clash.is_shift_reduce() => "write the beginning that the two inputs share with \
                     the same symbols in both alternatives,\n\
                     so that nothing has to end before they differ"
@@ -256,8 +264,8 @@ with a token that `{a}` cannot go on with"),
             .into_iter()
             .map(|id| grammar.productions[id].rule)
             .filter(is_eager_list)
-            .collect();
+            .into_vec();
         rules.dedup();
-        rules.into_iter().map(|rule| format!("`{}`", grammar.rules[rule].name)).collect()
+        rules.into_iter().map(|rule| format!("`{}`", grammar.rules[rule].name)).into_vec()
     }
 }

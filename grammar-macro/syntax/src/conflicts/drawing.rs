@@ -3,6 +3,7 @@
 use super::notation::Notation;
 use grammar_core::explain::{Parse, Tree};
 use grammar_core::ordered::Order;
+use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Grammar, RuleId, Symbol};
 use std::ops::Range;
 
@@ -116,7 +117,7 @@ impl<'a> Drawing<'a> {
 
     fn differing(&self, other: &Self, helpers: bool) -> String {
         let mut shown: Vec<&Phrase> = Vec::new();
-        shown.extend(self.dot.and_then(|dot| self.around(dot, helpers)));
+        shown.push_all(self.dot.and_then(|dot| self.around(dot, helpers)));
         for phrase in self.phrases.iter().rev().filter(|phrase| helpers || !phrase.is_helper) {
             let same_stretch = |other: &Phrase| other.symbols == phrase.symbols;
             let is_common = other.phrases.iter().any(|p| same_stretch(p) && p.rule == phrase.rule);
@@ -130,9 +131,9 @@ impl<'a> Drawing<'a> {
     /// The input with the phrase that the move is about, and the one that takes the token.
     pub(super) fn alone(&self) -> String {
         let dot = self.dot.unwrap_or(0);
-        let mut shown: Vec<&Phrase> = self.around(dot, false).into_iter().collect();
+        let mut shown: Vec<&Phrase> = self.around(dot, false).into_iter().into_vec();
         let reader = self.around(dot + 1, false).filter(|phrase| phrase.words.start > dot);
-        shown.extend(reader);
+        shown.push_all(reader);
         self.with_brackets(&shown)
     }
 
@@ -141,14 +142,14 @@ impl<'a> Drawing<'a> {
         let start = first.saturating_sub(MAX_LEAD);
         let mut text = if start > 0 { vec!["…".to_owned()] } else { Vec::new() };
         for (at, word) in self.words.iter().enumerate().skip(start) {
-            let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).collect();
+            let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).into_vec();
             opening.order_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
-            text.extend(opening.iter().map(|phrase| match phrase.is_helper {
+            text.push_all(opening.iter().map(|phrase| match phrase.is_helper {
                 true => "[".to_owned(),
                 false => format!("{}[", self.grammar.rules[phrase.rule].name),
             }));
             text.push((*word).to_owned());
-            text.extend(shown.iter().filter(|p| p.words.end == at + 1).map(|_| "]".to_owned()));
+            text.push_all(shown.iter().filter(|p| p.words.end == at + 1).map(|_| "]".to_owned()));
         }
         text.join(" ")
     }

@@ -7,6 +7,7 @@ use super::site::Site;
 use super::{Explanation, line_list, series};
 use grammar_core::explain::{Cause, Choice, Reason};
 use grammar_core::ordered::{Order, Set};
+use grammar_core::vectors::IntoVec;
 use grammar_core::{Algorithm, Grammar, TokenId};
 
 pub(super) struct Writer<'a> {
@@ -33,7 +34,7 @@ impl Writer<'_> {
             self.extent(&cause, &sites),
             adviser.help(),
         ];
-        let paragraphs: Vec<String> = paragraphs.into_iter().filter(|p| !p.is_empty()).collect();
+        let paragraphs: Vec<String> = paragraphs.into_iter().filter(|p| !p.is_empty()).into_vec();
         Explanation {
             production: sites[0].production,
             headline: self.headline(&cause),
@@ -143,7 +144,7 @@ impl Writer<'_> {
     /// The tokens and alternatives that the examples do not show.
     fn extent(&self, cause: &Cause, sites: &[Site; 2]) -> String {
         let tokens = cause.tokens().into_iter().skip(1);
-        let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).collect();
+        let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).into_vec();
         let items = cause.clashes.iter().flat_map(|clash| clash.choices());
         let productions: Set<_> =
             items.map(|choice| choice.item(self.grammar).production).collect();
@@ -152,7 +153,7 @@ impl Writer<'_> {
                 && self.notation.helper(self.grammar.productions[*id].rule).is_none()
         };
         let mut lines: Vec<usize> =
-            productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).collect();
+            productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).into_vec();
         lines.retain(|&line| sites.iter().all(|site| self.notation.line(site.production) != line));
         lines.order();
         lines.dedup();

@@ -11,12 +11,13 @@ pub use notation::{Dialect, Dot, Helper, Notation};
 pub use written::Written;
 
 use crate::checked::Checked;
-use crate::diagnostic::counted;
+use crate::diagnostic::{counted, in_series};
 use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::ProductionId;
 use grammar_core::explain::{Cause, Reason};
 use grammar_core::ordered::Order;
+use grammar_core::vectors::IntoVec;
 use message::Writer;
 
 /// The most causes that get an error of their own. The rest are counted.
@@ -44,7 +45,7 @@ pub fn explain(lowered: &Lowered, notation: &dyn Notation) -> Vec<Explanation> {
     let causes = grammar_core::explain::explain(grammar, automaton, table, notation);
     let (algorithm, is_only_cause) = (automaton.algorithm, causes.len() == 1);
     let writer = Writer { grammar, notation, algorithm, is_only_cause };
-    causes.into_iter().map(|cause| writer.explain(cause)).collect()
+    causes.into_iter().map(|cause| writer.explain(cause)).into_vec()
 }
 
 /// Reports the conflicts that `#![conflicts]` does not accept.
@@ -60,7 +61,7 @@ pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostic
     if let Some(accepted) = accepted {
         let causes =
             explanations.iter().map(|it| format!("line {}: {}", location(it).line(), it.headline));
-        let message = wrong_counts(expected, found, causes.collect());
+        let message = wrong_counts(expected, found, causes.into_vec());
         return diagnostics.push(Diagnostic::error(accepted.location, message));
     }
     let is_examined = |it: &&Explanation| it.cause.reason != Reason::Unexamined;
@@ -71,7 +72,7 @@ pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostic
         diagnostics.push(Diagnostic::error(location(explanation), message));
     }
     if let Some(last) = rest.last() {
-        let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).collect();
+        let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).into_vec();
         lines.order();
         lines.dedup();
         let message = format!(
@@ -110,15 +111,12 @@ fn wrong_counts(expected: (usize, usize), found: (usize, usize), causes: Vec<Str
 
 /// `a, b and c`, cut short after [`MAX_LISTED`].
 fn series<T: ToString>(items: &[T]) -> String {
-    let mut words: Vec<String> = items.iter().map(T::to_string).collect();
+    let mut words: Vec<String> = items.iter().map(T::to_string).into_vec();
     if words.len() > MAX_LISTED {
         words.truncate(MAX_LISTED - 1);
         words.push(format!("{} more", items.len() - words.len()));
     }
-    match words.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
+    in_series(&words, "and")
 }
 
 fn line_list(lines: &[usize]) -> String {

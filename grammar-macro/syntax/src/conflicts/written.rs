@@ -6,6 +6,7 @@ use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, T
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
 use grammar_core::ordered::{Order, Set};
+use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
 
 /// A `grammar!` as the user wrote it.
@@ -43,11 +44,13 @@ impl<'a> Written<'a> {
                 let alternative =
                     &mut checked.alternatives[self.lowered.origins[*production].alternative?];
                 let location = alternative.location;
-                alternative.shifts.extend(tokens.iter().map(|&id| (TokenRef::Token(id), location)));
+                alternative
+                    .shifts
+                    .push_all(tokens.iter().map(|&id| (TokenRef::Token(id), location)));
             }
             Edit::Precedence(lines) => {
                 // From the tightest, so that the places of the others keep their meaning.
-                let mut lines: Vec<&Line> = lines.iter().collect();
+                let mut lines: Vec<&Line> = lines.iter().into_vec();
                 lines.order_by_key(|line| position(line.place));
                 lines.into_iter().rev().try_for_each(|line| self.add_line(checked, line))?;
             }
@@ -96,9 +99,9 @@ impl<'a> Written<'a> {
         let alternative = &self.checked.alternatives[alternative];
         let definition = &self.checked.definitions[alternative.definition];
         let parameters: Vec<String> =
-            definition.parameters.iter().map(ToString::to_string).collect();
+            definition.parameters.iter().map(ToString::to_string).into_vec();
         let symbols = alternative.symbols.iter().map(|it| self.checked.notation(it, &parameters));
-        format!("{}: {}", definition.name, symbols.collect::<Vec<_>>().join(" "))
+        format!("{}: {}", definition.name, symbols.into_vec().join(" "))
     }
 
     fn with_rule(&self, id: ProductionId, words: Vec<&str>) -> String {
@@ -176,20 +179,20 @@ impl Notation for Written<'_> {
                 continue;
             };
             if dot == Some(Dot::Before(range.start)) && !range.is_empty() {
-                words.extend(["•", part]);
+                words.push_all(["•", part]);
             } else if range.start < at && at < range.end && !symbols.iter().any(is_helper) {
                 let (before, after) = symbols.split_at(at - range.start);
                 let name = |symbol: &Symbol| grammar.name(*symbol);
-                words.extend(before.iter().map(name).chain(["•"]).chain(after.iter().map(name)));
+                words.push_all(before.iter().map(name).chain(["•"]).chain(after.iter().map(name)));
             } else if range.start < at && (at < range.end || dot == Some(Dot::After(range.end))) {
-                words.extend([part, "•"]);
+                words.push_all([part, "•"]);
             } else {
                 words.push(part);
                 continue;
             }
             dot = None;
         }
-        words.extend(dot.map(|_| "•"));
+        words.push_all(dot.map(|_| "•"));
         self.with_rule(id, words)
     }
 
@@ -197,7 +200,7 @@ impl Notation for Written<'_> {
         let grammar = &self.lowered.grammar;
         let words = self.parts(id).map(|(part, range)| if range.is_empty() { "()" } else { part });
         match self.helper(grammar.productions[id].rule) {
-            None => self.with_rule(id, words.chain(["•"]).collect()),
+            None => self.with_rule(id, words.chain(["•"]).into_vec()),
             Some(_) => self.helper_user(id),
         }
     }
@@ -214,7 +217,7 @@ impl Notation for Written<'_> {
     fn precedence_line(&self, level: Level) -> (String, Vec<String>) {
         let line = &self.checked.precedence[level.0 as usize];
         let names = line.names.iter().map(|name| name.notation.clone());
-        (format!("line {}", line.location.line()), names.collect())
+        (format!("line {}", line.location.line()), names.into_vec())
     }
 
     fn is_taken(&self, name: &str) -> bool {

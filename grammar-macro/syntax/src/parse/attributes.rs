@@ -107,8 +107,8 @@ fn misspelt_lint(name: &str) -> Option<&'static str> {
     let (head, tail) = name.split_once('_')?;
     Lint::ALL.into_iter().map(Lint::name).find(|lint| {
         lint.split_once('_').is_some_and(|(first, second)| {
-            spelling::nearest(head, [first]).is_some()
-                && spelling::nearest(tail, [second]).is_some()
+            spelling::nearest(head, &[first]).is_some()
+                && spelling::nearest(tail, &[second]).is_some()
         })
     })
 }

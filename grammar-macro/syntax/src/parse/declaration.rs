@@ -7,6 +7,7 @@ use crate::Diagnostic;
 use crate::rust::{Code, with_input_lifetime};
 use crate::tree::{Attributes, Matcher, Name, PrecedenceLine, TokenDeclaration};
 use grammar_core::Associativity;
+use grammar_core::vectors::PushAll;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
 impl Parser<'_> {
@@ -70,7 +71,7 @@ impl Parser<'_> {
             modes.push(cursor.expect_ident("a mode's name")?);
         }
         let body = cursor.group(Delimiter::Brace).ok_or_else(|| cursor.expected("`,` or `{`"))?;
-        self.tree.modes.extend(modes.iter().cloned());
+        self.tree.modes.extend_from_slice(&modes);
         let first = self.tree.tokens.len();
         self.items(&mut Cursor::inside(&body), |parser, cursor| {
             let mut attributes = Vec::new();
@@ -148,9 +149,9 @@ impl Cursor {
         let mut tokens = Vec::new();
         while !(self.is_empty() || self.at(";") || self.at("=>") || self.ends_matcher(&tokens)) {
             let has_guard = self.at_word("if");
-            tokens.extend(self.next());
+            tokens.push_all(self.next());
             if has_guard {
-                tokens.extend(self.expression());
+                tokens.push_all(self.expression());
             }
         }
         let text = if let [only] = &tokens[..] { cursor::text(only) } else { None };

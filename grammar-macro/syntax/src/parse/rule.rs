@@ -64,7 +64,7 @@ impl Parser<'_> {
             let error = Diagnostic::error(name.span(), format!("unknown keyword `{word}`"));
             let is_rust = ["fn", "use", "enum", "const", "static", "let"].contains(&word.as_str());
             return Err(
-                match spelling::nearest(&word, KEYWORDS.into_iter().chain(["pub", "struct"])) {
+                match spelling::nearest(&word, &[&KEYWORDS[..], &["pub", "struct"]].concat()) {
                     _ if is_rust => {
                         error.help("Rust items go outside the macro, where actions can see them")
                     }

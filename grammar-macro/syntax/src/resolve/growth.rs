@@ -7,6 +7,7 @@ use crate::checked::{AlternativeId, Checked, DefinitionId, Symbol, SymbolKind};
 use crate::rust::unraw;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::ordered::{Map, Set};
+use grammar_core::vectors::IntoVec;
 
 type Parameter = (DefinitionId, usize);
 
@@ -66,14 +67,18 @@ fn reachable(flows: &Map<Parameter, Set<Parameter>>, start: Parameter) -> Set<Pa
     let (mut seen, mut pending) = (Set::from_iter([start]), vec![start]);
     while let Some(from) = pending.pop() {
         let onward = flows.get(&from).map_or(&[][..], |onward| onward);
-        pending.extend(onward.iter().filter(|&&to| seen.insert(to)));
+        for &to in onward {
+            if seen.insert(to) {
+                pending.push(to);
+            }
+        }
     }
     seen
 }
 
 fn error(checked: &Checked, flow: &GrowingFlow) -> Diagnostic {
     let template = &checked.definitions[flow.from.0];
-    let parameters: Vec<String> = template.parameters.iter().map(unraw).collect();
+    let parameters: Vec<String> = template.parameters.iter().map(unraw).into_vec();
     let message = format!(
         "the template `{}` never stops growing: through `{}` it uses itself with an ever larger argument",
         template.name,

@@ -13,6 +13,7 @@ use crate::rust::unraw;
 use crate::tree::{self, Tree};
 use crate::{Diagnostic, Diagnostics, Location};
 use grammar_core::ordered::{Map, Set};
+use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{IdVec, Level, TokenId};
 use proc_macro2::Ident;
 
@@ -61,12 +62,12 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         excused: tree.unread.into_iter().collect(),
     };
     resolver.declare_tokens(&tree.modes, tree.tokens);
-    let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).collect();
+    let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).into_vec();
     let mut added = Vec::new();
     for (rule, definition) in tree.rules.iter().zip(ids) {
         for written in &rule.alternatives {
             let id = definition.and_then(|id| resolver.add_alternative(rule, id, written));
-            added.extend(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
+            added.push_all(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
         }
     }
     resolver.declare_levels(&tree.precedence);

@@ -7,6 +7,7 @@ use crate::rust::{is_keyword, unraw};
 use crate::tree::{self, Label};
 use crate::{Diagnostic, Location};
 use grammar_core::TokenId;
+use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::Ident;
 
 impl Resolver<'_> {
@@ -41,7 +42,7 @@ impl Resolver<'_> {
         let mut symbols = Vec::new();
         for symbol in written {
             if let Some(Label::Name { name, .. }) = &symbol.label {
-                symbols.extend(self.require_new_label(name, &mut labels).err().map(Err));
+                symbols.push_all(self.require_new_label(name, &mut labels).err().map(Err));
             }
             symbols.push(self.symbol(symbol, parameters));
         }
@@ -76,7 +77,7 @@ impl Resolver<'_> {
             }
             tree::SymbolKind::Group(branches) => {
                 let branches: Vec<_> =
-                    branches.iter().map(|branch| self.sequence(branch, parameters)).collect();
+                    branches.iter().map(|branch| self.sequence(branch, parameters)).into_vec();
                 SymbolKind::Group(branches.into_iter().collect::<Resolved<_>>()?)
             }
             tree::SymbolKind::Suffixed(inner, suffix) => {
@@ -120,7 +121,7 @@ impl Resolver<'_> {
 
     fn unknown(&self, word: &Ident, parameters: &[Ident]) -> Diagnostic {
         let name = unraw(word);
-        let parameters: Vec<String> = parameters.iter().map(unraw).collect();
+        let parameters: Vec<String> = parameters.iter().map(unraw).into_vec();
         let known = parameters.iter().chain(self.names.keys()).map(String::as_str);
         let (kind, advice) = if name.chars().any(char::is_lowercase) {
             (
@@ -157,12 +158,9 @@ impl Resolver<'_> {
             return self.fail(Diagnostic::error(location, message));
         }
         let parameters = match self.meaning(&unraw(name), given) {
-            Some(Meaning::Definition(id)) => self.checked.definitions[id]
-                .parameters
-                .iter()
-                .map(unraw)
-                .collect::<Vec<_>>()
-                .join(", "),
+            Some(Meaning::Definition(id)) => {
+                self.checked.definitions[id].parameters.iter().map(unraw).into_vec().join(", ")
+            }
             _ => ["item", "separator"][..wanted].join(", "),
         };
         let message =

@@ -8,6 +8,7 @@ use crate::tree::{Attributes, Matcher, Name, Text, TokenDeclaration};
 use crate::{Diagnostic, Location};
 use grammar_core::ordered::Order;
 use grammar_core::pack::ModeChange;
+use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, TokenId};
 use proc_macro2::{Ident, Span};
 
@@ -56,7 +57,7 @@ impl Resolver<'_> {
     fn declare(&mut self, declaration: TokenDeclaration) -> Resolved<()> {
         let TokenDeclaration { attributes, modes, name, value_type, matcher, action } = declaration;
         let (text, rust_pattern) = self.matcher(name.as_ref(), matcher, &attributes)?;
-        let mut modes: Vec<usize> = modes.iter().filter_map(|mode| self.mode(mode).ok()).collect();
+        let mut modes: Vec<usize> = modes.iter().filter_map(|mode| self.mode(mode).ok()).into_vec();
         modes.order();
         modes.dedup();
         if modes.is_empty() {
