@@ -103,7 +103,10 @@ impl Diagnostic {
 
 /// The messages of all stages, so that independent mistakes are reported together.
 #[derive(Clone, Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
 
 impl Diagnostics {
     /// More than this are of no use to a reader, and suggestions take time.
@@ -114,8 +117,10 @@ impl Diagnostics {
         let is_same = |old: &Diagnostic| {
             old.message == new.message && old.location.first.start() == new.location.first.start()
         };
-        if !new.is_error() || !(self.is_full() || self.0.iter().any(is_same)) {
-            self.0.push(new);
+        if !new.is_error() {
+            self.warnings.push(new);
+        } else if !self.is_full() && !self.errors.iter().any(is_same) {
+            self.errors.push(new);
         }
     }
 
@@ -126,22 +131,20 @@ impl Diagnostics {
 
     /// Whether further errors are dropped.
     pub(crate) fn is_full(&self) -> bool {
-        self.0.len() >= Self::MAX_ERRORS && self.has_errors()
+        self.errors.len() >= Self::MAX_ERRORS
     }
 
     /// Whether any message is an error.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(Diagnostic::is_error)
+        !self.errors.is_empty()
     }
 
     /// The messages in the order of the source. Warnings are left out if there are errors, since
     /// they may only follow from those.
-    pub fn finish(mut self) -> Vec<Diagnostic> {
-        if self.has_errors() {
-            self.0.retain(Diagnostic::is_error);
-        }
-        self.0.order_by_key(|diagnostic| diagnostic.location.first.start());
-        self.0
+    pub fn finish(self) -> Vec<Diagnostic> {
+        let mut shown = if self.has_errors() { self.errors } else { self.warnings };
+        shown.order_by_key(|diagnostic| diagnostic.location.first.start());
+        shown
     }
 }
 
@@ -167,5 +170,19 @@ pub(crate) fn in_series(names: &[String], conjunction: &str) -> String {
     match names.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
         _ => names.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Analysis;
+
+    #[test]
+    fn warnings_do_not_count_towards_the_limit_on_errors() {
+        let unused: String = (0..200).map(|number| format!("unused_{number} {{ () }}")).collect();
+        let body = format!(r#"struct P; pub a {{ a a, "a" }} pub b {{ b b, "b" }} {unused}"#);
+        let mut analysis = Analysis::new(body.parse().unwrap());
+        analysis.report_conflicts();
+        assert_eq!(analysis.diagnostics.finish().len(), 2);
     }
 }
