@@ -39,7 +39,7 @@ pub(crate) struct Selection {
     /// A Rust file with `grammar!` blocks, or a Yacc grammar (.y, .yy)
     pub(crate) file: PathBuf,
     /// The block to use: the type in its header, or its number from 1
-    #[arg(long, short, visible_alias = "block", value_name = "NAME")]
+    #[arg(long, short, value_name = "NAME")]
     pub(crate) grammar: Option<String>,
 }
 
