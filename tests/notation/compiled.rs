@@ -55,7 +55,7 @@ fn sample(seed: u64) -> Option<(String, Vec<Case>)> {
     shrinking_models(&mut Rng::new(seed), |model, spelt, rng| {
         if spelt.table.conflicts.is_empty() {
             sample = Some(model.to_string()).zip(cases_for(spelt, rng));
-            sample.take_if(|(source, _)| spelt.inherits && has_conflict(source));
+            sample.take_if(|(source, _)| !spelt.has_exact_conflicts() && has_conflict(source));
         }
     });
     sample

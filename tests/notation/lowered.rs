@@ -41,7 +41,7 @@ fn check(model: &Model, spelt: &Spelt, rng: &mut Rng, tally: &mut Tally) {
     tally.grammars += 1;
     let is_clean = spelt.table.conflicts.is_empty();
     let agree = lowered.table.conflicts.is_empty() == is_clean;
-    assert!(agree || spelt.inherits, "spelt out, it is clean: {is_clean}\n{source}");
+    assert!(agree || !spelt.has_exact_conflicts(), "spelt out, it is clean: {is_clean}\n{source}");
     if !is_clean || !agree {
         return;
     }

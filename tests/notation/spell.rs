@@ -4,7 +4,7 @@ use crate::model::{Action, Item, Label, List, Model, Symbol, TOKENS, type_of};
 use grammar_core::{
     Automaton, Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Table, TokenId, health,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Larger grammars are left out of the check.
 const MAX_PRODUCTIONS: usize = 80;
@@ -51,7 +51,17 @@ pub struct Spelt {
     pub trees: IdVec<ProductionId, Option<Tree>>,
     /// Whether a block looks out of a repetition. That takes rules that are not modelled, and so
     /// may cause more conflicts.
-    pub inherits: bool,
+    inherits: bool,
+}
+
+impl Spelt {
+    /// Whether the front end must find a conflict just if there is one here. As in Yacc, what
+    /// precedence makes of several reductions on one token depends on their order, which differs.
+    pub fn has_exact_conflicts(&self) -> bool {
+        let Table { decisions, conflicts, .. } = &self.table;
+        let mut places: BTreeSet<_> = conflicts.iter().map(|at| (at.state, at.token)).collect();
+        !self.inherits && decisions.iter().all(|at| places.insert((at.state, at.token)))
+    }
 }
 
 struct Speller<'a> {
@@ -256,7 +266,8 @@ impl Speller<'_> {
             Kind::Alternative { action, prec, shift, .. } => {
                 flat.last = prec.or(flat.last);
                 flat.shifts.extend(shift.map(token_id));
-                flat.due.extend(action.map(|_| format!("{start} {tree:?}")));
+                flat.due
+                    .extend(action.map(|action| format!("{start} {action:?} {:?}", tree.children)));
             }
             _ => {}
         }
