@@ -30,7 +30,8 @@ impl Closings {
         let first_step = simulator.memory.steps();
         // Breadth first. Each has the index of the one before it, and the token in between.
         let mut reached = vec![(simulator.start(), 0, END)];
-        // A state is tried once, which loses only paths that open a phrase inside one like it.
+        // A state is tried once. That misses an ending with the same long phrase in it twice, but
+        // leaves the steps for the usual ones.
         let mut seen = vec![false; driver.tables.state_count];
         let mut from = 0;
         while from < reached.len() && simulator.memory.steps() - first_step < STEPS_FOR_A_PHRASE {

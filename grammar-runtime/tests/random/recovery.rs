@@ -152,7 +152,13 @@ fn a_repair_is_as_cheap_as_brute_force_finds() {
             let cheapest = (1..=3).find(|&edits| can_repair(&earley, &input[at..], edits));
             let cost = Some(error.repairs().len()).filter(|&cost| cost <= 3);
             let skips = error.repairs().iter().any(|repair| matches!(repair, Repair::Skip { .. }));
-            assert_eq!(cost.filter(|_| !skips), cheapest, "seed {seed}, {input:?}: {error}");
+            // Panic mode may have inserted a few tokens and then given up.
+            let gave_up = recovered.value.is_none() && recovered.errors.len() == 1;
+            assert_eq!(
+                cost.filter(|_| !skips && !gave_up),
+                cheapest,
+                "seed {seed}, {input:?}: {error}"
+            );
             by_cost[cheapest.unwrap_or(0)] += 1;
         }
     }
