@@ -4,7 +4,7 @@ use super::Parser;
 use super::names::{at, code, number, variable};
 use super::tokens::missing;
 use grammar_core::ordered::Map;
-use grammar_core::{ProductionId, RuleId, TokenId};
+use grammar_core::{ProductionId, RuleId, Symbol, TokenId};
 use grammar_syntax::lower::{BlameId, Extent, Local, Step, Value};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
@@ -29,47 +29,55 @@ impl Parser<'_> {
     }
 
     fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
-        let mut arms = Map::<(RuleId, usize, &[Step]), Vec<_>>::new();
+        let mut arms = Map::<(Option<RuleId>, usize, &[Step]), Vec<_>>::new();
         for &id in productions {
             let production = &self.lowered.grammar.productions[id];
-            let key = (production.rule, production.symbols.len(), &self.lowered.programs[id][..]);
+            let is_left_recursive =
+                production.symbols.first() == Some(&Symbol::Rule(production.rule));
+            let key = (
+                (!is_left_recursive).then_some(production.rule),
+                production.symbols.len(),
+                &self.lowered.programs[id][..],
+            );
             arms.get_or_default(key).push(number(id.index()));
         }
         let arms = arms.into_iter().map(|((rule, length, program), ids)| {
-            let (rule, length) = (number(rule.index()), number(length));
+            let length = number(length);
+            let reduced = match rule.map(|rule| number(rule.index())) {
+                Some(rule) => code!(Shape(#length, #rule)),
+                None => code!(Shape(#length, __grammar::Shape::FIRST_SYMBOL)),
+            };
             let steps = self.program(program);
-            code!(#(#ids)|* => { #steps __grammar::Shape(#length, #rule) })
+            code!(#(#ids)|* => { #steps __grammar::#reduced })
         });
         code!(__grammar::Ok(match __production { #(#arms)* _ => __tables.shape(__production) }))
     }
 
-    /// Makes room for the result between taking the parts and building it.
+    /// Makes room for the result first, where that is sure to last, so that it is built in place.
     fn program(&self, program: &[Step]) -> TokenStream {
-        let pops = program.iter().take_while(|step| matches!(step, Step::Let(_, Value::Pop(_))));
-        let (pops, rest) = program.split_at(pops.count());
         let steps =
-            |steps: &[Step]| steps.iter().map(|step| self.step(step)).collect::<TokenStream>();
-        let (room, last) = match rest.last() {
-            Some(&Step::Push(value, onto))
-                if !rest[..rest.len() - 1].iter().any(|step| matches!(step, Step::Push(..))) =>
-            {
+            |steps: &[Step]| -> TokenStream { steps.iter().map(|step| self.step(step)).collect() };
+        let [before @ .., last] = program else { return code!() };
+        let pops = |stack| {
+            before
+                .iter()
+                .any(|step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == stack))
+        };
+        let (room, last) = match *last {
+            _ if before.iter().any(|step| matches!(step, Step::Push(..))) => return steps(program),
+            Step::Push(value, onto) => {
                 let (stack, value) = (self.stacks.of(onto), name(value));
-                let has_room = pops
-                    .iter()
-                    .any(|step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == onto));
-                ((!has_room).then(|| code!(#stack.make_room();)), code!(#stack.put(#value);))
+                ((!pops(onto)).then(|| code!(#stack.make_room();)), code!(#stack.put(#value);))
             }
-            Some(&Step::Extend(Some(item), list)) => {
+            Step::Extend(Some(item), list) if !pops(list) => {
                 let (stack, item) = (self.stacks.of(list), name(item));
-                (
-                    Some(code!(let __list = #stack.top(); __grammar::make_room(__list);)),
-                    code!(__grammar::put(__list, #item);),
-                )
+                let room = code!(let __list = #stack.top(); __grammar::make_room(__list););
+                (Some(room), code!(__grammar::put(__list, #item);))
             }
             _ => return steps(program),
         };
-        let (pops, rest) = (steps(pops), steps(&rest[..rest.len() - 1]));
-        code!(#pops #room #rest #last)
+        let before = steps(before);
+        code!(#room #before #last)
     }
 
     fn step(&self, step: &Step) -> TokenStream {

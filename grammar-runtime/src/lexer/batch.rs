@@ -13,7 +13,7 @@ const SLOTS: usize = 256;
 const STRIDE: usize = 8;
 /// The two values of `Batch::patience`.
 const EAGER: usize = 2;
-const PATIENT: usize = 20;
+const PATIENT: usize = 32;
 
 /// The tokens read ahead of the parser.
 pub(crate) struct Batch {

@@ -12,6 +12,12 @@ pub type DefaultError = Box<dyn core::error::Error + Send + Sync>;
 #[derive(Clone, Copy)]
 pub struct Shape(pub usize, pub usize);
 
+impl Shape {
+    /// What [`Actions::reduce`] may give as the rule of a left-recursive production. The frame of its
+    /// first symbol already has the state that the rule leads to.
+    pub const FIRST_SYMBOL: usize = usize::MAX;
+}
+
 /// An action's error, and the span of its alternative.
 pub struct Failure<E>(pub E, pub Range<usize>);
 

@@ -33,7 +33,7 @@ impl<'input> Frames<'_, 'input> {
     }
 
     /// The span of the `length` symbols that have `above` others over them.
-    #[inline]
+    #[inline(always)]
     pub fn span(self, length: usize, above: usize) -> Range<usize> {
         let last = self.top - above;
         let end = self.frames[last].end;

@@ -89,10 +89,17 @@ pub(super) fn run<'input, Grammar, A: Actions<'input, Grammar>>(
         };
         let end = if tables.reads_spans { frames[top].end } else { 0 };
         top -= length;
-        state = tables.fast_goto(frames[top].state, rule);
-        source.overwriting(top + 1, frames);
-        let frame = push!();
-        frame.state = state;
+        let frame = if rule == Shape::FIRST_SYMBOL {
+            top += 1;
+            state = frames[top].state;
+            &mut frames[top]
+        } else {
+            state = tables.fast_goto(frames[top].state, rule);
+            source.overwriting(top + 1, frames);
+            let frame = push!();
+            frame.state = state;
+            frame
+        };
         if tables.reads_spans {
             frame.end = end;
             if length == 0 {
