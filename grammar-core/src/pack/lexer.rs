@@ -106,15 +106,11 @@ impl PackedLexer {
     }
 
     fn narrow_columns(&self) -> Option<Vec<u8>> {
-        if self.state_count > 256 || self.plain_tokens.iter().any(|&token| token > 255) {
+        if self.state_count > 256 {
             return None;
         }
-        let ending = |&token: &u16| if token == 0 { 0 } else { self.trap as u16 };
-        let ending_below: Vec<u16> = self.plain_tokens.iter().map(ending).collect();
         let mut cells = Vec::new();
-        for column in
-            self.edges.chunks(self.state_count).chain([&self.plain_tokens[..], &ending_below])
-        {
+        for column in self.edges.chunks(self.state_count) {
             cells.extend(column.iter().map(|&cell| cell as u8));
             cells.resize(cells.len().next_multiple_of(256), 0);
         }

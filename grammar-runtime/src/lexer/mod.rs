@@ -3,6 +3,7 @@
 mod batch;
 mod dead_ends;
 mod scanner;
+mod stream;
 
 pub(crate) use batch::Batch;
 pub(crate) use scanner::{Open, Piece, Scanner};

@@ -1,7 +1,7 @@
 //! The lexer's automaton in the forms that the batch loop reads. That loop is bound by the time from
 //! one state to the next, and then by its number of instructions.
 
-use super::{Cells, LexerTables, SKIP};
+use super::{Cells, LexerTables};
 
 /// What the batch loop asks on every byte. See [`LexerTables`] for how states are numbered.
 pub(crate) trait Edges: Copy {
@@ -10,34 +10,24 @@ pub(crate) trait Edges: Copy {
     fn state(number: usize) -> Self::State;
 
     fn next(self, state: Self::State, byte: u8) -> Self::State;
-
-    fn plain_token(self, state: Self::State) -> usize;
-
-    /// Whether this edge ends a token that is not skipped.
-    fn ends_token(self, state: Self::State, next: Self::State) -> bool;
 }
 
-/// A lexer whose states and tokens fit a byte. An edge is one load, with no bounds check.
+/// A lexer whose states fit a byte. An edge is one load, with no bounds check.
 pub struct NarrowLexer {
     /// For each byte, each state's target.
     columns: [&'static [u8; 256]; 256],
-    plain_tokens: [u8; 256],
-    /// For each state, the trap if it has a plain token, else 0.
-    ending_below: [u8; 256],
 }
 
 impl NarrowLexer {
-    /// `columns` has 256 cells for each class, then `plain_tokens`, then `ending_below`.
+    /// `columns` has 256 cells for each class.
     pub const fn new(classes: &[u8; 256], columns: &'static [u8]) -> Self {
-        let [by_class @ .., plain_tokens, ending_below] = columns.as_chunks().0 else {
-            panic!("a narrow lexer has at least two columns");
-        };
-        let (mut columns, mut byte) = ([plain_tokens; 256], 0);
+        let by_class = columns.as_chunks().0;
+        let (mut columns, mut byte) = ([&by_class[0]; 256], 0);
         while byte < 256 {
             columns[byte] = &by_class[classes[byte] as usize];
             byte += 1;
         }
-        Self { columns, plain_tokens: *plain_tokens, ending_below: *ending_below }
+        Self { columns }
     }
 }
 
@@ -53,16 +43,6 @@ impl Edges for &NarrowLexer {
     fn next(self, state: u8, byte: u8) -> u8 {
         self.columns[byte as usize][state as usize]
     }
-
-    #[inline(always)]
-    fn plain_token(self, state: u8) -> usize {
-        self.plain_tokens[state as usize] as usize
-    }
-
-    #[inline(always)]
-    fn ends_token(self, state: u8, next: u8) -> bool {
-        next < self.ending_below[state as usize]
-    }
 }
 
 /// Any lexer, with what it needs copied out to where the loop can keep it in registers.
@@ -70,14 +50,13 @@ impl Edges for &NarrowLexer {
 pub(crate) struct WideLexer {
     classes: &'static [u8; 256],
     edges: Cells,
-    plain_tokens: Cells,
-    trap: usize,
+    state_count: usize,
 }
 
 impl LexerTables {
     pub(crate) fn wide(&self) -> WideLexer {
-        let Self { classes, edges, plain_tokens, trap, .. } = *self;
-        WideLexer { classes, edges, plain_tokens, trap }
+        let Self { classes, edges, state_count, .. } = *self;
+        WideLexer { classes, edges, state_count }
     }
 }
 
@@ -91,17 +70,7 @@ impl Edges for WideLexer {
 
     #[inline(always)]
     fn next(self, state: usize, byte: u8) -> usize {
-        self.edges.at(self.classes[byte as usize] as usize * self.plain_tokens.len() + state)
-    }
-
-    #[inline(always)]
-    fn plain_token(self, state: usize) -> usize {
-        self.plain_tokens.at(state)
-    }
-
-    #[inline(always)]
-    fn ends_token(self, state: usize, next: usize) -> bool {
-        (next < self.trap) & (self.plain_token(state) != SKIP)
+        self.edges.at(self.classes[byte as usize] as usize * self.state_count + state)
     }
 }
 
@@ -110,6 +79,9 @@ impl Edges for WideLexer {
 pub(crate) struct Run(pub(super) [u8; 5]);
 
 impl Run {
+    /// All but a line feed.
+    pub(crate) const LINE: Self = Self([0, 0xFF, b'\n', 0xFF, 0xFF]);
+
     /// How many of the first bytes are in it, not counting the last few of the text.
     #[inline(never)]
     pub(crate) fn length(self, bytes: &[u8]) -> usize {

@@ -4,8 +4,8 @@ mod edges;
 mod lexer;
 mod parser;
 
-pub(crate) use edges::Edges;
 pub use edges::NarrowLexer;
+pub(crate) use edges::{Edges, Run};
 pub use lexer::{LexerTables, ScanFn};
 pub(crate) use lexer::{ModeChange, Pattern, SKIP};
 pub use parser::Tables;
