@@ -50,13 +50,13 @@ pub(super) fn run<'input, Grammar, A: Actions<'input, Grammar>>(
             () => {{
                 top += 1;
                 while top >= frames.len() {
-                    if !can_take(tables, frames, token) {
-                        break 'parse;
-                    }
-                    let Some(grown) = grown(frames, tables) else {
-                        return Err(Error::too_deep(source.lexeme().span(), tables.max_depth));
+                    larger = match overflow(frames, tables, token) {
+                        Overflow::Grown(grown) => grown,
+                        Overflow::BadToken => break 'parse,
+                        Overflow::TooDeep => {
+                            return Err(Error::too_deep(source.lexeme().span(), tables.max_depth));
+                        }
                     };
-                    larger = grown;
                     frames = &mut larger;
                 }
                 &mut frames[top]
@@ -116,14 +116,24 @@ pub(super) fn run<'input, Grammar, A: Actions<'input, Grammar>>(
     Err(source.reject(frames))
 }
 
-/// A larger buffer, or `None` at the depth limit.
+/// What comes of a full buffer.
+enum Overflow {
+    Grown(Vec<Frame>),
+    /// The token is a syntax error, whatever the depth.
+    BadToken,
+    TooDeep,
+}
+
 #[cold]
-fn grown(frames: &[Frame], tables: &Tables) -> Option<Vec<Frame>> {
+fn overflow(frames: &[Frame], tables: &Tables, token: usize) -> Overflow {
     let length = (2 * frames.len()).min(tables.max_depth.saturating_add(1));
-    (length > frames.len()).then(|| {
-        let mut grown = Vec::with_capacity(length);
-        grown.extend_from_slice(frames);
-        grown.resize(length, Frame::default());
-        grown
-    })
+    if !can_take(tables, frames, token) {
+        return Overflow::BadToken;
+    } else if length == frames.len() {
+        return Overflow::TooDeep;
+    }
+    let mut grown = Vec::with_capacity(length);
+    grown.extend_from_slice(frames);
+    grown.resize(length, Frame::default());
+    Overflow::Grown(grown)
 }

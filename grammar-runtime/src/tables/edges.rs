@@ -86,19 +86,21 @@ impl Run {
     #[inline(never)]
     pub(crate) fn length(self, bytes: &[u8]) -> usize {
         let [first, width, a, b, c] = self.0;
+        let stops =
+            |byte: u8| (byte.wrapping_sub(first) > width) | (byte == a) | (byte == b) | (byte == c);
+        let stops =
+            |byte: u8| (byte.wrapping_sub(first) > width) | (byte == a) | (byte == b) | (byte == c);
         let mut length = 0;
-        // The compiler turns each chunk into a few vector instructions.
-        for chunk in bytes.as_chunks::<16>().0 {
-            let mut stops = [0; 16];
-            for (stop, &byte) in stops.iter_mut().zip(chunk) {
-                let is_outside = byte.wrapping_sub(first) > width;
-                *stop = 0xFF * u8::from(is_outside | (byte == a) | (byte == b) | (byte == c));
+        // The compiler turns each of the inner loops into a few vector instructions.
+        for chunk in bytes.as_chunks::<32>().0 {
+            if chunk.iter().fold(false, |any, &byte| any | stops(byte)) {
+                let mut first_stop = u8::MAX;
+                for (index, &byte) in chunk.iter().enumerate() {
+                    first_stop = first_stop.min(if stops(byte) { index as u8 } else { u8::MAX });
+                }
+                return length + first_stop as usize;
             }
-            let stops = u128::from_le_bytes(stops);
-            if stops != 0 {
-                return length + stops.trailing_zeros() as usize / 8;
-            }
-            length += 16;
+            length += 32;
         }
         length
     }
