@@ -25,9 +25,9 @@ impl<'a> Summary<'a> {
 
     /// Tokens, rules and productions, without those that every grammar is given.
     fn sizes(&self) -> (usize, usize, usize) {
-        let Subject { grammar, notation, .. } = self.subject;
+        let Subject { grammar, ebnf, .. } = self.subject;
         let tokens = grammar.tokens.len() - (TokenId::ERROR.index() + 1);
-        (tokens, notation.rules.len(), grammar.productions.len() - grammar.entries.len())
+        (tokens, ebnf.rules.len(), grammar.productions.len() - grammar.entries.len())
     }
 
     /// Every field is `null` for a grammar whose errors left it with no automaton.

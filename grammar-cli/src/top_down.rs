@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet, health};
 
-use crate::subject::{Notation, Phrase, Subject};
+use crate::subject::{Ebnf, Subject, Term};
 use crate::tree::Tree;
 
 pub(crate) struct TopDown {
@@ -30,7 +30,7 @@ pub(crate) struct Clash {
 
 impl TopDown {
     pub(crate) fn new(subject: &Subject) -> Self {
-        let grammar = Lowering::run(&subject.notation, &subject.grammar);
+        let grammar = Lowering::run(&subject.ebnf, &subject.grammar);
         let sets = Sets::new(&grammar);
         let predict = grammar.productions.iter().map(|production| {
             let mut tokens = TokenSet::new();
@@ -40,7 +40,7 @@ impl TopDown {
             tokens
         });
         let (predict, reachable) = (predict.collect(), health::reachable(&grammar));
-        let (written, reaches_cycle) = (subject.notation.rules.len(), IdVec::default());
+        let (written, reaches_cycle) = (subject.ebnf.rules.len(), IdVec::default());
         let mut top_down = Self { grammar, sets, written, reachable, reaches_cycle, predict };
         top_down.reaches_cycle = top_down.find_cycles();
         top_down
@@ -164,13 +164,13 @@ struct Lowering {
 }
 
 impl Lowering {
-    fn run(notation: &Notation, lr: &Grammar) -> Grammar {
+    fn run(ebnf: &Ebnf, lr: &Grammar) -> Grammar {
         let mut grammar = Grammar { tokens: lr.tokens.clone(), ..Grammar::default() };
-        for rule in &notation.rules {
+        for rule in &ebnf.rules {
             grammar.add_rule(rule.name.clone());
         }
         let mut lowering = Self { grammar, productions: Vec::new(), owner: (RuleId(0), 0) };
-        for (id, rule) in (0..).map(RuleId).zip(&notation.rules) {
+        for (id, rule) in (0..).map(RuleId).zip(&ebnf.rules) {
             lowering.owner = (id, 0);
             lowering.add_alternatives(id, &rule.alternatives);
             lowering.productions.sort_by_key(|&(rule, _)| rule);
@@ -178,13 +178,13 @@ impl Lowering {
                 lowering.grammar.add_production(rule, symbols);
             }
         }
-        for &entry in &notation.entries {
+        for &entry in &ebnf.entries {
             lowering.grammar.add_entry(RuleId(entry as u32));
         }
         lowering.grammar
     }
 
-    fn add_alternatives(&mut self, rule: RuleId, alternatives: &[Phrase]) {
+    fn add_alternatives(&mut self, rule: RuleId, alternatives: &[Term]) {
         for alternative in alternatives {
             let symbols = self.symbols(alternative);
             self.productions.push((rule, symbols));
@@ -204,18 +204,18 @@ impl Lowering {
         Symbol::Rule(rule)
     }
 
-    fn symbols(&mut self, phrase: &Phrase) -> Vec<Symbol> {
-        match phrase {
-            Phrase::Token(token) => vec![Symbol::Token(*token)],
-            Phrase::Rule(rule) => vec![Symbol::Rule(RuleId(*rule as u32))],
-            Phrase::Sequence(parts) => parts.iter().flat_map(|part| self.symbols(part)).collect(),
-            Phrase::Choice(choices) => {
+    fn symbols(&mut self, term: &Term) -> Vec<Symbol> {
+        match term {
+            Term::Token(token) => vec![Symbol::Token(*token)],
+            Term::Rule(rule) => vec![Symbol::Rule(RuleId(*rule as u32))],
+            Term::Sequence(parts) => parts.iter().flat_map(|part| self.symbols(part)).collect(),
+            Term::Choice(choices) => {
                 let rule = self.helper("choice");
                 self.add_alternatives(rule, choices);
                 vec![Symbol::Rule(rule)]
             }
-            Phrase::Optional(inner) => match &**inner {
-                Phrase::Repeat { separator: None, .. } => self.symbols(inner).pop(),
+            Term::Optional(inner) => match &**inner {
+                Term::Repeat { separator: None, .. } => self.symbols(inner).pop(),
                 _ => {
                     let (rule, symbols) = (self.helper("option"), self.symbols(inner));
                     Some(self.or_nothing(rule, symbols))
@@ -223,7 +223,7 @@ impl Lowering {
             }
             .into_iter()
             .collect(),
-            Phrase::Repeat { item, separator, trailing } => {
+            Term::Repeat { item, separator, trailing } => {
                 let rule = self.helper("loop");
                 let mut once = self.symbols(item);
                 once.push(Symbol::Rule(rule));

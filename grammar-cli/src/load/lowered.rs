@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use grammar_syntax::Analysis;
 use grammar_syntax::checked::Pattern;
 
-use super::notation::notation;
+use super::ebnf::ebnf;
 use crate::subject::{Lexer, PatternRole, Subject};
 
 /// `aliases` are other names for tokens, each with the token's name in the grammar.
@@ -30,7 +30,7 @@ pub(super) fn subject(
     let literals = tokens().filter_map(|(id, token)| Some((token.literal.clone()?, id)));
     Some(Subject {
         name,
-        notation: notation(&checked),
+        ebnf: ebnf(&checked),
         grammar: lowered.grammar,
         automaton: lowered.automaton,
         table: lowered.table,

@@ -2,9 +2,9 @@
 
 mod blocks;
 mod conflicts;
+mod ebnf;
 mod imported;
 mod lowered;
-mod notation;
 mod yacc_notation;
 
 use std::ops::Range;

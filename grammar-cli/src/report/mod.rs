@@ -52,7 +52,7 @@ pub(crate) fn write(
 
 fn build(subject: &Subject, explanations: Vec<Explanation>) -> Document {
     let top_down = TopDown::new(subject);
-    let rule_anchors = subject.notation.rules.iter().enumerate();
+    let rule_anchors = subject.ebnf.rules.iter().enumerate();
     let mut builder = Builder {
         subject,
         top_down: &top_down,

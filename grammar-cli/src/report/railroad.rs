@@ -5,7 +5,7 @@ use railroad::{
     SimpleStart, Stack, Terminal,
 };
 
-use crate::subject::{Phrase, Subject};
+use crate::subject::{Subject, Term};
 use crate::text::printable;
 
 /// An alternative wider than this many pixels goes on in another row.
@@ -13,8 +13,8 @@ const MAX_WIDTH: i64 = 900;
 
 /// The diagram as an `<svg>` element, whose rules link to `#rule-N`.
 pub(super) fn diagram(subject: &Subject, rule: usize) -> String {
-    let alternatives = subject.notation.rules[rule].alternatives.iter();
-    let choice = Choice::new(alternatives.map(|phrase| node(subject, phrase)).collect());
+    let alternatives = subject.ebnf.rules[rule].alternatives.iter();
+    let choice = Choice::new(alternatives.map(|term| node(subject, term)).collect());
     let parts: Vec<Box<dyn Node>> =
         vec![Box::new(SimpleStart), Box::new(choice), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(parts));
@@ -23,21 +23,21 @@ pub(super) fn diagram(subject: &Subject, rule: usize) -> String {
     diagram.to_string()
 }
 
-fn node(subject: &Subject, phrase: &Phrase) -> Box<dyn Node> {
-    let nodes = |phrases: &[Phrase]| phrases.iter().map(|it| node(subject, it)).collect::<Vec<_>>();
-    match phrase {
-        Phrase::Token(token) => {
+fn node(subject: &Subject, term: &Term) -> Box<dyn Node> {
+    let nodes = |terms: &[Term]| terms.iter().map(|it| node(subject, it)).collect::<Vec<_>>();
+    match term {
+        Term::Token(token) => {
             Box::new(Terminal::new(printable(&subject.grammar.tokens[*token].name)))
         }
-        Phrase::Rule(rule) => {
-            let name = NonTerminal::new(printable(&subject.notation.rules[*rule].name));
+        Term::Rule(rule) => {
+            let name = NonTerminal::new(printable(&subject.ebnf.rules[*rule].name));
             Box::new(Link::new(name, format!("#rule-{rule}")))
         }
-        Phrase::Sequence(parts) if parts.is_empty() => Box::new(Empty),
-        Phrase::Sequence(parts) => in_rows(nodes(parts)),
-        Phrase::Choice(choices) => Box::new(Choice::new(nodes(choices))),
-        Phrase::Optional(inner) => Box::new(Optional::new(node(subject, inner))),
-        Phrase::Repeat { item, separator, trailing } => {
+        Term::Sequence(parts) if parts.is_empty() => Box::new(Empty),
+        Term::Sequence(parts) => in_rows(nodes(parts)),
+        Term::Choice(choices) => Box::new(Choice::new(nodes(choices))),
+        Term::Optional(inner) => Box::new(Optional::new(node(subject, inner))),
+        Term::Repeat { item, separator, trailing } => {
             let back = || separator.as_ref().map_or(Box::new(Empty) as _, |it| node(subject, it));
             let repeat = Box::new(Repeat::new(node(subject, item), back()));
             if *trailing { in_rows(vec![repeat, Box::new(Optional::new(back()))]) } else { repeat }

@@ -11,7 +11,7 @@ impl Builder<'_> {
     pub(super) fn rules(&mut self) -> Section {
         let sets = &self.top_down.sets;
         let mut cards = Vec::new();
-        for (index, written) in self.subject.notation.rules.iter().enumerate() {
+        for (index, written) in self.subject.ebnf.rules.iter().enumerate() {
             let rule = RuleId(index as u32);
             let nullable = if sets.nullable(rule) { "yes" } else { "no" };
             let facts = vec![

@@ -1,18 +1,18 @@
 //! A grammar that has passed the front end, as the commands see it.
 
+mod ebnf;
 mod lexer;
-mod notation;
 
 use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenId};
 
+pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
 pub(crate) use lexer::{Lexer, Modes, PatternRole};
-pub(crate) use notation::{Notation, Phrase, WrittenRule};
 
 /// A grammar with its automaton. It may have conflicts.
 pub(crate) struct Subject {
     /// The type in the header, or a Yacc file's name.
     pub(crate) name: String,
-    pub(crate) notation: Notation,
+    pub(crate) ebnf: Ebnf,
     pub(crate) grammar: Grammar,
     pub(crate) automaton: Automaton,
     pub(crate) table: Table,

@@ -1,36 +1,36 @@
-//! From the checked tree to [`Notation`].
+//! From the checked tree to [`Ebnf`].
 
 use std::collections::HashMap;
 
 use grammar_syntax::checked::{Checked, DefinitionId, Separated, Symbol, SymbolKind};
 use grammar_syntax::tree::Suffix;
 
-use crate::subject::{Notation, Phrase, WrittenRule};
+use crate::subject::{Ebnf, Term, WrittenRule};
 
 /// The grammar must have been lowered, which shows that its templates have few enough uses.
-pub(super) fn notation(checked: &Checked) -> Notation {
+pub(super) fn ebnf(checked: &Checked) -> Ebnf {
     let mut builder = Builder { checked, numbers: HashMap::new(), instances: Vec::new() };
-    let mut notation = Notation::default();
+    let mut ebnf = Ebnf::default();
     for (id, definition) in checked.definitions.with_ids() {
         if definition.parameters.is_empty() {
             let rule = builder.rule(definition.name.clone(), id, |_| Arguments::default());
-            notation.entries.extend(definition.is_entry.then_some(rule));
+            ebnf.entries.extend(definition.is_entry.then_some(rule));
         }
     }
-    while let Some((name, id, arguments)) = builder.instances.get_mut(notation.rules.len()) {
+    while let Some((name, id, arguments)) = builder.instances.get_mut(ebnf.rules.len()) {
         let (name, id, arguments) = (name.clone(), *id, std::mem::take(arguments));
         let alternatives = (checked.definitions[id].alternatives.iter())
             .map(|&id| builder.sequence(&checked.alternatives[id].symbols, &arguments));
-        notation.rules.push(WrittenRule { name, alternatives: alternatives.collect() });
+        ebnf.rules.push(WrittenRule { name, alternatives: alternatives.collect() });
     }
-    notation
+    ebnf
 }
 
 /// What a template's parameters stand for.
 #[derive(Default)]
 struct Arguments {
     names: Vec<String>,
-    phrases: Vec<Phrase>,
+    terms: Vec<Term>,
 }
 
 struct Builder<'a> {
@@ -55,48 +55,44 @@ impl Builder<'_> {
         self.instances.len() - 1
     }
 
-    fn sequence(&mut self, symbols: &[Symbol], arguments: &Arguments) -> Phrase {
-        let mut parts: Vec<_> = symbols.iter().map(|it| self.phrase(it, arguments)).collect();
-        parts.retain(|part| !matches!(part, Phrase::Sequence(inner) if inner.is_empty()));
-        Phrase::Sequence(parts)
+    fn sequence(&mut self, symbols: &[Symbol], arguments: &Arguments) -> Term {
+        let mut parts: Vec<_> = symbols.iter().map(|it| self.term(it, arguments)).collect();
+        parts.retain(|part| !matches!(part, Term::Sequence(inner) if inner.is_empty()));
+        Term::Sequence(parts)
     }
 
-    fn phrase(&mut self, symbol: &Symbol, arguments: &Arguments) -> Phrase {
+    fn term(&mut self, symbol: &Symbol, arguments: &Arguments) -> Term {
         let checked = self.checked;
-        let optional = |phrase| Phrase::Optional(Box::new(phrase));
+        let optional = |term| Term::Optional(Box::new(term));
         match &symbol.kind {
-            SymbolKind::Token(token) => Phrase::Token(*token),
-            SymbolKind::Parameter(index) => arguments.phrases[*index].clone(),
+            SymbolKind::Token(token) => Term::Token(*token),
+            SymbolKind::Parameter(index) => arguments.terms[*index].clone(),
             SymbolKind::Rule(id, given) => {
                 let name = |symbol| checked.notation(symbol, &arguments.names);
-                Phrase::Rule(self.rule(name(symbol), *id, |builder| Arguments {
+                Term::Rule(self.rule(name(symbol), *id, |builder| Arguments {
                     names: given.iter().map(name).collect(),
-                    phrases: given.iter().map(|it| builder.phrase(it, arguments)).collect(),
+                    terms: given.iter().map(|it| builder.term(it, arguments)).collect(),
                 }))
             }
             SymbolKind::Group(branches) => match &branches[..] {
                 [only] => self.sequence(only, arguments),
-                _ => {
-                    Phrase::Choice(branches.iter().map(|it| self.sequence(it, arguments)).collect())
-                }
+                _ => Term::Choice(branches.iter().map(|it| self.sequence(it, arguments)).collect()),
             },
-            SymbolKind::Suffixed(inner, Suffix::Optional) => {
-                optional(self.phrase(inner, arguments))
-            }
+            SymbolKind::Suffixed(inner, Suffix::Optional) => optional(self.term(inner, arguments)),
             SymbolKind::Suffixed(inner, suffix) => {
-                let item = Box::new(self.phrase(inner, arguments));
-                let repeat = Phrase::Repeat { item, separator: None, trailing: false };
+                let item = Box::new(self.term(inner, arguments));
+                let repeat = Term::Repeat { item, separator: None, trailing: false };
                 if *suffix == Suffix::Plus { repeat } else { optional(repeat) }
             }
             SymbolKind::Separated(kind, pair) => {
                 let [item, separator] =
-                    pair.each_ref().map(|it| Box::new(self.phrase(it, arguments)));
+                    pair.each_ref().map(|it| Box::new(self.term(it, arguments)));
                 let trailing = *kind == Separated::Trailing;
-                let repeat = Phrase::Repeat { item, separator: Some(separator), trailing };
+                let repeat = Term::Repeat { item, separator: Some(separator), trailing };
                 if *kind == Separated::OneOrMore { repeat } else { optional(repeat) }
             }
-            SymbolKind::Spanned(inner) => self.phrase(inner, arguments),
-            SymbolKind::Span | SymbolKind::Block(_) => Phrase::Sequence(Vec::new()),
+            SymbolKind::Spanned(inner) => self.term(inner, arguments),
+            SymbolKind::Span | SymbolKind::Block(_) => Term::Sequence(Vec::new()),
         }
     }
 }

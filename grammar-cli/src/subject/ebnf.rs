@@ -4,7 +4,7 @@ use grammar_core::TokenId;
 
 /// Has a rule for each use of a template, and nothing of labels and actions.
 #[derive(Default)]
-pub(crate) struct Notation {
+pub(crate) struct Ebnf {
     pub(crate) rules: Vec<WrittenRule>,
     /// Positions in `rules`, in the order of the grammar's entries.
     pub(crate) entries: Vec<usize>,
@@ -12,21 +12,21 @@ pub(crate) struct Notation {
 
 pub(crate) struct WrittenRule {
     pub(crate) name: String,
-    pub(crate) alternatives: Vec<Phrase>,
+    pub(crate) alternatives: Vec<Term>,
 }
 
 #[derive(Clone)]
-pub(crate) enum Phrase {
+pub(crate) enum Term {
     Token(TokenId),
-    /// A position in [`Notation::rules`].
+    /// A position in [`Ebnf::rules`].
     Rule(usize),
-    Sequence(Vec<Phrase>),
-    Choice(Vec<Phrase>),
-    Optional(Box<Phrase>),
+    Sequence(Vec<Term>),
+    Choice(Vec<Term>),
+    Optional(Box<Term>),
     /// One or more. `x*` is an optional `x+`.
     Repeat {
-        item: Box<Phrase>,
-        separator: Option<Box<Phrase>>,
+        item: Box<Term>,
+        separator: Option<Box<Term>>,
         /// Whether a separator may follow the last item.
         trailing: bool,
     },
