@@ -251,13 +251,16 @@ impl Resolver<'_> {
     }
 
     fn require_new_literal(&mut self, literal: &Text, modes: &[usize]) -> Resolved<()> {
-        let clashes = |&&token: &&TokenId| {
-            let pattern = self.checked.patterns.iter().find(|pattern| pattern.token == Some(token));
-            pattern.is_none_or(|pattern| pattern.modes.iter().any(|mode| modes.contains(mode)))
+        let rivals = self.tokens_with_text(literal);
+        let earlier = if rivals.is_empty() || self.is_external() {
+            rivals.first().copied()
+        } else {
+            self.checked.patterns.iter().find_map(|pattern| {
+                let shares_a_mode = pattern.modes.iter().any(|mode| modes.contains(mode));
+                pattern.token.filter(|token| shares_a_mode && rivals.contains(token))
+            })
         };
-        let Some(&earlier) = self.tokens_with_text(literal).iter().find(clashes) else {
-            return Ok(());
-        };
+        let Some(earlier) = earlier else { return Ok(()) };
         let line = self.checked.tokens[earlier].location.line();
         let message = format!("`{:?}` is declared twice: first on line {line}", literal.value);
         self.fail(Diagnostic::error(literal.span, message))
