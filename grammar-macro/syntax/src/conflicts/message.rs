@@ -28,12 +28,14 @@ impl Writer<'_> {
             [0, 1].map(|i| Some(Drawing::new(grammar, notation, cause.examples[i].as_ref()?)));
         let adviser =
             Adviser { grammar, notation, cause: &cause, sites: &sites, drawings: &drawings };
-        let paragraphs = [
-            self.choices(&cause, &sites),
-            self.examples(&cause, &drawings),
-            self.extent(&cause, &sites),
-            adviser.help(),
-        ];
+        let mut examples = self.examples(&cause, &drawings);
+        if cause.reason == (Reason::Lookahead { gave_up: true }) {
+            examples += if examples.is_empty() { "" } else { "\n" };
+            examples +=
+                "A search for one input with two parses found none before it ran out of steps.";
+        }
+        let paragraphs =
+            [self.choices(&cause, &sites), examples, self.extent(&cause, &sites), adviser.help()];
         let paragraphs: Vec<String> = paragraphs.into_iter().filter(|p| !p.is_empty()).into_vec();
         Explanation {
             production: sites[0].production,
@@ -112,12 +114,7 @@ impl Writer<'_> {
                 (self.why_undecided(reason, agree, first_entry), [line(0), line(1)])
             }
         };
-        let mut text = format!("{opening}\n  1. {}\n  2. {}", lines[0], lines[1]);
-        if cause.reason == (Reason::Lookahead { gave_up: true }) {
-            text +=
-                "\nA search for one input with two parses found none before it ran out of steps.";
-        }
-        text
+        format!("{opening}\n  1. {}\n  2. {}", lines[0], lines[1])
     }
 
     fn why_undecided(&self, reason: Reason, agree: bool, entry: &str) -> String {
@@ -165,5 +162,20 @@ impl Writer<'_> {
             (true, false) => format!("The same conflict comes up {on_lines}."),
             (false, false) => format!("The same conflict comes up {on_tokens}, and {on_lines}."),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Analysis;
+
+    #[test]
+    fn a_search_that_ran_out_is_mentioned_even_with_no_example() {
+        let far = r#""a" "#.repeat(2_000);
+        let body = format!(r#"struct P; pub s {{ {far} e }} e {{ e "+" e, "x" }}"#);
+        let mut analysis = Analysis::new(body.parse().unwrap());
+        analysis.report_conflicts();
+        let [error] = &analysis.diagnostics.finish()[..] else { panic!("not one error") };
+        assert!(error.message.contains("ran out of steps"), "{}", error.message);
     }
 }
