@@ -9,6 +9,7 @@ use crate::Diagnostic;
 use crate::checked::Checked;
 use crate::limits::MAX_WRITTEN_SYMBOLS;
 use grammar_core::ordered::Map;
+use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
 
 /// A core grammar, with what goes with each of its rules and productions.
@@ -104,7 +105,7 @@ fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
     arms.iter().for_each(|copies| uses[copies.phrase].push(copies));
     let is_named = |&id: &PhraseId| matches!(phrases.all[id].kind, PhraseKind::Named(_));
     let mut pending: Vec<PhraseId> =
-        phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).collect();
+        phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).into_vec();
     let mut used: IdVec<PhraseId, bool> = vec![false; phrases.all.len()].into();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut used[id], true) {
@@ -143,7 +144,7 @@ impl Assembler<'_> {
             PhraseKind::Shorthand => RuleKind::Shorthand,
             PhraseKind::Repetition => RuleKind::Repetition,
         };
-        let discard = Discard { values: phrase.value.into_iter().collect(), symbols: 1 };
+        let discard = Discard { values: phrase.value.into_iter().into_vec(), symbols: 1 };
         let origin = RuleOrigin { kind, location: phrase.location };
         self.add_rule(phrase.name.clone(), origin, discard)
     }
@@ -192,7 +193,7 @@ impl Assembler<'_> {
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
         let names =
             arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
-        let parts = names.zip(part_ends).collect();
+        let parts = names.zip(part_ends).into_vec();
         let origin = Origin { alternative: Some(arm.alternative), parts, covered_by: cover.by };
         self.describe_production(
             origin,
@@ -201,8 +202,8 @@ impl Assembler<'_> {
         );
     }
 
-    /// The attributes of a copy with its final precedence, and the index of the mark after the one that decided that.
-    /// An inlined alternative's `#[prec]` counts as a token at its end.
+    /// The attributes of a copy with its final precedence, and the index of the mark after the one
+    /// that decided that. An inlined alternative's `#[prec]` counts as a token at its end.
     fn cover(&self, own: &Cover, marks: &[Mark]) -> (Cover, usize) {
         let (mut cover, mut deciding_mark) = (Cover { prec: None, ..own.clone() }, 0);
         for (index, mark) in marks.iter().enumerate() {
@@ -215,8 +216,8 @@ impl Assembler<'_> {
                 },
                 Mark::Close(_, phrase, arm) => {
                     let inner = &self.phrases.all[phrase].arms[arm].cover;
-                    cover.shifts.extend(&inner.shifts);
-                    cover.by.extend(&inner.by);
+                    cover.shifts.extend_from_slice(&inner.shifts);
+                    cover.by.extend_from_slice(&inner.by);
                     inner.prec
                 }
                 Mark::Open => None,

@@ -6,6 +6,7 @@ use crate::checked::Checked;
 use crate::diagnostic::listed;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::ordered::Order;
+use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Symbol, health};
 
 /// Reports each group of rules that can never finish by its own fault, and tells if there is none.
@@ -16,7 +17,7 @@ pub(super) fn all_finish(assembly: &Assembly, diagnostics: &mut Diagnostics) -> 
     loop {
         let productive = health::productive(&grammar);
         let stuck = grammar.rules.ids().filter(|&rule| reachable[rule] && !productive[rule]);
-        let Some(group) = culprits(&grammar, &stuck.collect::<Vec<_>>()) else { break };
+        let Some(group) = culprits(&grammar, &stuck.into_vec()) else { break };
         all_finish = false;
         diagnostics.push(never_finishes(assembly, &group));
         if diagnostics.is_full() {
@@ -62,7 +63,7 @@ fn flood(edges: &IdVec<RuleId, Vec<RuleId>>, start: RuleId, seen: &mut [bool]) -
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut seen[rule.index()], true) {
             found.push(rule);
-            pending.extend(&edges[rule]);
+            pending.extend_from_slice(&edges[rule]);
         }
     }
     found
@@ -114,13 +115,13 @@ fn derives_itself(assembly: &Assembly, checked: &Checked, cycle: &[ProductionId]
             .help("make the item match at least one token; `x*` already allows for none");
     };
     let steps: Vec<ProductionId> =
-        cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).collect();
+        cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).into_vec();
     let name = &grammar.rules[rule_of(steps[0])].name;
     let mut message =
         format!("`{name}` can match just itself, so some inputs have endlessly many parses");
     for &step in steps.iter().take(10) {
         let origin = &assembly.origins[step];
-        let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).collect();
+        let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).into_vec();
         let line = origin.alternative.map_or(0, |id| checked.alternatives[id].location.line());
         message += &format!(
             "\n  line {line}: {} {{ {} }}",

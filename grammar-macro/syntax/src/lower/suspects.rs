@@ -4,7 +4,8 @@
 use super::assemble::Assembly;
 use super::origin::RuleKind;
 use grammar_core::ordered::Set;
-use grammar_core::{Automaton, IdVec, Item, Outcome, RuleId, StateId, Symbol, Table};
+use grammar_core::vectors::IntoVec;
+use grammar_core::{Automaton, Item, Outcome, RuleId, StateId, Symbol, Table};
 
 /// The items whose next symbol is a shorthand to write out.
 pub(super) fn suspects(
@@ -59,10 +60,7 @@ pub(super) fn suspects(
 /// The items from which the parser gets into these items of helper rules.
 fn uses(assembly: &Assembly, automaton: &Automaton, inside: Set<(StateId, Item)>) -> Vec<Item> {
     let grammar = &assembly.grammar;
-    let mut before: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); automaton.states.len()].into();
-    for (id, state) in automaton.states.with_ids() {
-        state.transitions.iter().for_each(|&(_, target)| before[target].push(id));
-    }
+    let before = automaton.predecessors();
     let mut after = Set::new();
     for (state, item) in inside {
         let mut starts = Set::from_iter([state]);
@@ -73,5 +71,5 @@ fn uses(assembly: &Assembly, automaton: &Automaton, inside: Set<(StateId, Item)>
         after.extend(starts.into_iter().filter_map(|start| automaton.states[start].target(helper)));
     }
     let kernels = after.into_iter().flat_map(|state| &automaton.states[state].kernel);
-    kernels.map(|item| Item { dot: item.dot - 1, ..*item }).collect()
+    kernels.map(|item| Item { dot: item.dot - 1, ..*item }).into_vec()
 }

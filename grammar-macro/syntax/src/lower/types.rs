@@ -3,6 +3,7 @@
 use crate::rust::{self, Code, flattened, regrouped};
 use grammar_core::IdVec;
 use grammar_core::ordered::Map;
+use grammar_core::vectors::IntoVec;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
@@ -112,7 +113,7 @@ impl Types {
             return values.first().copied();
         }
         let tokens = values.iter().map(|&id| &self.all[id].tokens);
-        let texts: Vec<&str> = values.iter().map(|&id| self.all[id].text.as_str()).collect();
+        let texts: Vec<&str> = values.iter().map(|&id| self.all[id].text.as_str()).into_vec();
         Some(self.intern(quote!((#(#tokens),*)), format!("({})", texts.join(", "))))
     }
 }

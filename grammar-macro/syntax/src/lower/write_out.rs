@@ -5,6 +5,7 @@ use crate::checked::Checked;
 use crate::limits::{MAX_INLINING, MAX_WRITTEN_OUT, MAX_WRITTEN_SYMBOLS};
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::IdVec;
+use grammar_core::vectors::IntoVec;
 
 /// An arm with no more copies than this has all its shorthands written out from the start. That
 /// saves the parser a reduction for each, and us a trial.
@@ -116,7 +117,8 @@ impl<'a> Writer<'a> {
 
     fn recursive_inline(&self, cycle: &[PhraseId]) -> Diagnostic {
         let phrases = cycle.iter().map(|&id| &self.phrases.all[id]);
-        let rules: Vec<_> = phrases.filter(|phrase| phrase.kind != PhraseKind::Shorthand).collect();
+        let rules: Vec<_> =
+            phrases.filter(|phrase| phrase.kind != PhraseKind::Shorthand).into_vec();
         let mut message =
             format!("`{}` cannot be `#[inline]`, since it uses itself", rules[0].name);
         if rules.len() > 1 {
@@ -153,7 +155,7 @@ impl<'a> Writer<'a> {
         let parts = &self.phrases.all[phrase].arms[arm].parts;
         let inner = parts.iter().filter_map(|part| self.expandable(part.atom));
         let copies = inner.fold(1_usize, |copies, id| copies.saturating_mul(self.known(id).copies));
-        let marks: Vec<Mark> = parts.iter().copied().map(Mark::Leaf).collect();
+        let marks: Vec<Mark> = parts.iter().copied().map(Mark::Leaf).into_vec();
         let each = self.multiply(&marks, &[], copies <= FEW_COPIES)?;
         Ok(Copies { phrase, arm, each })
     }
@@ -188,7 +190,7 @@ impl<'a> Writer<'a> {
                     let is_last = index + 1 == endings.len();
                     self.spend(ending.len() + if is_last { 0 } else { copy.len() })?;
                     let mut start = if is_last { std::mem::take(&mut copy) } else { copy.clone() };
-                    start.extend(ending);
+                    start.extend_from_slice(ending);
                     longer.push(start);
                 }
             }
@@ -210,7 +212,7 @@ impl<'a> Writer<'a> {
                 .into_iter()
                 .chain(leaves)
                 .chain([Mark::Close(part, id, index)])
-                .collect();
+                .into_vec();
             all.append(&mut self.multiply(&marks, &[], eager)?);
         }
         Ok(all)

@@ -9,6 +9,7 @@ use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Pa
 use crate::lower::types::{Argument, TypeId};
 use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
 use crate::tree::Label;
+use grammar_core::vectors::IntoVec;
 use proc_macro2::{Ident, TokenTree};
 
 /// The labels to the left of a symbol.
@@ -69,7 +70,7 @@ impl<'a> Scope<'a> {
         let seen = self.labels.iter().filter_map(|label| {
             Some((label.key(), self.blocks[label.seen_by.filter(|&block| block >= start)?]))
         });
-        seen.collect()
+        seen.into_vec()
     }
 
     /// For a template's argument, where the labels so far are at no fixed place.
@@ -125,7 +126,7 @@ impl Instantiator<'_> {
     }
 
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
-        let inputs = function.parameters.iter().map(|parameter| parameter.value_type).collect();
+        let inputs = function.parameters.iter().map(|parameter| parameter.value_type).into_vec();
         let functions = &mut self.phrases.values.functions;
         *self
             .functions
@@ -242,7 +243,7 @@ impl Instantiator<'_> {
 
 /// The index of the token after the colon in `pattern: Type`.
 fn type_start(parameter: &Code) -> Option<usize> {
-    let tokens: Vec<TokenTree> = parameter.tokens.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = parameter.tokens.clone().into_iter().into_vec();
     let mut start = 0;
     tokens.chunk_by(|a, b| is_punct(a, ":") && is_punct(b, ":")).find_map(|run| {
         start += run.len();

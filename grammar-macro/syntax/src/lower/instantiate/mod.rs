@@ -19,6 +19,7 @@ use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
 use actions::Scope;
 use grammar_core::ordered::Map;
+use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{IdVec, Level, TokenId};
 
 /// An error has been reported, after which it is no use going on.
@@ -82,13 +83,13 @@ impl<'a> Instantiator<'a> {
             let is_rule = definition.parameters.is_empty();
             let phrase = is_rule.then(|| self.named(id, Vec::new(), definition.name.clone()));
             self.rules.push(phrase);
-            self.phrases.entries.extend(phrase.filter(|_| definition.is_entry));
+            self.phrases.entries.push_all(phrase.filter(|_| definition.is_entry));
         }
         let mut next = 0;
         while let Some((phrase, definition, arguments)) = self.queue.get(next).cloned() {
             next += 1;
             let name = |part: &Part| self.phrases.name(part.atom, self.checked).to_owned();
-            let names: Vec<String> = arguments.iter().map(name).collect();
+            let names: Vec<String> = arguments.iter().map(name).into_vec();
             for &alternative in &self.checked.definitions[definition].alternatives {
                 let cover = self.cover(alternative, &arguments);
                 let context = Context { alternative, arguments: &arguments, names: &names, cover };
@@ -127,7 +128,7 @@ impl<'a> Instantiator<'a> {
 
     fn argument_types(&self, id: DefinitionId, arguments: &[Part]) -> Vec<Argument<'a>> {
         let types = arguments.iter().map(|&argument| self.phrases.kept_value(argument));
-        self.checked.definitions[id].parameters.iter().zip(types).collect()
+        self.checked.definitions[id].parameters.iter().zip(types).into_vec()
     }
 
     fn cover(&mut self, id: AlternativeId, arguments: &[Part]) -> Cover {
@@ -153,7 +154,7 @@ impl<'a> Instantiator<'a> {
             PrecSource::Token(reference) => token(reference, prec.location).and_then(level),
         });
         let shifts = alternative.shifts.iter().filter_map(|&(reference, at)| token(reference, at));
-        let shifts: Vec<TokenId> = shifts.collect();
+        let shifts: Vec<TokenId> = shifts.into_vec();
         let by = if prec.is_some() || !shifts.is_empty() { vec![id] } else { Vec::new() };
         Cover { prec, shifts, by }
     }

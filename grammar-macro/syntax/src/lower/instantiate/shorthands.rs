@@ -7,6 +7,7 @@ use crate::lower::phrases::{Arm, Atom, Build, Cover, Part, Phrase, PhraseId, Phr
 use crate::lower::types::TypeId;
 use crate::tree::Suffix;
 use crate::{Diagnostic, Location};
+use grammar_core::vectors::IntoVec;
 
 /// An arm's parts, and how it builds its value.
 type Shape = (Vec<Part>, Build);
@@ -47,7 +48,7 @@ impl<'a> Instantiator<'a> {
             name: instantiator.checked.notation(symbol, context.names),
             kind: PhraseKind::Shorthand,
             value,
-            arms: shapes.into_iter().map(|shape| arm(shape, context)).collect(),
+            arms: shapes.into_iter().map(|shape| arm(shape, context)).into_vec(),
             inherits: Vec::new(),
             location: symbol.location,
         });
@@ -64,7 +65,7 @@ impl<'a> Instantiator<'a> {
             Build::Same(_) => (parts.clone(), Build::Gather),
             _ => (parts.clone(), *build),
         };
-        let key: Vec<Shape> = shapes.iter().map(blameless).collect();
+        let key: Vec<Shape> = shapes.iter().map(blameless).into_vec();
         if let Some(&phrase) = self.shorthands.get(&key) {
             return phrase;
         }
@@ -76,7 +77,7 @@ impl<'a> Instantiator<'a> {
 
     pub(super) fn gathered(&mut self, parts: &[Part]) -> Option<TypeId> {
         let values: Vec<TypeId> =
-            parts.iter().filter_map(|&part| self.phrases.kept_value(part)).collect();
+            parts.iter().filter_map(|&part| self.phrases.kept_value(part)).into_vec();
         self.phrases.values.types.gathered(&values)
     }
 
@@ -147,7 +148,7 @@ impl<'a> Instantiator<'a> {
         }
         let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
         let names: Vec<String> =
-            children.iter().map(|child| self.checked.notation(child, context.names)).collect();
+            children.iter().map(|child| self.checked.notation(child, context.names)).into_vec();
         let name = match separator {
             Some(_) => format!("sep1<{}>", names.join(", ")),
             None => format!("{}+", names[0]),
@@ -164,7 +165,7 @@ impl<'a> Instantiator<'a> {
             | SymbolKind::Separated(Separated::OneOrMore, _) => shapes.clear(),
             SymbolKind::Separated(Separated::Trailing, _) => {
                 let parts = [Atom::Phrase(list).into()].into_iter().chain(separator);
-                shapes.push((parts.collect(), Build::Gather));
+                shapes.push((parts.into_vec(), Build::Gather));
             }
             _ => {}
         }
@@ -192,7 +193,7 @@ impl<'a> Instantiator<'a> {
             let value = self.phrases.kept_value(item);
             let first = (vec![item], if value.is_some() { Build::List } else { Build::Count(1) });
             let more = [Atom::Phrase(id).into()].into_iter().chain(separator).chain([item]);
-            let arms = vec![arm(first, context), arm((more.collect(), Build::Extend), context)];
+            let arms = vec![arm(first, context), arm((more.into_vec(), Build::Extend), context)];
             let value = Some(self.phrases.values.types.list(value));
             self.phrases.all.push(Phrase {
                 name,
@@ -205,8 +206,8 @@ impl<'a> Instantiator<'a> {
         });
         for Arm { cover, .. } in &mut self.phrases.all[id].arms {
             cover.prec = cover.prec.or(*prec);
-            cover.shifts.extend(shifts);
-            cover.by.extend(by);
+            cover.shifts.extend_from_slice(shifts);
+            cover.by.extend_from_slice(by);
         }
         id
     }
@@ -222,7 +223,7 @@ impl<'a> Instantiator<'a> {
                     let [only] = &mut arm.parts[..] else { return None };
                     *only = self.as_text(*only)?;
                 }
-                let shapes = arms.iter().map(|arm| (arm.parts.clone(), arm.build)).collect();
+                let shapes = arms.iter().map(|arm| (arm.parts.clone(), arm.build)).into_vec();
                 Atom::Phrase(self.shared(shapes, |instantiator, _| {
                     let value = Some(instantiator.phrases.text);
                     Phrase { value, arms, ..instantiator.phrases.all[id].clone() }
