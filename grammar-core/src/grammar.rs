@@ -3,7 +3,7 @@
 use crate::{IdVec, ProductionId, RuleId, TokenId};
 
 /// A token or a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Symbol {
     /// A terminal.
     Token(TokenId),
@@ -12,7 +12,7 @@ pub enum Symbol {
 }
 
 /// A precedence line's rank: a higher level binds tighter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(pub u32);
 
 /// What happens when a token meets a production of its own level.
@@ -29,7 +29,7 @@ pub enum Associativity {
 }
 
 /// A token's place in the precedence lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Precedence {
     /// Its line.
     pub level: Level,
@@ -38,7 +38,7 @@ pub struct Precedence {
 }
 
 /// A terminal.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Token {
     /// As the user writes it in a rule: `"+"` with its quotes, or `NUM`.
     pub name: String,
@@ -56,7 +56,7 @@ pub struct Rule {
 }
 
 /// One right-hand side of a rule.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Production {
     /// The left-hand side.
     pub rule: RuleId,
@@ -78,7 +78,7 @@ pub struct Entry {
 }
 
 /// A grammar. Rules that no entry reaches are allowed, and take no part in any automaton.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Grammar {
     /// Starts with [`TokenId::END`] and [`TokenId::ERROR`].
     pub tokens: IdVec<TokenId, Token>,

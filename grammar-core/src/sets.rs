@@ -5,7 +5,6 @@ use crate::token_set::BitMatrix;
 use crate::{Grammar, IdVec, RuleId, Symbol, TokenId, TokenSet, health};
 
 /// What each rule can start with and be followed by.
-#[derive(Clone, Debug)]
 pub struct Sets {
     nullable: IdVec<RuleId, bool>,
     first: IdVec<RuleId, TokenSet>,

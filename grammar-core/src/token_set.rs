@@ -147,7 +147,6 @@ impl<'a> IntoIterator for &'a TokenSet {
 }
 
 /// The tokens of a [`TokenSet`], in ascending order.
-#[derive(Clone)]
 pub struct Tokens<'a> {
     words: &'a [u64],
     next_word: usize,
@@ -179,7 +178,6 @@ impl Iterator for Tokens<'_> {
 }
 
 /// Many bit sets of one width, mostly of tokens, in a single allocation.
-#[derive(Clone)]
 pub(crate) struct BitMatrix {
     words: Vec<u64>,
     width: usize,

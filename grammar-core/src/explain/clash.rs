@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// One of the moves in a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Choice {
     /// Reduce this production.
     Reduce(ProductionId),
@@ -30,7 +30,7 @@ impl Choice {
 
 /// Two moves that compete. A [`Conflict`](crate::Conflict) has one clash for each move that
 /// loses to the table's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Clash {
     /// Where.
     pub state: StateId,

@@ -32,7 +32,7 @@ const MAX_STEPS: usize = 3_000_000;
 const MAX_CLASHES: usize = 50_000;
 
 /// Conflicts that one mistake in the grammar brings about.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Cause {
     /// Never empty. The first is the one that the examples show.
     pub clashes: Vec<Clash>,

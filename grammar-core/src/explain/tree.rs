@@ -3,7 +3,7 @@
 use crate::{ProductionId, RuleId, Symbol};
 
 /// A parse tree. Its depth is bounded, so it is safe to recurse on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Tree {
     /// A token, or a rule that stands for any text it matches.
     Leaf(Symbol),
@@ -30,7 +30,7 @@ impl Tree {
 }
 
 /// A whole input from an entry point, parsed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Parse {
     /// The entry's rule.
     pub entry: RuleId,

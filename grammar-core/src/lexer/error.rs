@@ -10,7 +10,7 @@ use super::PatternId;
 use super::pattern::{MAX_NESTING, MAX_SIZE};
 
 /// What is wrong with a pattern, and how to fix it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct PatternError {
     problem: String,
     /// The pattern's line with carets under the fault, if the fault has a place.
@@ -155,7 +155,7 @@ impl fmt::Display for PatternError {
 impl std::error::Error for PatternError {}
 
 /// The automaton is past its size limit, or would take too many steps to build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct TooLarge {
     /// The pattern that adds most to its size.
     pub culprit: PatternId,

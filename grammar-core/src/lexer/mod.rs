@@ -43,7 +43,7 @@ const MAX_STEPS: usize = 20_000_000;
 /// A pattern that competes for the input.
 ///
 /// The longest match wins. On a tie a literal beats a regular expression, then the lower id wins.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Candidate {
     /// What it matches.
     pub pattern: Pattern,
@@ -54,7 +54,7 @@ pub struct Candidate {
 }
 
 /// A pattern that can never win in one of its modes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Shadowed {
     /// The loser.
     pub pattern: PatternId,
@@ -70,7 +70,7 @@ pub struct Shadowed {
 /// outside ASCII loops on every byte from 0x80 up, and is entered on a character's first byte. Such
 /// a state may accept inside a character, but cannot be left there, so the longest match of every
 /// pattern ends on a character boundary.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Dfa {
     /// The class of each byte.
     pub classes: [u8; 256],

@@ -3,7 +3,7 @@
 use crate::{Algorithm, Grammar, IdVec, ProductionId, StateId, Symbol, TokenId, TokenSet};
 
 /// A production with a position in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Item {
     /// The production.
     pub production: ProductionId,

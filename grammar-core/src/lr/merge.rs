@@ -5,7 +5,6 @@ use crate::interner::Interner;
 use crate::{Algorithm, Automaton, IdVec, State, StateId};
 
 /// An automaton in which all states with the same kernel have become one.
-#[derive(Clone, Debug)]
 pub struct Merged {
     /// The LALR(1) automaton. Its states have the ids that [`Automaton::build`] gives them.
     pub automaton: Automaton,

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// What the parser does on a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Move {
     /// Takes the token and goes to this state.
     Shift(StateId),
@@ -25,7 +25,7 @@ pub enum Move {
 }
 
 /// One state's part of the table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Row {
     /// In ascending order. Every other token is a syntax error.
     pub moves: Vec<(TokenId, Move)>,
@@ -61,7 +61,7 @@ pub struct Conflict {
 }
 
 /// A shift/reduce conflict that precedence or [`Production::shifts`](crate::Production) settled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Decision {
     /// Where.
     pub state: StateId,
@@ -74,7 +74,7 @@ pub struct Decision {
 }
 
 /// A parse table. Its states are those of the automaton.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Table {
     /// One for each state.
     pub rows: IdVec<StateId, Row>,

@@ -4,7 +4,7 @@ use crate::{Associativity, Grammar, ProductionId, TokenId};
 use std::cmp::Ordering;
 
 /// How a shift/reduce conflict was settled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
     /// Shift, because the production lists the token in its `shifts`.
     ShiftRequested,

@@ -15,7 +15,7 @@ grammar_core::ids! {
 }
 
 /// A grammar whose names are all known.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Checked {
     /// Options, header and entries.
     pub interface: Interface,
@@ -36,7 +36,7 @@ pub struct Checked {
 }
 
 /// A token.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Token {
     /// How rules and messages write it: `NUM`, or `"+"` with its quotes.
     pub notation: String,
@@ -61,7 +61,7 @@ pub struct Token {
 }
 
 /// What a token gives to rules.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum TokenValue {
     /// Nothing, unless it is a literal with a label.
     None,
@@ -117,7 +117,7 @@ pub struct PrecedenceName {
 }
 
 /// A rule or a template.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Definition {
     /// Without an `r#`.
     pub name: String,

@@ -102,7 +102,7 @@ impl Diagnostic {
 }
 
 /// The messages of all stages, so that independent mistakes are reported together.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Diagnostics {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,

@@ -30,7 +30,6 @@ use grammar_core::lexer::Dfa;
 use lower::Lowered;
 
 /// All that is known of one grammar.
-#[derive(Debug)]
 pub struct Analysis {
     /// The grammar as written.
     pub checked: Checked,

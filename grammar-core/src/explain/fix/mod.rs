@@ -22,7 +22,7 @@ const LEAST_REBUILD: usize = 15_000;
 const MAX_INLINE_ROUNDS: usize = 4;
 
 /// Edits that together remove a cause, and bring no new conflict.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Fix {
     /// Never empty.
     pub edits: Vec<Edit>,
@@ -40,7 +40,7 @@ impl Fix {
 }
 
 /// One change to a grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Edit {
     /// `#![algorithm(…)]`.
     Algorithm(Algorithm),

@@ -6,7 +6,7 @@ use crate::vectors::IntoVec;
 use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
 
 /// A precedence line to add, or more names for one that is there.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Line {
     /// Where it goes. New lines with the same place keep their order.
     pub place: Place,

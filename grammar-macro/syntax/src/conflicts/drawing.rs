@@ -14,7 +14,7 @@ const MAX_LEAD: usize = 10;
 const MAX_SPELLED: usize = 200;
 
 /// A node of a parse tree.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 struct Phrase {
     rule: RuleId,
     /// Its symbols among those of the input.

@@ -27,7 +27,6 @@ const MAX_REPORTED: usize = 20;
 const MAX_LISTED: usize = 8;
 
 /// One cause of conflicts, in words.
-#[derive(Clone, Debug)]
 pub struct Explanation {
     /// The findings that the words are about.
     pub cause: Cause,

@@ -36,7 +36,6 @@ use phrases::{Atom, PhraseKind};
 use write_out::{Copies, Mark, TooMany, Writer};
 
 /// A plain grammar with its table, which may have conflicts.
-#[derive(Clone, Debug)]
 pub struct Lowered {
     /// Its tokens are those of the checked grammar, and its entries are in the order written.
     pub grammar: Grammar,

@@ -4,7 +4,7 @@ use crate::Location;
 use crate::checked::{AlternativeId, DefinitionId};
 
 /// Where a rule of the core grammar comes from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct RuleOrigin {
     /// What sort of rule it is.
     pub kind: RuleKind,
@@ -13,7 +13,7 @@ pub struct RuleOrigin {
 }
 
 /// What a rule of the core grammar stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RuleKind {
     /// A rule of the user's, or an instance of a template.
     Named(DefinitionId),
@@ -28,7 +28,7 @@ pub enum RuleKind {
 }
 
 /// Where a production comes from.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Origin {
     /// The alternative that it is a copy of. For a helper rule or a block, the first that uses it.
     /// `None` for an augmented production.

@@ -26,7 +26,7 @@ pub(super) struct Phrases {
 }
 
 /// What programs refer to.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Values {
     /// The types of values.
     pub types: Types,
@@ -39,7 +39,6 @@ pub struct Values {
 }
 
 /// An action or a mid-rule block, which becomes one function however often it is written out.
-#[derive(Clone, Debug)]
 pub struct Function {
     /// Where it is written.
     pub alternative: AlternativeId,
@@ -61,7 +60,6 @@ impl Function {
 }
 
 /// A value that a function gets.
-#[derive(Clone, Debug)]
 pub struct Parameter {
     /// `None` for a closure's.
     pub label: Option<Label>,
@@ -72,7 +70,7 @@ pub struct Parameter {
 }
 
 /// Tells one label in the checked tree from all others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LabelKey(pub(super) usize);
 
 #[derive(Clone)]

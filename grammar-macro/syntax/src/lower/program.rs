@@ -5,11 +5,11 @@ use super::types::TypeId;
 use grammar_core::TokenId;
 
 /// A variable of one program. Each is set once, and used at most once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Local(pub usize);
 
 /// A run of symbols on the parse stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Extent {
     /// How many it has.
     pub length: usize,
@@ -18,7 +18,7 @@ pub struct Extent {
 }
 
 /// One statement.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step {
     /// Sets a variable.
     Let(Local, Value),
@@ -29,7 +29,7 @@ pub enum Step {
 }
 
 /// What a variable is set to.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
     /// The top of a stack, taken off.
     Pop(TypeId),
@@ -60,7 +60,7 @@ pub enum Value {
 }
 
 /// What recovery drops when it pops a rule from the parse stack.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Discard {
     /// The stacks to pop, in order.
     pub values: Vec<TypeId>,

@@ -13,7 +13,6 @@ grammar_core::ids! {
 }
 
 /// A Rust type.
-#[derive(Clone, Debug)]
 pub struct Type {
     /// For the expansion, where `__grammar` names the runtime.
     pub tokens: TokenStream,
@@ -24,7 +23,7 @@ pub struct Type {
 }
 
 /// Every type that a value has.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Types {
     /// By id.
     pub all: IdVec<TypeId, Type>,
