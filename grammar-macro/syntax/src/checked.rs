@@ -72,7 +72,7 @@ pub enum TokenValue {
 }
 
 /// A literal or a regular expression that the lexer looks for.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pattern {
     /// `None` for a `skip`.
     pub token: Option<TokenId>,
@@ -93,7 +93,7 @@ pub struct Pattern {
 }
 
 /// A `left`, `right`, `nonassoc` or `precedence` line.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct PrecedenceLine {
     /// Its keyword.
     pub associativity: Associativity,
@@ -106,7 +106,7 @@ pub struct PrecedenceLine {
 }
 
 /// One name in a precedence line.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct PrecedenceName {
     /// As written.
     pub notation: String,
@@ -138,7 +138,7 @@ pub struct Definition {
 }
 
 /// One alternative of a definition.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Alternative {
     /// What it belongs to.
     pub definition: DefinitionId,
@@ -157,7 +157,7 @@ pub struct Alternative {
 }
 
 /// A `#[prec]` attribute.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Prec {
     /// Where the level comes from.
     pub source: PrecSource,
@@ -168,7 +168,7 @@ pub struct Prec {
 }
 
 /// Where `#[prec]` takes its level from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum PrecSource {
     /// A token, which may have none.
     Token(TokenRef),
@@ -177,7 +177,7 @@ pub enum PrecSource {
 }
 
 /// A token in an attribute.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum TokenRef {
     /// This one.
     Token(TokenId),
@@ -186,7 +186,7 @@ pub enum TokenRef {
 }
 
 /// A symbol with its label.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Symbol {
     /// What stands before its colon.
     pub label: Option<Label>,
@@ -197,7 +197,7 @@ pub struct Symbol {
 }
 
 /// What a symbol matches.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum SymbolKind {
     /// A token, `error` included.
     Token(TokenId),
@@ -220,7 +220,7 @@ pub enum SymbolKind {
 }
 
 /// The built-in templates for lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Separated {
     /// `sep`.
     ZeroOrMore,

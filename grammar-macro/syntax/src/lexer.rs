@@ -8,7 +8,7 @@ use grammar_core::lexer::{self, Candidate, Dfa, PatternId, Shadowed};
 
 /// Pattern `i` of the automaton is `checked.patterns[i]`. `None` under `type Token`, and after an
 /// error that leaves no automaton.
-pub fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Dfa> {
+pub(crate) fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Dfa> {
     if checked.interface.token_type.is_some() {
         return None;
     }

@@ -19,14 +19,15 @@ mod spelling;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
-pub use lexer::build_lexer;
-pub use lints::{lint, used_tokens};
+pub use lints::used_tokens;
 pub use lower::lower;
 pub use parse::parse;
 pub use resolve::resolve;
 
 use checked::Checked;
 use grammar_core::lexer::Dfa;
+use lexer::build_lexer;
+use lints::lint;
 use lower::Lowered;
 
 /// All that is known of one grammar.

@@ -11,7 +11,7 @@ use grammar_core::vectors::IntoVec;
 use grammar_core::{IdVec, Outcome, TokenId};
 
 /// Adds the warnings that the grammar does not allow.
-pub fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
+pub(crate) fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let mut linter = Linter { checked, lowered, diagnostics, reached: reached(checked, |_| false) };
     linter.unused_rules();
     linter.unused_tokens();

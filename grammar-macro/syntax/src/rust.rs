@@ -6,7 +6,7 @@ use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// Some of the user's Rust.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Code {
     /// The tokens, with their own spans.
     pub tokens: TokenStream,
@@ -28,7 +28,7 @@ impl Code {
 }
 
 /// What follows `=>`, or a mid-rule block.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Action {
     /// `Some` if it is written as a closure.
     pub closure: Option<Closure>,
@@ -37,7 +37,7 @@ pub struct Action {
 }
 
 /// A closure's head.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Closure {
     /// Each a pattern, perhaps with a type.
     pub parameters: Vec<Code>,
@@ -67,7 +67,7 @@ impl Action {
 }
 
 /// The names in `allow(…)` attributes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Allow {
     /// Ours.
     pub lints: Vec<Lint>,

@@ -6,7 +6,7 @@ use grammar_core::{Algorithm, Associativity};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// The body of one `grammar!`, less the parts that could not be read.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Tree {
     /// What shapes the generated methods.
     pub interface: Interface,
@@ -21,7 +21,7 @@ pub struct Tree {
 }
 
 /// All that is needed to declare the parser's methods, even if the grammar has errors.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Interface {
     /// The `#![…]` lines.
     pub options: Options,
@@ -36,7 +36,7 @@ pub struct Interface {
 }
 
 /// The `#![…]` lines.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     /// `#![algorithm]`.
     pub algorithm: Algorithm,
@@ -62,7 +62,7 @@ impl Options {
 }
 
 /// The counts in `#![conflicts]`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct AcceptedConflicts {
     /// 0 if left out.
     pub shift_reduce: usize,
@@ -73,7 +73,7 @@ pub struct AcceptedConflicts {
 }
 
 /// The type that gets the methods.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Header {
     /// For a `struct` header: its attributes, visibility and keyword.
     pub declaration: Option<TokenStream>,
@@ -90,7 +90,7 @@ pub struct Header {
 }
 
 /// A rule with a visibility.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Entry {
     /// The rule's name.
     pub name: Ident,
@@ -103,7 +103,7 @@ pub struct Entry {
 }
 
 /// A string literal's value.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Text {
     pub(crate) value: String,
     /// A raw string is a pattern.
@@ -112,7 +112,7 @@ pub(crate) struct Text {
 }
 
 /// A token as it is referred to.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Name {
     Ident(Ident),
     Literal(Text),
@@ -136,14 +136,14 @@ impl Name {
 }
 
 /// An attribute's value, and where the attribute is.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Attribute<T> {
     pub(crate) value: T,
     pub(crate) location: Location,
 }
 
 /// The attributes of any item. The parser lets each kind of item have only its own.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Attributes {
     pub(crate) docs: TokenStream,
     pub(crate) allow: Allow,
@@ -160,7 +160,6 @@ pub(crate) struct Attributes {
 }
 
 /// A `token` or a `skip`.
-#[derive(Debug)]
 pub(crate) struct TokenDeclaration {
     pub(crate) attributes: Attributes,
     /// Empty outside a `mode` block.
@@ -173,13 +172,11 @@ pub(crate) struct TokenDeclaration {
     pub(crate) action: Option<Action>,
 }
 
-#[derive(Debug)]
 pub(crate) enum Matcher {
     Text(Text, Code),
     Rust(Code),
 }
 
-#[derive(Debug)]
 pub(crate) struct PrecedenceLine {
     pub(crate) allow: Allow,
     pub(crate) associativity: Associativity,
@@ -187,7 +184,6 @@ pub(crate) struct PrecedenceLine {
     pub(crate) location: Location,
 }
 
-#[derive(Debug)]
 pub(crate) struct Rule {
     pub(crate) attributes: Attributes,
     pub(crate) is_entry: bool,
@@ -197,7 +193,6 @@ pub(crate) struct Rule {
     pub(crate) alternatives: Vec<Alternative>,
 }
 
-#[derive(Debug)]
 pub(crate) struct Alternative {
     pub(crate) attributes: Attributes,
     pub(crate) symbols: Vec<Symbol>,
@@ -207,7 +202,7 @@ pub(crate) struct Alternative {
 }
 
 /// What stands before a symbol's colon.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Label {
     /// `_:`.
     Drop,
@@ -221,7 +216,7 @@ pub enum Label {
 }
 
 /// A suffix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Suffix {
     /// `?`.
     Optional,
@@ -231,14 +226,12 @@ pub enum Suffix {
     Plus,
 }
 
-#[derive(Debug)]
 pub(crate) struct Symbol {
     pub(crate) label: Option<Label>,
     pub(crate) kind: SymbolKind,
     pub(crate) location: Location,
 }
 
-#[derive(Debug)]
 pub(crate) enum SymbolKind {
     Literal(Text),
     /// A token, a rule, a parameter, or a template with its arguments.
