@@ -14,15 +14,24 @@ use core::ops::Range;
 /// | `T` | `n..n + 1` for the `n`th token |
 /// | `(T, Range<usize>)` | The range |
 /// | `(Result<T, E>, Range<usize>)` | The range. An `Err` is an invalid token. |
+///
+/// It cannot be implemented outside this crate. Map other items to one of these.
 #[diagnostic::on_unimplemented(
     message = "this parser reads tokens of type `{T}`, not `{Self}`",
     note = "the input's items may be `T`, `(T, Range<usize>)` or `(Result<T, _>, Range<usize>)`"
 )]
-pub trait IntoToken<T> {
+pub trait IntoToken<T>: Sealed<T> {
     /// The token, if valid, and its span. `index` counts the items before it.
     #[doc(hidden)]
     fn into_token(self, index: usize) -> (Option<T>, Range<usize>);
 }
+
+/// It is not exported, so that [`IntoToken`] can change.
+pub trait Sealed<T> {}
+
+impl<T> Sealed<T> for T {}
+impl<T> Sealed<T> for (T, Range<usize>) {}
+impl<T, E> Sealed<T> for (Result<T, E>, Range<usize>) {}
 
 impl<T> IntoToken<T> for T {
     #[inline(always)]

@@ -30,6 +30,8 @@ struct Fed {
 }
 
 /// What the text that a [`TextParser`] has been fed comes to, actions aside.
+///
+/// Every text is one of these three, so there will be no more.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Status {
     /// It is a whole. More may still follow.
