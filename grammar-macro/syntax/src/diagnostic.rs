@@ -5,7 +5,7 @@ use grammar_core::vectors::IntoVec;
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Location {
     /// The first token.
     pub first: Span,
@@ -32,7 +32,7 @@ impl From<Span> for Location {
 }
 
 /// A warning that `allow` can silence.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
     /// No entry reaches a rule.
     UnusedRule,
@@ -60,7 +60,7 @@ impl Lint {
 }
 
 /// One message.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Diagnostic {
     /// `None` for an error.
     pub lint: Option<Lint>,
