@@ -7,7 +7,7 @@ grammar! {
     token ID = r"[a-z]+";
 
     pub expr: u32 {
-        "-" e:expr => e.negate(),
+        "-" e:expr => e.no_such_method(),
         "(" a:expr "," b:expr ")" => a + c,
         "[" ID "]",
         "{" NUM NUM "}",
