@@ -83,6 +83,7 @@ grammar! {
         "4" a:unit { self.join([a])? } b:statement => self.join([&a, &b])?,
         "5" a:pair "(" error { self.join([a])? } ")" b:V ";" => self.join([&a, &b])?,
         "6" a:V* "," b:spanned<V> { self.join(a.iter().chain([&b.0]))? } (c:V { self.join([&b.0, c])? } "+")* ";" => self.join(&a)?,
+        "7" a:V? "," b:V? { self.join(a)? } "," { self.join(b)? } V ";" => self.join(a.iter().chain(&b))?,
         error ";" => self.make("!")?,
     }
 }
@@ -132,7 +133,7 @@ fn when_any_action_fails_or_panics() {
 
 #[test]
 fn recovery_pops_what_blocks_have_consumed_and_no_more() {
-    for statement in ["1abc", "2a,b,cd", "2,,cd", "3abcde,f", "6ab,cd+e", "6,c", "5ab"] {
+    for statement in ["1abc", "2a,b,cd", "2,,cd", "3abcde,f", "6ab,cd+e", "6,c", "5ab", "7a,b,c"] {
         for end in 1..=statement.len() {
             let ledger = Ledger::default();
             let input = format!("A 1xyz; 4 {} )))))))) ; 1pqr; Z", &statement[..end]);
