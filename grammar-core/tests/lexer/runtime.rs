@@ -234,6 +234,45 @@ fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
     assert!(long > texts / 40 && failed > texts / 20, "the generator misses its cases");
 }
 
+/// Long texts in lines are read by two streams. Here the second often starts inside a string or a
+/// comment, and either may meet a token that is not plain.
+#[test]
+fn texts_in_lines_lex_as_the_regex_crate_does() {
+    let skips = [r"\s+", "#[^\n]*"];
+    let kept = ["[a-zé]+", "'[^']*'", "-", "-->", "[,;>]", "!"];
+    let sources = skips.iter().chain(&kept);
+    let (tokens, candidates): (Vec<_>, Vec<_>) =
+        sources.map(|source| regex_token(source, false)).unzip();
+    let meaning = |index: usize| Meaning {
+        token: (index >= skips.len()).then_some(TokenId((FIRST_TOKEN + index) as u32)),
+        mode_change: (index + 1 == tokens.len()).then_some(ModeChange::Push(1)),
+        ..Meaning::default()
+    };
+    let meanings: Vec<_> = (0..tokens.len()).map(meaning).collect();
+    let tables = tables(&Dfa::build(&candidates.into(), MODES).unwrap(), &meanings);
+    let common = ["a", "bé", ",", ";", " ", "\n", "\n  ", "'x'", "-->", "#\n", "'a\n b,\n ;'"];
+    for seed in cases(20) {
+        let random = &mut Rng::new(seed);
+        let (mut text, rarity) = (String::new(), random.pick(&[200, 2_000]));
+        let common = [(); 8].map(|()| random.pick(&common));
+        while text.len() < 6_000 {
+            let is_rare = random.below(rarity) == 0;
+            text += if is_rare {
+                random.pick(&["--", "!", "'", "--", "!", "$"])
+            } else {
+                random.pick(&common)
+            };
+        }
+        let oracle = Oracle::new(&tokens, &meanings, &text);
+        for from in (0..600).step_by(37).filter(|&at| text.is_char_boundary(at)) {
+            let expected = oracle.lex(from);
+            for tables in tables {
+                assert!(lex(tables, &text[from..]) == expected, "seed {seed}, from {from}");
+            }
+        }
+    }
+}
+
 /// Each opening runs to the end of the text before the lexer backs up. Were that done every time,
 /// it would take 10^11 steps, and this test would never end.
 #[test]

@@ -88,8 +88,6 @@ impl Run {
         let [first, width, a, b, c] = self.0;
         let stops =
             |byte: u8| (byte.wrapping_sub(first) > width) | (byte == a) | (byte == b) | (byte == c);
-        let stops =
-            |byte: u8| (byte.wrapping_sub(first) > width) | (byte == a) | (byte == b) | (byte == c);
         let mut length = 0;
         // The compiler turns each of the inner loops into a few vector instructions.
         for chunk in bytes.as_chunks::<32>().0 {
