@@ -2,7 +2,7 @@
 //!
 //! This crate is a part of `grammar`, and its interface may change in any release.
 //!
-//! [`parse`], [`resolve`] and [`lower`] run in that order, and each goes on after an error as far as
+//! [`parse`], [`resolve`] and [`lower()`] run in that order, and each goes on after an error as far as
 //! it can without reporting that error's consequences. [`Analysis`] runs them all.
 
 pub mod checked;
