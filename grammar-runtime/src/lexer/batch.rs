@@ -13,7 +13,7 @@ const LONG: usize = 10;
 /// among short ones. A leap pays only if it is long, or if the processor can guess that it is coming.
 const PATIENCE: [usize; 2] = [2, 32];
 /// The cuts that the first of two streams should make before the line that it stops at.
-const AIM: usize = 160;
+const AIM: usize = 128;
 /// A stream with fewer cuts has met a token that is not plain, and the next may well do so too.
 const FEW: u8 = 100;
 
@@ -117,7 +117,7 @@ impl Batch {
             return None;
         }
         let reach = length * AIM / count as usize;
-        let window = bytes.get(first + reach..)?.get(..reach / 2)?;
+        let window = bytes.get(first + reach..)?.get(..reach * 2 / 3)?;
         let line = &window[Run::LINE.length(window)..];
         let indentation = line.iter().position(|byte| !byte.is_ascii_whitespace())?;
         let split = first + reach + (window.len() - line.len()) + indentation;
