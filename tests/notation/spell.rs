@@ -57,10 +57,13 @@ pub struct Spelt {
 impl Spelt {
     /// Whether the front end must find a conflict just if there is one here. As in Yacc, what
     /// precedence makes of several reductions on one token depends on their order, which differs.
+    /// And where precedence cuts states off, a helper rule's goto may keep their conflicts in sight.
     pub fn has_exact_conflicts(&self) -> bool {
-        let Table { decisions, conflicts, .. } = &self.table;
+        let Table { rows, decisions, conflicts, .. } = &self.table;
         let mut places: BTreeSet<_> = conflicts.iter().map(|at| (at.state, at.token)).collect();
-        !self.inherits && decisions.iter().all(|at| places.insert((at.state, at.token)))
+        !self.inherits
+            && rows.iter().all(|row| row.reachable)
+            && decisions.iter().all(|at| places.insert((at.state, at.token)))
     }
 }
 
