@@ -24,14 +24,13 @@ pub use object::{Status, TextParser, TokenParser};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::machine::{
-        Actions, DefaultError, Failure, Frames, SameType, Shape, Stack, broken_invariant, list,
-        make_room, parse_text, parse_tokens, put,
+        Actions, DefaultError, Failure, Frames, Lists, SameType, Shape, Stack, broken_invariant,
+        parse_text, parse_tokens,
     };
     pub use crate::object::{finish_text, finish_text_recovering, text_parser, token_parser};
     pub use crate::recovery::{recover_text, recover_tokens, recovery_steps};
     pub use crate::tables::{Cells, Lexeme, LexerTables, NarrowLexer, ScanFn, Tables};
     pub use alloc::vec::Vec;
-
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

@@ -36,7 +36,8 @@ impl Parser<'_> {
         let token =
             self.target.interface.token_type.as_ref().map_or(code!(()), |code| code.tokens.clone());
         let types = self.stacks.0.iter().map(|&id| self.type_tokens(id));
-        let empty = self.stacks.0.iter().map(|_| code!(__grammar::Stack::EMPTY));
+        let kinds: Vec<TokenStream> = self.stacks.0.iter().map(|&id| self.stack_kind(id)).collect();
+
         let (stacks, index) = (code!(__stacks: &mut Self::Stacks), code!(::core::primitive::usize));
         let done = code!(__grammar::Result<(), #error>);
 
@@ -73,13 +74,13 @@ impl Parser<'_> {
             impl<#lifetime #generics> __grammar::Actions<'input, __Grammar> for #self_type #where_clause {
                 type Token = #token;
                 type Error = #error;
-                type Stacks = (#(__grammar::Stack<#types>,)*);
+                type Stacks = (#(__grammar::#kinds<#types>,)*);
 
                 #[inline(always)]
                 fn tables() -> &'static __grammar::Tables { const { &#tables } }
 
                 #[inline]
-                fn stacks() -> Self::Stacks { (#(#empty,)*) }
+                fn stacks() -> Self::Stacks { (#(__grammar::#kinds::EMPTY,)*) }
 
                 #[inline(always)]
                 fn reduce(
@@ -92,6 +93,18 @@ impl Parser<'_> {
                 #classify #shift #insert #discard #width
             }
         }
+    }
+
+    fn stack_kind(&self, stack: TypeId) -> TokenStream {
+        let (mut is_list, mut is_peeked_at) = (false, false);
+        for step in self.lowered.programs.iter().flatten() {
+            match *step {
+                Step::Extend(Some(_), list) => is_list |= list == stack,
+                Step::Let(_, Value::Peek(from, _)) => is_peeked_at |= from == stack,
+                _ => {}
+            }
+        }
+        if is_list && !is_peeked_at { code!(Lists) } else { code!(Stack) }
     }
 
     /// Symbols are numbered tokens first, then rules.

@@ -57,27 +57,45 @@ impl Parser<'_> {
     fn program(&self, program: &[Step]) -> TokenStream {
         let steps =
             |steps: &[Step]| -> TokenStream { steps.iter().map(|step| self.step(step)).collect() };
-        let [before @ .., last] = program else { return code!() };
+        // A list with its first item is an empty one, extended.
+        let (before, opening, last) = match program {
+            [
+                before @ ..,
+                Step::Let(list, Value::List(item @ Some(_))),
+                Step::Push(pushed, onto),
+            ] if list == pushed => {
+                let stack = self.stacks.of(*onto);
+                (
+                    before,
+                    Some(code!(#stack.push(__grammar::Vec::new());)),
+                    Step::Extend(*item, *onto),
+                )
+            }
+            [before @ .., last] => (before, None, last.clone()),
+            [] => return code!(),
+        };
+        let pushes = before.iter().any(|step| matches!(step, Step::Push(..)));
         let pops = |stack| {
             before
                 .iter()
                 .any(|step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == stack))
         };
-        let (room, last) = match *last {
-            _ if before.iter().any(|step| matches!(step, Step::Push(..))) => return steps(program),
-            Step::Push(value, onto) => {
-                let (stack, value) = (self.stacks.of(onto), name(value));
-                ((!pops(onto)).then(|| code!(#stack.make_room();)), code!(#stack.put(#value);))
-            }
-            Step::Extend(Some(item), list) if !pops(list) => {
-                let (stack, item) = (self.stacks.of(list), name(item));
-                let room = code!(let __list = #stack.top(); __grammar::make_room(__list););
-                (Some(room), code!(__grammar::put(__list, #item);))
-            }
-            _ => return steps(program),
-        };
         let before = steps(before);
-        code!(#room #before #last)
+        match last {
+            Step::Push(value, onto) if !pushes => {
+                let (stack, value) = (self.stacks.of(onto), name(value));
+                let room = (!pops(onto)).then(|| code!(#stack.make_room();));
+                code!(#room #before #stack.put(#value);)
+            }
+            Step::Extend(Some(item), list) if !pushes && !pops(list) => {
+                let (stack, item) = (self.stacks.of(list), name(item));
+                code!(#opening #stack.make_room_for_item(); #before #stack.put_item(#item);)
+            }
+            _ => {
+                let last = self.step(&last);
+                code!(#before #opening #last)
+            }
+        }
     }
 
     fn step(&self, step: &Step) -> TokenStream {
@@ -96,7 +114,7 @@ impl Parser<'_> {
                 code!(#stack.push(#value);)
             }
             Step::Extend(item, list) => match (self.stacks.of(list), item.map(name)) {
-                (stack, Some(item)) => code!(#stack.top().push(#item);),
+                (stack, Some(item)) => code!(#stack.make_room_for_item(); #stack.put_item(#item);),
                 (stack, None) => code!(*#stack.top() += 1;),
             },
         }
@@ -151,7 +169,7 @@ impl Parser<'_> {
             }
             Value::List(item) => item
                 .map(name)
-                .map_or(code!(__grammar::Vec::new()), |item| code!(__grammar::list(#item))),
+                .map_or(code!(__grammar::Vec::new()), |item| code!(__grammar::Vec::from([#item]))),
             Value::Bool(value) => code!(#value),
             Value::Count(count) => code!(#count),
         }

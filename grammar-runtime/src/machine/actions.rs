@@ -1,8 +1,8 @@
-//! What generated code provides to the machine, and the stacks that it keeps values on.
+//! What generated code provides to the machine.
 
 use super::Frames;
 use crate::tables::{Lexeme, Tables};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::ops::Range;
 
 /// The error type of a grammar with no `type Error`.
@@ -28,7 +28,7 @@ pub trait Actions<'input, Grammar> {
     type Token;
     /// The `type Error`.
     type Error;
-    /// A tuple with one [`Stack`] for each type of value.
+    /// A tuple with one stack for each type of value.
     type Stacks;
 
     /// A constant, so that the machine is specialised to the tables' sizes.
@@ -76,84 +76,6 @@ pub trait Actions<'input, Grammar> {
     fn width(_symbol: usize) -> usize {
         1
     }
-}
-
-/// The values of one type. The tables guarantee that a value is there when it is asked for.
-pub struct Stack<T>(Vec<T>);
-
-impl<T> Stack<T> {
-    /// An empty stack.
-    pub const EMPTY: Self = Self(Vec::new());
-
-    /// Makes room for one more value. See [`put`].
-    #[inline]
-    pub fn make_room(&mut self) {
-        make_room(&mut self.0);
-    }
-
-    /// Pushes a value for which there is room.
-    #[inline]
-    pub fn put(&mut self, value: T) {
-        put(&mut self.0, value);
-    }
-
-    /// Pushes a value.
-    #[inline]
-    pub fn push(&mut self, value: T) {
-        self.0.push(value);
-    }
-
-    /// Takes the top value.
-    #[inline]
-    pub fn pop(&mut self) -> T {
-        match self.0.pop() {
-            Some(value) => value,
-            None => broken_invariant(),
-        }
-    }
-
-    /// The top value.
-    #[inline]
-    pub fn top(&mut self) -> &mut T {
-        match self.0.last_mut() {
-            Some(value) => value,
-            None => broken_invariant(),
-        }
-    }
-
-    /// The value with `above` others over it.
-    #[inline]
-    pub fn peek(&self, above: usize) -> &T {
-        &self.0[self.0.len() - 1 - above]
-    }
-}
-
-/// Makes room for one more item.
-#[inline]
-pub fn make_room<T>(list: &mut Vec<T>) {
-    if list.len() == list.capacity() {
-        list.reserve(1);
-    }
-}
-
-/// Pushes an item for which there is room. `Vec::push` might have to drop the item, so the compiler
-/// would build it on the native stack and copy it, and that copy stalls on the fresh stores.
-#[inline]
-pub fn put<T>(list: &mut Vec<T>, item: T) {
-    if list.len() == list.capacity() {
-        core::mem::forget(item);
-        broken_invariant();
-    }
-    list.push(item);
-}
-
-/// A list with its first item, and room for a few more.
-#[inline]
-#[expect(clippy::vec_init_then_push, reason = "`vec!` would leave no room")]
-pub fn list<T>(first: T) -> Vec<T> {
-    let mut list = Vec::new();
-    list.push(first);
-    list
 }
 
 /// For a case that the generator has ruled out.
