@@ -50,10 +50,22 @@ fn best_tiny_call(contender: &Contender, tiny: Src, rounds: usize) -> f64 {
     (0..rounds).map(|_| time(contender, tiny, calls)).fold(f64::MAX, f64::min)
 }
 
+/// The median ratio of one large call to the ten small ones around it. Best times would not do: a
+/// short call is far likelier than a long one to have a shared machine to itself.
+fn scaling(contender: &Contender, src: Src, large: Src, rounds: usize) -> f64 {
+    let five_small = || (0..5).map(|_| time(contender, src, 1)).sum::<f64>();
+    let ratio = |_| {
+        let (before, long, after) = (five_small(), time(contender, large, 1), five_small());
+        10.0 * long / (before + after)
+    };
+    let mut ratios: Vec<f64> = (0..rounds).map(ratio).collect();
+    ratios.sort_by(f64::total_cmp);
+    ratios[rounds / 2]
+}
+
 fn race(&Workload { name, src, large, tiny, tokens, ref field }: &Workload, rounds: usize) {
     println!("{name}: {} bytes, {tokens} tokens", src.len());
     let times = interleaved(field, src, rounds);
-    let large_times = interleaved(field, large, rounds.div_ceil(LARGE_EVERY));
 
     println!(
         "{:<22}{:>12}{:>13}{:>14}{:>15}{:>16}",
@@ -63,7 +75,7 @@ fn race(&Workload { name, src, large, tiny, tokens, ref field }: &Workload, roun
         let [best, median] = [0, rounds / 2].map(|rank| src.len() as f64 / 1e6 / times[i][rank]);
         let ratio = times[0][0] / times[i][0];
         let tiny = best_tiny_call(contender, tiny, rounds) * 1e6;
-        let scaling = large_times[i][0] / times[i][0];
+        let scaling = scaling(contender, src, large, rounds.div_ceil(LARGE_EVERY));
         let name = contender.name;
         println!("{name:<22}{best:>12.1}{median:>13.1}{ratio:>13.2}×{tiny:>15.3}{scaling:>15.1}×");
     }
