@@ -188,3 +188,46 @@ fn error_may_stand_in_shorthands_and_arguments() {
     assert_eq!(Mended.parse_s("1,2;").unwrap(), (vec![Some(1), Some(2)], false));
     assert_eq!(Mended.recover_s("1,((((((,2;").value, Some((vec![Some(1), None, Some(2)], false)));
 }
+
+#[test]
+fn nested_lists_of_any_length_keep_their_items_apart() {
+    #[derive(Debug, PartialEq)]
+    enum Node {
+        Leaf(usize),
+        List(Vec<Node>),
+    }
+
+    grammar! {
+        struct Lists;
+        token NUM: usize = r"[0-9]+" => |text| text.parse()?;
+
+        pub(self) node: Node { n:NUM => Node::Leaf(n), "[" all:sep<node, ","> "]" => Node::List(all) }
+    }
+
+    // The runtime keeps up to 32 items of each open list in one buffer.
+    fn sample(lengths: &[usize], next: &mut usize) -> (Node, String) {
+        *next += 1;
+        let [length, inner @ ..] = lengths else { return (Node::Leaf(*next), next.to_string()) };
+        let items =
+            (0..*length).map(|index| sample(if index % 31 == 1 { inner } else { &[] }, next));
+        let (nodes, texts): (Vec<_>, Vec<_>) = items.unzip();
+        (Node::List(nodes), format!("[{}]", texts.join(",")))
+    }
+    for outer in [2, 32, 33, 64, 100] {
+        for inner in [0, 1, 31, 32, 33, 65] {
+            let (node, text) = sample(&[outer, inner, 33], &mut 0);
+            assert_eq!(Lists.parse_node(&text).unwrap(), node);
+        }
+    }
+}
+
+#[test]
+fn a_grammar_may_have_no_token() {
+    grammar! {
+        struct Empty;
+        pub(self) nothing { () }
+    }
+
+    assert!(Empty.parse_nothing("").is_ok());
+    assert_eq!(Empty.parse_nothing("x").unwrap_err().span(), 0..1);
+}
