@@ -17,6 +17,13 @@ pub struct Tree {
     pub children: Vec<Tree>,
 }
 
+impl Tree {
+    fn has_seeing_block(&self) -> bool {
+        matches!(&self.kind, Kind::Block(_, labels) if !labels.is_empty())
+            || self.children.iter().any(Self::has_seeing_block)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     Token(char),
@@ -49,9 +56,9 @@ pub struct Spelt {
     pub table: Table,
     /// `None` for the empty production of a block.
     pub trees: IdVec<ProductionId, Option<Tree>>,
-    /// Whether a block looks out of a repetition. That takes rules that are not modelled, and so
-    /// may cause more conflicts.
-    inherits: bool,
+    /// Whether a block looks out of a repetition, or may see other types in each instance of a
+    /// template. That takes rules that are not modelled, and so may cause more conflicts.
+    has_split_blocks: bool,
 }
 
 impl Spelt {
@@ -61,7 +68,7 @@ impl Spelt {
     pub fn has_exact_conflicts(&self) -> bool {
         let Table { rows, decisions, conflicts, .. } = &self.table;
         let mut places: BTreeSet<_> = conflicts.iter().map(|at| (at.state, at.token)).collect();
-        !self.inherits
+        !self.has_split_blocks
             && rows.iter().all(|row| row.reachable)
             && decisions.iter().all(|at| places.insert((at.state, at.token)))
     }
@@ -74,7 +81,9 @@ struct Speller<'a> {
     /// Rules, lists and blocks, by a text that is equal just if they are.
     rules: BTreeMap<String, RuleId>,
     queue: Vec<(RuleId, Symbol)>,
-    inherits: bool,
+    /// The first argument of each template with a block that sees a label.
+    first_arguments: BTreeMap<usize, Symbol>,
+    has_split_blocks: bool,
 }
 
 pub fn token_id(token: char) -> TokenId {
@@ -96,7 +105,8 @@ pub fn spell(model: &Model) -> Option<Spelt> {
         trees: IdVec::default(),
         rules: BTreeMap::new(),
         queue: Vec::new(),
-        inherits: false,
+        first_arguments: BTreeMap::new(),
+        has_split_blocks: false,
     };
     for (index, _) in model.rules.iter().enumerate().filter(|(_, rule)| !rule.is_template) {
         speller.rule(Symbol::Rule(index, None));
@@ -109,7 +119,7 @@ pub fn spell(model: &Model) -> Option<Spelt> {
         };
         trees.into_iter().for_each(|tree| speller.add_production(rule, tree));
     }
-    let Speller { mut grammar, trees, inherits, .. } = speller;
+    let Speller { mut grammar, trees, has_split_blocks, .. } = speller;
     if trees.len() > MAX_PRODUCTIONS
         || health::productive(&grammar).contains(&false)
         || !health::cycles(&grammar).is_empty()
@@ -118,7 +128,7 @@ pub fn spell(model: &Model) -> Option<Spelt> {
     }
     grammar.add_entry(RuleId(0));
     let table = Table::new(&grammar, &Automaton::build(&grammar, model.algorithm).ok()?);
-    Some(Spelt { grammar, table, trees, inherits })
+    Some(Spelt { grammar, table, trees, has_split_blocks })
 }
 
 fn tree(kind: Kind, children: Vec<Tree>) -> Tree {
@@ -132,7 +142,7 @@ fn dropped(token: char) -> Item {
 impl Speller<'_> {
     fn rule(&mut self, symbol: Symbol) -> Tree {
         let inherits = matches!(&symbol, Symbol::List(list) if list.inherits());
-        self.inherits |= inherits;
+        self.has_split_blocks |= inherits;
         let id = *self.rules.entry(symbol.to_string()).or_insert_with_key(|name| {
             let rule = self.grammar.add_rule(name.clone());
             self.queue.push((rule, symbol));
@@ -156,6 +166,10 @@ impl Speller<'_> {
                 shift: written.shift,
             };
             all.extend(self.copies(kind, &items)?);
+        }
+        if let Some(argument) = argument.filter(|_| all.iter().any(Tree::has_seeing_block)) {
+            let first = self.first_arguments.entry(index).or_insert_with(|| argument.clone());
+            self.has_split_blocks |= first != argument;
         }
         Some(all)
     }
