@@ -100,9 +100,9 @@ impl Parser<'_> {
 
     fn step(&self, step: &Step) -> TokenStream {
         match *step {
-            Step::Let(local, Value::Convert(value, wanted, blame)) => {
+            Step::Let(local, ref value @ Value::Convert(_, wanted, _)) => {
                 let (local, wanted, value) =
-                    (name(local), self.type_tokens(wanted), self.blamed(value, blame));
+                    (name(local), self.type_tokens(wanted), self.value(value));
                 code!(let #local: #wanted = #value;)
             }
             Step::Let(local, ref value) => {
@@ -159,7 +159,9 @@ impl Parser<'_> {
                 let items = names(items);
                 code!((#(#items),*))
             }
-            Value::Convert(local, wanted, blame) | Value::Same(local, wanted, blame) => {
+            // The `let` gives the type that it is coerced to.
+            Value::Convert(local, _, blame) => self.blamed(local, blame),
+            Value::Same(local, wanted, blame) => {
                 let (wanted, value) = (self.type_tokens(wanted), self.blamed(local, blame));
                 let span = at(self.lowered.values.blames[blame].first);
                 quote_spanned!(span=> __grammar::SameType::<#wanted>::same(#value))

@@ -54,6 +54,7 @@ pub(crate) struct WideLexer {
 }
 
 impl LexerTables {
+    #[inline(always)]
     pub(crate) fn wide(&self) -> WideLexer {
         let Self { classes, edges, state_count, .. } = *self;
         WideLexer { classes, edges, state_count }

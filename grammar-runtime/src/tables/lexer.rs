@@ -1,6 +1,6 @@
 //! The lexer's tables.
 
-use super::edges::Run;
+use super::edges::{Edges, Run};
 use super::{Cells, NarrowLexer};
 
 /// A `#[scan]` function.
@@ -86,7 +86,7 @@ impl LexerTables {
 
     #[inline(always)]
     pub(crate) fn edge(&self, state: usize, byte: u8) -> usize {
-        self.edges.at(self.classes[byte as usize] as usize * self.state_count + state)
+        self.wide().next(state, byte)
     }
 
     /// The state after the first byte of a token.
