@@ -1,7 +1,6 @@
 //! Rules that cannot take part in a parse, or that make every parse ambiguous.
 
 use crate::digraph::Digraph;
-use crate::vectors::IntoVec;
 use crate::{Grammar, IdVec, ProductionId, RuleId, Symbol};
 use std::collections::VecDeque;
 
@@ -9,7 +8,7 @@ use std::collections::VecDeque;
 pub fn reachable(grammar: &Grammar) -> IdVec<RuleId, bool> {
     let mut reached: IdVec<RuleId, bool> = vec![false; grammar.rules.len()].into();
     let mut pending: Vec<RuleId> =
-        grammar.entries.iter().map(|entry| grammar.productions[entry.accept].rule).into_vec();
+        grammar.entries.iter().map(|entry| grammar.productions[entry.accept].rule).collect();
     while let Some(rule) = pending.pop() {
         if std::mem::replace(&mut reached[rule], true) {
             continue;

@@ -1,6 +1,5 @@
 //! Index newtypes, and a vector that only its own kind of index can read.
 
-use crate::vectors::IntoVec;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
@@ -106,7 +105,7 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        items.into_iter().into_vec().into()
+        Vec::from_iter(items).into()
     }
 }
 

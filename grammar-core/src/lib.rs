@@ -13,12 +13,10 @@ pub mod ids;
 mod interner;
 pub mod lexer;
 mod lr;
-pub mod ordered;
 pub mod pack;
 mod sets;
 mod table;
 mod token_set;
-pub mod vectors;
 
 pub use grammar::{
     Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token,

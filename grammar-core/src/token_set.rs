@@ -1,7 +1,6 @@
 //! Sets of tokens, one bit a token.
 
 use crate::TokenId;
-use crate::vectors::IntoVec;
 use std::fmt;
 
 /// A set of tokens. It grows as needed.
@@ -208,7 +207,7 @@ impl BitMatrix {
 
     /// The columns that are set in a row, in ascending order.
     pub(crate) fn columns(&self, row: usize) -> Vec<u32> {
-        Tokens::new(self.row(row)).map(|column| column.0).into_vec()
+        Tokens::new(self.row(row)).map(|column| column.0).collect()
     }
 
     /// Adds row `from` to row `into`.

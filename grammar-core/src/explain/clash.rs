@@ -1,11 +1,10 @@
 //! Conflicts as pairs of moves, and which of them have one cause.
 
 use super::Source;
-use crate::ordered::{Map, Order};
-use crate::vectors::{IntoVec, PushAll};
 use crate::{
     Automaton, Grammar, Item, ProductionId, RuleId, Sets, StateId, Symbol, Table, TokenId, TokenSet,
 };
+use std::collections::BTreeMap;
 
 /// One of the moves in a conflict.
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +72,7 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
     for conflicts in table.conflicts.chunk_by(|a, b| a.state == b.state) {
         let state = conflicts[0].state;
         let kernel = &automaton.states[state].kernel;
-        let starts: Vec<TokenSet> = kernel.iter().map(|&i| starts(grammar, &sets, i)).into_vec();
+        let starts: Vec<TokenSet> = kernel.iter().map(|&i| starts(grammar, &sets, i)).collect();
         for conflict in conflicts {
             let (token, reductions) = (conflict.token, &conflict.reductions);
             let reader = (0..kernel.len()).filter(|&i| starts[i].contains(token));
@@ -83,14 +82,14 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
                 .filter(|_| conflict.shift);
             let clash = |reduce, rival| Clash { state, token, reduce, rival };
             match reader.map(|reader| Choice::Shift(kernel[reader])) {
-                Some(shift) => clashes.push_all(reductions.iter().map(|&id| clash(id, shift))),
-                None => clashes.push_all(
+                Some(shift) => clashes.extend(reductions.iter().map(|&id| clash(id, shift))),
+                None => clashes.extend(
                     reductions[1..].iter().map(|&id| clash(reductions[0], Choice::Reduce(id))),
                 ),
             }
         }
     }
-    clashes.order_by_key(|clash| (clash.reduce, clash.rival.item(grammar)));
+    clashes.sort_by_key(|clash| (clash.reduce, clash.rival.item(grammar)));
     clashes
 }
 
@@ -145,7 +144,7 @@ fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
 /// Splits the clashes into causes, keeping their order.
 pub(super) fn group(grammar: &Grammar, source: &dyn Source, all: Vec<Clash>) -> Vec<Vec<Clash>> {
     // A disjoint-set forest in which the root of a set is its first clash.
-    let mut parents: Vec<usize> = (0..all.len()).into_vec();
+    let mut parents: Vec<usize> = (0..all.len()).collect();
     let root = |parents: &mut [usize], mut at: usize| {
         while parents[at] != at {
             parents[at] = parents[parents[at]];
@@ -153,17 +152,17 @@ pub(super) fn group(grammar: &Grammar, source: &dyn Source, all: Vec<Clash>) -> 
         }
         at
     };
-    let mut first_with = Map::new();
+    let mut first_with = BTreeMap::new();
     for (i, clash) in all.iter().enumerate() {
         for link in links(grammar, source, clash) {
-            let other = *first_with.get_or_insert_with(link, || i);
+            let other = *first_with.entry(link).or_insert_with(|| i);
             let (a, b) = (root(&mut parents, i), root(&mut parents, other));
             parents[a.max(b)] = a.min(b);
         }
     }
-    let mut groups: Map<usize, Vec<Clash>> = Map::new();
+    let mut groups: BTreeMap<usize, Vec<Clash>> = BTreeMap::new();
     for (i, clash) in all.into_iter().enumerate() {
-        groups.get_or_default(root(&mut parents, i)).push(clash);
+        groups.entry(root(&mut parents, i)).or_default().push(clash);
     }
-    groups.into_values().into_vec()
+    groups.into_values().collect()
 }

@@ -2,7 +2,6 @@
 
 use super::search::{Found, Goal, Miss, Space, Start};
 use super::{Choice, Clash, MAX_STEPS_FOR_A_CAUSE, Parse, Reason};
-use crate::vectors::IntoVec;
 
 /// The most clashes of one cause that a search starts from.
 const MAX_STARTS: usize = 256;
@@ -108,7 +107,7 @@ fn starts(clashes: &[Clash], choices: impl Fn(&Clash) -> [Choice; 2]) -> Vec<Sta
         token: clash.token,
         choices: choices(clash),
     };
-    clashes.iter().take(MAX_STARTS).map(start).into_vec()
+    clashes.iter().take(MAX_STARTS).map(start).collect()
 }
 
 fn only_parse(space: &Space<'_>, found: &Found) -> Parse {

@@ -15,12 +15,11 @@ pub use clash::{Choice, Clash};
 pub use fix::{Edit, Fix, Line, Place, Source, add_lines};
 pub use tree::{Parse, Tree};
 
-use crate::ordered::Set;
-use crate::vectors::IntoVec;
 use crate::{Algorithm, Automaton, Grammar, ProductionId, Table, TokenId};
 use fix::Verifier;
 use search::Space;
 use spurious::Spurious;
+use std::collections::BTreeSet;
 
 /// The most steps of the search for an input with two parses, for one cause.
 const MAX_STEPS_FOR_A_CAUSE: usize = 300_000;
@@ -77,8 +76,8 @@ impl Cause {
 
 /// The items in their order, each once.
 fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = Set::new();
-    items.into_iter().filter(|item| seen.insert(*item)).into_vec()
+    let mut seen = BTreeSet::new();
+    items.into_iter().filter(|item| seen.insert(*item)).collect()
 }
 
 /// The causes of the table's conflicts, in the order of the grammar. Every rule that the automaton

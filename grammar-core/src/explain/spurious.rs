@@ -2,9 +2,8 @@
 
 use super::search::Space;
 use super::{Clash, MAX_STEPS, Source, clash, examples};
-use crate::ordered::{Map, Set};
-use crate::vectors::IntoVec;
 use crate::{Algorithm, Automaton, Grammar, Item, StateId, Table};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The clashes that canonical LR(1) does not have.
 pub(super) struct Spurious {
@@ -27,7 +26,8 @@ pub(super) fn are_possible(
         return automaton.algorithm < Algorithm::Lalr;
     }
     // Merging never makes a shift/reduce conflict.
-    let suspects = clashes.iter().filter(|clash| !clash.is_shift_reduce()).copied().into_vec();
+    let suspects: Vec<_> =
+        clashes.iter().filter(|clash| !clash.is_shift_reduce()).copied().collect();
     clash::group(grammar, source, suspects)
         .iter()
         .any(|cause| space.steps() > MAX_STEPS / 4 || !examples::share_a_prefix(space, cause))
@@ -49,7 +49,7 @@ pub(super) fn take(
         let Ok(stronger) = Automaton::build(grammar, algorithm) else { break };
         let all = clash::list(grammar, &stronger, &Table::new(grammar, &stronger));
         let real = shared(automaton, table, &stronger, all.clone());
-        let keys: Set<_> = real.iter().map(Clash::key).collect();
+        let keys: BTreeSet<_> = real.iter().map(Clash::key).collect();
         let mut spurious = clashes.clone();
         spurious.retain(|clash| !keys.contains(&clash.key()));
         if spurious.len() > most {
@@ -69,9 +69,9 @@ fn shared(
     stronger: &Automaton,
     mut clashes: Vec<Clash>,
 ) -> Vec<Clash> {
-    let by_kernel: Map<&[Item], StateId> =
+    let by_kernel: BTreeMap<&[Item], StateId> =
         table.conflicts.iter().map(|c| (&*own.states[c.state].kernel, c.state)).collect();
-    let mut seen = Set::new();
+    let mut seen = BTreeSet::new();
     clashes.retain_mut(|clash| {
         let Some(&state) = by_kernel.get(&*stronger.states[clash.state].kernel) else {
             return false;

@@ -2,8 +2,6 @@
 
 use super::Budget;
 use crate::interner::Interner;
-use crate::ordered::Order;
-use crate::vectors::IntoVec;
 
 /// One past the last code point.
 const CODE_POINTS: u32 = char::MAX as u32 + 1;
@@ -20,7 +18,7 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     pub(super) fn new(sets: &Interner<u32>, budget: &mut Budget) -> Option<Self> {
-        let mut starts: Vec<u32> = (0..=0x80).into_vec();
+        let mut starts: Vec<u32> = (0..=0x80).collect();
         for set in 0..sets.len() {
             for range in sets.get(set as u32).chunks(2) {
                 if range[1] > 0x7F {
@@ -29,7 +27,7 @@ impl Alphabet {
             }
         }
         budget.spend(starts.len())?;
-        starts.order();
+        starts.sort();
         starts.dedup();
         starts.pop_if(|start| *start == CODE_POINTS);
 
@@ -46,7 +44,8 @@ impl Alphabet {
             }
         }
         let mut classes = Interner::new();
-        let interval_classes = memberships.iter().map(|sets| classes.intern(sets).0).into_vec();
+        let interval_classes: Vec<_> =
+            memberships.iter().map(|sets| classes.intern(sets).0).collect();
 
         let mut set_classes = vec![Vec::new(); sets.len()];
         for class in 0..classes.len() {

@@ -1,6 +1,5 @@
 //! Why a pattern, or a set of them, is refused.
 
-use crate::vectors::IntoVec;
 use std::fmt;
 use std::ops::Range;
 
@@ -124,7 +123,7 @@ impl PatternError {
 /// The line of `source` on which `fault` starts, cut short if it is long, and a line of carets.
 fn excerpt(source: &str, fault: Range<usize>) -> Option<String> {
     let line = |text: &str| -> Vec<char> {
-        text.chars().map(|char| if char.is_control() { ' ' } else { char }).into_vec()
+        text.chars().map(|char| if char.is_control() { ' ' } else { char }).collect()
     };
     let before = line(source.get(..fault.start)?.rsplit('\n').next()?);
     let after = line(source.get(fault.start..)?.split('\n').next()?);

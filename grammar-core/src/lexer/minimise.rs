@@ -5,7 +5,6 @@
 
 use super::{CharDfa, CharState, Edge};
 use crate::interner::Interner;
-use crate::vectors::IntoVec;
 
 /// The block of the dead state, and of every state that can no longer reach a match.
 const DEAD_BLOCK: usize = 0;
@@ -65,8 +64,8 @@ fn quotient(dfa: &CharDfa, partition: &Partition) -> CharDfa {
         }
         CharState { edges, accepts: state.accepts.clone() }
     });
-    let starts = dfa.starts.iter().map(|&start| renamed[start as usize]).into_vec();
-    CharDfa { states: states.into_vec(), starts }
+    let starts: Vec<_> = dfa.starts.iter().map(|&start| renamed[start as usize]).collect();
+    CharDfa { states: states.collect(), starts }
 }
 
 struct Partition {
@@ -104,7 +103,7 @@ impl Partition {
         let mut groups: Vec<Vec<u32>> = Vec::new();
         let mut block_of = Vec::with_capacity(dfa.states.len());
         for (id, state) in dfa.states.iter().enumerate() {
-            let accepts: Vec<u32> = state.accepts.iter().map(|pattern| pattern.0).into_vec();
+            let accepts: Vec<u32> = state.accepts.iter().map(|pattern| pattern.0).collect();
             let block = kinds.intern(&accepts).0 as usize;
             groups.resize(kinds.len(), Vec::new());
             groups[block].push(id as u32);
@@ -120,7 +119,7 @@ impl Partition {
         for (position, &state) in states.iter().enumerate() {
             positions[state as usize] = position;
         }
-        let splitters = (DEAD_BLOCK + 1..blocks.len()).into_vec();
+        let splitters: Vec<_> = (DEAD_BLOCK + 1..blocks.len()).collect();
         Self { states, positions, block_of, blocks, splitters }
     }
 

@@ -20,7 +20,6 @@ pub use error::{PatternError, TooLarge};
 pub use pattern::Pattern;
 
 use crate::IdVec;
-use crate::vectors::IntoVec;
 
 crate::ids! {
     /// One of the patterns given to [`Dfa::build`].
@@ -110,13 +109,13 @@ impl Dfa {
             utf8::Tries::new(&dfa, &alphabet).ok_or_else(|| heaviest(Pattern::unicode_weight))?;
         let table::Table { classes, class_count, next } = table::tabulate(&dfa, &alphabet, &tries);
 
-        let mut accepts: Vec<_> = dfa.states.into_iter().map(|state| state.accepts).into_vec();
+        let mut accepts: Vec<_> = dfa.states.into_iter().map(|state| state.accepts).collect();
         accepts.resize(next.len() / class_count, Vec::new());
         Ok(Self {
             classes,
             class_count,
             next,
-            starts: dfa.starts.into_iter().map(DfaStateId).into_vec(),
+            starts: dfa.starts.into_iter().map(DfaStateId).collect(),
             accepts: accepts.into(),
             shadowed,
             soft: candidates.iter().map(|candidate| candidate.soft).collect(),

@@ -4,7 +4,6 @@ use super::pattern::Expr;
 use super::{Candidate, PatternId};
 use crate::IdVec;
 use crate::interner::Interner;
-use crate::vectors::IntoVec;
 
 /// The most parts that all the patterns may have together.
 const MAX_TOTAL_SIZE: usize = 1_000_000;
@@ -40,7 +39,7 @@ impl Nfa {
         let mut room = MAX_TOTAL_SIZE;
         for (id, Candidate { pattern, .. }) in candidates.with_ids() {
             room = room.checked_sub(pattern.size())?;
-            let sets: Vec<u32> = pattern.sets.iter().map(|set| nfa.sets.intern(set).0).into_vec();
+            let sets: Vec<u32> = pattern.sets.iter().map(|set| nfa.sets.intern(set).0).collect();
             let accept = nfa.push(Node::Accept(id));
             let start = nfa.compile(&pattern.expr, &sets, accept);
             nfa.starts.push(start);

@@ -1,6 +1,5 @@
 //! A token's literal or regular expression, checked and reduced to what an automaton needs.
 
-use crate::vectors::IntoVec;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
@@ -171,7 +170,7 @@ impl Lowering {
     }
 
     fn all(&mut self, parts: &[Hir]) -> Vec<Expr> {
-        parts.iter().map(|part| self.hir(part)).into_vec()
+        parts.iter().map(|part| self.hir(part)).collect()
     }
 }
 

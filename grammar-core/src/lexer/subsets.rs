@@ -5,8 +5,6 @@ use super::nfa::{Nfa, Node};
 use super::{Budget, Candidate, CharDfa, CharState, Edge, MAX_STATES, PatternId, Shadowed};
 use crate::IdVec;
 use crate::interner::{Interner, hash};
-use crate::ordered::Order;
-use crate::vectors::{IntoVec, PushAll};
 
 /// How many of the newest states are searched for the pattern to blame.
 const BLAME_SAMPLE: usize = 1_000;
@@ -68,7 +66,7 @@ impl Builder<'_> {
         // The empty subset comes first, so that it is the dead state.
         self.state_for(&[])?;
         for patterns in &members {
-            let kernel: Vec<u32> = patterns.iter().map(|&id| self.nfa.starts[id]).into_vec();
+            let kernel: Vec<u32> = patterns.iter().map(|&id| self.nfa.starts[id]).collect();
             let start = self.state_for(&kernel)?;
             self.dfa.starts.push(start);
         }
@@ -103,7 +101,7 @@ impl Builder<'_> {
                 }
             }
         }
-        classes.order();
+        classes.sort();
 
         let mut edges = Vec::with_capacity(classes.len());
         // Inside a keyword nearly every class leads to the same place as the one before.
@@ -129,7 +127,7 @@ impl Builder<'_> {
         let state = self.subsets.intern(&subset).0;
         self.kernel_states.push(state);
         if state as usize == self.dfa.states.len() {
-            accepts.order_by_key(|&id| !self.candidates[id].pattern.is_literal());
+            accepts.sort_by_key(|&id| !self.candidates[id].pattern.is_literal());
             let hard = accepts.iter().position(|&id| !self.candidates[id].soft);
             self.losers.push(hard.map_or(Vec::new(), |hard| accepts.split_off(hard + 1)));
             self.dfa.states.push(CharState { edges: Vec::new(), accepts });
@@ -162,8 +160,8 @@ impl Builder<'_> {
         }
         // Sorting is most of the cost, so it is charged too.
         self.budget.spend(visits + subset.len() * (subset.len() + 1).ilog2() as usize / 2)?;
-        subset.order();
-        accepts.order();
+        subset.sort();
+        accepts.sort();
 
         // A lazy pattern reads no further than its first match.
         if accepts.iter().any(|&id| self.candidates[id].pattern.lazy) {
@@ -198,7 +196,7 @@ impl Builder<'_> {
                 wins[winner.index()] = true;
             }
             for loser in &self.losers[state] {
-                beaten_by[loser.index()].push_all(accepts.last().copied());
+                beaten_by[loser.index()].extend(accepts.last().copied());
             }
             let mut rest = edges.as_slice();
             while let [Edge { target, .. }, others @ ..] = rest {
@@ -211,7 +209,7 @@ impl Builder<'_> {
         }
         for &pattern in patterns.iter().filter(|pattern| !wins[pattern.index()]) {
             let mut by: Vec<PatternId> = std::mem::take(&mut beaten_by[pattern.index()]);
-            by.order();
+            by.sort();
             by.dedup();
             shadowed.push(Shadowed { pattern, mode, by });
         }

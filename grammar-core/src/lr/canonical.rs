@@ -4,8 +4,6 @@
 
 use super::items::{FINISHED, Items, Successors};
 use crate::interner::Interner;
-use crate::ordered::Order;
-use crate::vectors::IntoVec;
 use crate::{
     Algorithm, Automaton, Grammar, IdVec, RuleId, Sets, State, StateId, Symbol, TokenId, TokenSet,
     TooManyStates,
@@ -46,7 +44,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         let closure = collection.closure(kernel);
         let numbering = &collection.numbering;
         let (items, next) = (&*numbering.items, &*numbering.next);
-        let kernel = kernel.iter().map(|&item| items[unpack(item).0]).into_vec();
+        let kernel: Vec<_> = kernel.iter().map(|&item| items[unpack(item).0]).collect();
 
         let mut reductions = Vec::new();
         for item in closure {
@@ -58,7 +56,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
                 successors.add(next[item], pack(item as u32 + 1, lookaheads));
             }
         }
-        reductions.order_by_key(|reduction| reduction.0);
+        reductions.sort_by_key(|reduction| reduction.0);
         let mut transitions = Vec::new();
         while let Some((symbol, goto)) = successors.pop() {
             transitions.push((numbering.symbol(symbol), StateId(kernels.intern(goto).0)));

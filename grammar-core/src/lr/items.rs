@@ -1,6 +1,5 @@
 //! Items and symbols as plain numbers, for the inner loops of the constructions.
 
-use crate::ordered::Order;
 use crate::{Grammar, Item, RuleId, Symbol, TokenId};
 
 /// What [`Items::next`] holds for a finished item.
@@ -88,7 +87,7 @@ impl Successors {
         used[self.word] &= used[self.word] - 1;
         let kernel = self.kernels.as_mut_slice()[symbol as usize].as_mut_slice();
         if kernel.len() > 1 {
-            kernel.order();
+            kernel.sort();
         }
         Some((symbol, kernel))
     }

@@ -2,8 +2,6 @@
 
 use super::items::{FINISHED, Items, Successors};
 use crate::interner::Interner;
-use crate::ordered::Order;
-use crate::vectors::IntoVec;
 use crate::{
     Algorithm, Automaton, Grammar, IdVec, RuleId, State, StateId, TokenSet, TooManyStates,
 };
@@ -27,7 +25,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         let id = states.next_id().0;
         closure.clear();
         closure.extend_from_slice(kernels.get(id));
-        let kernel = closure.iter().map(|&item| items[item as usize]).into_vec();
+        let kernel: Vec<_> = closure.iter().map(|&item| items[item as usize]).collect();
         let mut reductions = Vec::new();
         while let Some(item) = closure.pop() {
             let symbol = next[item as usize];
@@ -50,7 +48,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
                 }
             }
         }
-        reductions.order_by_key(|reduction| reduction.0);
+        reductions.sort_by_key(|reduction| reduction.0);
 
         let mut transitions = Vec::new();
         while let Some((symbol, kernel)) = successors.pop() {

@@ -17,7 +17,6 @@ pub use lookaheads::ItemLookaheads;
 #[cfg(feature = "inspect")]
 pub use {class::class, merge::Merged};
 
-use crate::vectors::IntoVec;
 use crate::{Grammar, Sets, Symbol, TokenId, TokenSet};
 use std::fmt;
 
@@ -126,7 +125,7 @@ impl Automaton {
 fn rule_lookaheads(grammar: &Grammar, algorithm: Algorithm) -> Vec<TokenSet> {
     if algorithm == Algorithm::Slr {
         let sets = Sets::new(grammar);
-        return grammar.rules.ids().map(|rule| sets.follow(rule).clone()).into_vec();
+        return grammar.rules.ids().map(|rule| sets.follow(rule).clone()).collect();
     }
     let end = TokenSet::from_iter([TokenId::END]);
     let mut used = end.clone();

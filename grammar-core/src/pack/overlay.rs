@@ -1,7 +1,5 @@
 //! Lays sparse rows over one another (Tarjan and Yao, "Storing a sparse table", 1979).
 
-use crate::ordered::Order;
-
 /// The column of a place that no row owns.
 const VACANT: u16 = 0xFFFF;
 
@@ -48,7 +46,7 @@ impl SparseRow {
 pub(super) fn overlay(rows: &[SparseRow]) -> (Vec<u16>, Vec<u16>) {
     // The fullest first, while there is room for them; equal rows become neighbours.
     let mut order: Vec<_> = rows.iter().map(|row| row.cells.as_slice()).zip(0..).collect();
-    order.order_by(|(a, _), (b, _)| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
+    order.sort_by(|(a, _), (b, _)| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
 
     let mut offsets = vec![0; rows.len()];
     let mut entries = Vec::new();

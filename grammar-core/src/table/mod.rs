@@ -5,7 +5,6 @@ mod resolve;
 pub use resolve::Outcome;
 pub(crate) use resolve::Resolution;
 
-use crate::vectors::IntoVec;
 use crate::{
     Automaton, Grammar, IdVec, ProductionId, RuleId, State, StateId, Symbol, TokenId, TokenSet,
     health,
@@ -171,7 +170,7 @@ impl Table {
     fn mark_reachable(&mut self, entries: usize) {
         let seen = &mut *vec![false; self.rows.len()];
         seen[..entries].fill(true);
-        let mut pending: Vec<StateId> = self.rows.ids().take(entries).into_vec();
+        let mut pending: Vec<StateId> = self.rows.ids().take(entries).collect();
         while let Some(state) = pending.pop() {
             let row = &mut self.rows[state];
             row.reachable = true;
@@ -226,6 +225,6 @@ impl Table {
         let reachable = health::reachable(grammar);
         let is_lost =
             |&id: &ProductionId| !reduced[id.index()] && reachable[grammar.productions[id].rule];
-        grammar.productions.ids().filter(is_lost).into_vec()
+        grammar.productions.ids().filter(is_lost).collect()
     }
 }

@@ -3,7 +3,6 @@
 use crate::Location;
 use crate::rust::{Action, Allow, Code};
 use crate::tree::{Interface, Label, Suffix};
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Associativity, IdVec, Level, Precedence, TokenId};
 use proc_macro2::Ident;
 
@@ -247,10 +246,10 @@ impl Symbol {
     /// The symbols directly inside this one.
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
-            SymbolKind::Rule(_, arguments) => arguments.iter().into_vec(),
-            SymbolKind::Group(branches) => branches.iter().flatten().into_vec(),
+            SymbolKind::Rule(_, arguments) => arguments.iter().collect(),
+            SymbolKind::Group(branches) => branches.iter().flatten().collect(),
             SymbolKind::Suffixed(inner, _) | SymbolKind::Spanned(inner) => vec![inner],
-            SymbolKind::Separated(_, pair) => pair.iter().into_vec(),
+            SymbolKind::Separated(_, pair) => pair.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -273,7 +272,7 @@ impl Checked {
     pub fn notation(&self, symbol: &Symbol, parameters: &[String]) -> String {
         let all = |symbols: &[Symbol], separator: &str| {
             let each = symbols.iter().map(|symbol| self.notation(symbol, parameters));
-            each.into_vec().join(separator)
+            each.collect::<Vec<_>>().join(separator)
         };
         match &symbol.kind {
             SymbolKind::Token(token) => self.tokens[*token].notation.clone(),
@@ -284,7 +283,7 @@ impl Checked {
             SymbolKind::Parameter(index) => parameters[*index].clone(),
             SymbolKind::Group(branches) => {
                 let each = branches.iter().map(|branch| all(branch, " "));
-                format!("({})", each.into_vec().join(" | "))
+                format!("({})", each.collect::<Vec<_>>().join(" | "))
             }
             SymbolKind::Suffixed(inner, suffix) => {
                 self.notation(inner, parameters) + suffix.notation()

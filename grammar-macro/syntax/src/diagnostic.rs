@@ -1,7 +1,5 @@
 //! Errors and warnings, as data that both the macro and the command render.
 
-use grammar_core::ordered::Order;
-use grammar_core::vectors::IntoVec;
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
@@ -89,7 +87,7 @@ impl Diagnostic {
         candidates: impl IntoIterator<Item = &'a str>,
         fallback: impl AsRef<str>,
     ) -> Self {
-        match crate::spelling::nearest(written, &candidates.into_iter().into_vec()) {
+        match crate::spelling::nearest(written, &candidates.into_iter().collect::<Vec<_>>()) {
             Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
             None => self.help(fallback),
         }
@@ -143,7 +141,7 @@ impl Diagnostics {
     /// they may only follow from those.
     pub fn finish(self) -> Vec<Diagnostic> {
         let mut shown = if self.has_errors() { self.errors } else { self.warnings };
-        shown.order_by_key(|diagnostic| diagnostic.location.first.start());
+        shown.sort_by_key(|diagnostic| diagnostic.location.first.start());
         shown
     }
 }

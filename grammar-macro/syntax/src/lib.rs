@@ -8,6 +8,7 @@
 pub mod checked;
 pub mod conflicts;
 mod diagnostic;
+mod expand;
 mod lexer;
 mod limits;
 mod lints;
@@ -19,6 +20,7 @@ mod spelling;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
+pub use expand::expand;
 pub use lints::used_tokens;
 pub use lower::lower;
 pub use parse::parse;

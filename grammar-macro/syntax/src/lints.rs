@@ -6,9 +6,8 @@ use crate::checked::{
 use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
 use crate::{Diagnostic, Diagnostics, Lint, Location};
-use grammar_core::ordered::Set;
-use grammar_core::vectors::IntoVec;
 use grammar_core::{IdVec, Outcome, TokenId};
+use std::collections::BTreeSet;
 
 /// Adds the warnings that the grammar does not allow.
 pub(crate) fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
@@ -37,7 +36,7 @@ fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<D
     let mut reached: IdVec<DefinitionId, bool> = vec![false; checked.definitions.len()].into();
     let roots =
         checked.definitions.ids().filter(|&id| checked.definitions[id].is_entry || is_root(id));
-    let mut pending: Vec<DefinitionId> = roots.into_vec();
+    let mut pending: Vec<DefinitionId> = roots.collect();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut reached[id], true) {
             continue;
@@ -99,7 +98,7 @@ impl Linter<'_> {
     fn unused_precedence(&mut self) {
         let Lowered { grammar, table, origins, .. } = self.lowered;
         let mut tokens: IdVec<TokenId, bool> = vec![false; grammar.tokens.len()].into();
-        let (mut ranked, mut shifted) = (Set::new(), Set::new());
+        let (mut ranked, mut shifted) = (BTreeSet::new(), BTreeSet::new());
         for decision in &table.decisions {
             if decision.outcome == Outcome::ShiftRequested {
                 shifted.extend(
@@ -110,7 +109,7 @@ impl Linter<'_> {
                 ranked.insert(decision.production);
             }
         }
-        let mut precs = Set::<AlternativeId>::new();
+        let mut precs = BTreeSet::<AlternativeId>::new();
         for id in ranked {
             precs.extend(origins[id].covered_by.iter().copied());
             let production = &grammar.productions[id];
@@ -123,7 +122,7 @@ impl Linter<'_> {
         }
 
         // A name in a `#[prec]` is in use: if that decides nothing, it gets the warning.
-        let mut names = Set::new();
+        let mut names = BTreeSet::new();
         for (id, alternative) in self.checked.alternatives.with_ids() {
             let (lint, allow) = (Lint::UnusedPrecedence, &alternative.allow);
             let is_reached = self.reached[alternative.definition];

@@ -2,7 +2,6 @@
 
 use crate::limits::MAX_NESTING;
 use crate::{Lint, Location};
-use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// Some of the user's Rust.
@@ -157,7 +156,7 @@ fn with_fragments_enclosed(
 ) -> Vec<TokenTree> {
     let enclosed = |token| match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            let inner: Vec<TokenTree> = group.stream().into_iter().into_vec();
+            let inner: Vec<TokenTree> = group.stream().into_iter().collect();
             if !is_loose(&inner) {
                 return group.into();
             }
@@ -167,7 +166,7 @@ fn with_fragments_enclosed(
         }
         other => other,
     };
-    tokens.into_iter().map(enclosed).into_vec()
+    tokens.into_iter().map(enclosed).collect()
 }
 
 /// An expression in which each fragment is still one operand: `2 * $sum` is `2 * (a + b)`.
@@ -191,7 +190,7 @@ pub(crate) fn is_punct(token: &TokenTree, letters: &str) -> bool {
 pub(crate) fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
     let is_dyn =
         |inner: &[TokenTree]| matches!(inner, [TokenTree::Ident(word), ..] if word == "dyn");
-    let tokens = with_fragments_enclosed(tokens.into_iter().into_vec(), is_dyn);
+    let tokens = with_fragments_enclosed(tokens.into_iter().collect(), is_dyn);
     let input = |span: Span| TokenTree::from(Ident::new("input", span));
     let mut result = Vec::new();
     // In a function type, how many angle brackets are open in it.
@@ -216,7 +215,7 @@ pub(crate) fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
             _ if is_punct(token, "&") && !tokens.get(index + 1).is_some_and(starts_lifetime) => {
                 let mut tick = Punct::new('\'', Spacing::Joint);
                 tick.set_span(token.span());
-                result.push_all([token.clone(), tick.into(), input(token.span())]);
+                result.extend([token.clone(), tick.into(), input(token.span())]);
                 continue;
             }
             (TokenTree::Group(group), _) => {

@@ -1,13 +1,11 @@
 //! Finds the name that a misspelt one was meant to be.
 
-use grammar_core::vectors::IntoVec;
-
 /// Longer names are not compared, since the distance takes quadratic time.
 const MAX_LENGTH: usize = 64;
 
 /// The first of the nearest candidates, if it is within a third of the name's length.
 pub(crate) fn nearest<'a>(written: &str, candidates: &[&'a str]) -> Option<&'a str> {
-    let fold = |name: &str| name.to_lowercase().chars().into_vec();
+    let fold = |name: &str| name.to_lowercase().chars().collect::<Vec<_>>();
     let wanted = fold(written);
     if wanted.len() > MAX_LENGTH {
         return None;
@@ -29,7 +27,7 @@ pub(crate) fn nearest<'a>(written: &str, candidates: &[&'a str]) -> Option<&'a s
 /// The edit distance, where swapping two neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
     let width = b.len() + 1;
-    let mut costs: Vec<usize> = (0..width).into_vec();
+    let mut costs: Vec<usize> = (0..width).collect();
     for i in 1..=a.len() {
         costs.push(i);
         for j in 1..width {

@@ -7,10 +7,9 @@ pub use precedence::{Line, Place, add_lines};
 
 use super::search::Space;
 use super::{Cause, Choice, Clash, Reason, clash, distinct};
-use crate::ordered::{Map, Set};
 use crate::table::Resolution;
-use crate::vectors::{IntoVec, PushAll};
 use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The work after which no more fixes are tried. A rebuild costs the transitions of its automaton,
 /// and [`LEAST_REBUILD`] besides.
@@ -77,11 +76,11 @@ fn signatures<'a>(
     grammar: &Grammar,
     clashes: impl IntoIterator<Item = &'a Clash>,
     describe: fn(&Grammar, ProductionId) -> String,
-) -> Map<Signature, usize> {
-    let mut counts = Map::new();
+) -> BTreeMap<Signature, usize> {
+    let mut counts = BTreeMap::new();
     for (reduce, rival, token) in distinct(clashes.into_iter().map(Clash::key)) {
         let (reduce, rival) = (describe(grammar, reduce), rival.map(|id| describe(grammar, id)));
-        *counts.get_or_default((grammar.tokens[token].name.clone(), reduce, rival)) += 1;
+        *counts.entry((grammar.tokens[token].name.clone(), reduce, rival)).or_default() += 1;
     }
     counts
 }
@@ -100,7 +99,7 @@ pub(super) struct Verifier<'a> {
     grammar: &'a Grammar,
     algorithm: Algorithm,
     source: &'a dyn Source,
-    before: Map<Signature, usize>,
+    before: BTreeMap<Signature, usize>,
     never_reduced: Vec<ProductionId>,
     work: usize,
 }
@@ -108,7 +107,7 @@ pub(super) struct Verifier<'a> {
 /// Why edits are no fix.
 enum Failure {
     /// These rules have conflicts that the other causes do not account for.
-    Conflicts(Set<String>),
+    Conflicts(BTreeSet<String>),
     Other,
 }
 
@@ -142,7 +141,7 @@ impl<'a> Verifier<'a> {
         let lines = |inlined: &[RuleId]| {
             let lines = precedence::lines(grammar, cause, inlined);
             let lines = (!lines.is_empty()).then_some(Edit::Precedence(lines));
-            inlined.iter().map(|&rule| Edit::Inline(rule)).chain(lines).into_vec()
+            inlined.iter().map(|&rule| Edit::Inline(rule)).chain(lines).collect()
         };
         let mut candidates: Vec<Vec<Edit>> = vec![self.shifts(cause), lines(&[])];
         if cause.clashes.iter().any(|clash| is_between_operators(grammar, clash)) {
@@ -164,11 +163,14 @@ impl<'a> Verifier<'a> {
     }
 
     fn shifts(&self, cause: &Cause) -> Vec<Edit> {
-        let mut tokens: Map<ProductionId, Set<TokenId>> = Map::new();
+        let mut tokens: BTreeMap<ProductionId, BTreeSet<TokenId>> = BTreeMap::new();
         for clash in &cause.clashes {
-            tokens.get_or_default(self.source.alternative(clash.reduce)).insert(clash.token);
+            tokens.entry(self.source.alternative(clash.reduce)).or_default().insert(clash.token);
         }
-        tokens.into_iter().map(|(id, tokens)| Edit::Shift(id, tokens.to_vec())).into_vec()
+        tokens
+            .into_iter()
+            .map(|(id, tokens)| Edit::Shift(id, tokens.into_iter().collect()))
+            .collect()
     }
 
     /// A rule that is written out need not be reduced until the alternative around it is.
@@ -184,14 +186,14 @@ impl<'a> Verifier<'a> {
         };
         let mut rules = distinct(reduced.filter(can_inline));
         for _ in 0..MAX_INLINE_ROUNDS {
-            let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).into_vec();
+            let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
             let names = match self.verify(cause, &edits) {
                 Ok(_) => return Some(Fix::new(edits)),
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
             };
             let named = grammar.rules.ids().filter(|&id| names.contains(&grammar.rules[id].name));
-            rules.push_all(named.filter(can_inline));
+            rules.extend(named.filter(can_inline));
             rules = distinct(rules);
             if rules.len() == edits.len() {
                 return None;
@@ -216,7 +218,7 @@ impl<'a> Verifier<'a> {
 
         let left = clash::list(&edited, &automaton, &table);
         let own = signatures(self.grammar, &cause.clashes, by_rule);
-        let mut conflicting = Set::new();
+        let mut conflicting = BTreeSet::new();
         for (signature, count) in signatures(&edited, &left, by_rule) {
             let [all, own] = [&self.before, &own].map(|map| map.get(&signature).map_or(0, |n| *n));
             if count + own > all {
@@ -281,5 +283,5 @@ fn choices_left(grammar: &Grammar, clashes: &[Clash], edits: &[Edit]) -> Vec<Opt
         let left = Resolution::new(&edited, clash.token, true, &[clash.reduce]);
         (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
     };
-    clashes.iter().map(left).into_vec()
+    clashes.iter().map(left).collect()
 }

@@ -1,9 +1,8 @@
 //! Precedence lines for the operators of a cause, in the order that most languages give them.
 
 use crate::explain::{Cause, Choice};
-use crate::ordered::{Map, Set};
-use crate::vectors::IntoVec;
 use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A precedence line to add, or more names for one that is there.
 #[derive(Debug, PartialEq, Eq)]
@@ -98,7 +97,7 @@ impl Rank {
 /// Lines that give a level to each token and production of the cause that has none, once the rules
 /// `inlined` are written out.
 pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec<Line> {
-    let mut tokens: Map<TokenId, Rank> = Map::new();
+    let mut tokens: BTreeMap<TokenId, Rank> = BTreeMap::new();
     for clash in &cause.clashes {
         let Choice::Shift(item) = clash.rival else { continue };
         let symbols = &grammar.productions[item.production].symbols;
@@ -109,9 +108,9 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
             (_, [Symbol::Token(_)]) if item.dot == 1 => Rank::Postfix,
             (rank, _) => rank,
         };
-        tokens.get_or_insert_with(clash.token, || rank);
+        tokens.entry(clash.token).or_insert_with(|| rank);
     }
-    let contested: Set<TokenId> = tokens.keys().copied().collect();
+    let contested: BTreeSet<TokenId> = tokens.keys().copied().collect();
 
     let mut productions: Vec<(ProductionId, Rank)> = Vec::new();
     for id in cause.reductions() {
@@ -136,28 +135,32 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
             _ if is_cast || is_prefix && contested.contains(&last) => {
                 productions.push((id, Rank::Prefix));
             }
-            _ if is_prefix => _ = tokens.get_or_insert_with(last, || Rank::Prefix),
-            rank @ (Rank::Not | Rank::Conditional) => _ = tokens.get_or_insert_with(last, || rank),
-            _ => _ = tokens.get_or_insert_with(last, || Rank::Opener),
+            _ if is_prefix => _ = tokens.entry(last).or_insert_with(|| Rank::Prefix),
+            rank @ (Rank::Not | Rank::Conditional) => {
+                _ = tokens.entry(last).or_insert_with(|| rank)
+            }
+            _ => _ = tokens.entry(last).or_insert_with(|| Rank::Opener),
         }
     }
     for &id in inlined.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
         if let Some(last) = last_token(&grammar.productions[id].symbols) {
             let rank = Rank::of(grammar, last);
-            tokens.get_or_insert_with(last, || if rank == Rank::Not { rank } else { Rank::Prefix });
+            tokens
+                .entry(last)
+                .or_insert_with(|| if rank == Rank::Not { rank } else { Rank::Prefix });
         }
     }
     tokens.retain(|&token, _| token != TokenId::END && grammar.tokens[token].precedence.is_none());
 
     let existing = existing_lines(grammar);
-    let mut lines = Map::new();
+    let mut lines = BTreeMap::new();
     for (token, rank) in tokens {
-        lines.get_or_insert_with(rank, || new_line(&existing, rank)).tokens.push(token);
+        lines.entry(rank).or_insert_with(|| new_line(&existing, rank)).tokens.push(token);
     }
     for (id, rank) in productions {
-        lines.get_or_insert_with(rank, || new_line(&existing, rank)).productions.push(id);
+        lines.entry(rank).or_insert_with(|| new_line(&existing, rank)).productions.push(id);
     }
-    lines.into_values().into_vec()
+    lines.into_values().collect()
 }
 
 fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
@@ -168,26 +171,26 @@ fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
 }
 
 /// What each of the grammar's lines seems to be for. One with no token is there for `#[prec]`.
-fn existing_lines(grammar: &Grammar) -> Map<Level, (Rank, Option<Associativity>)> {
-    let mut lines = Map::new();
+fn existing_lines(grammar: &Grammar) -> BTreeMap<Level, (Rank, Option<Associativity>)> {
+    let mut lines = BTreeMap::new();
     for (id, token) in grammar.tokens.with_ids() {
         if let (Some(precedence), rank) = (token.precedence, Rank::of(grammar, id)) {
             let line = (rank, Some(precedence.associativity));
-            let known = lines.get_or_insert_with(precedence.level, || line);
+            let known = lines.entry(precedence.level).or_insert_with(|| line);
             if known.0 == Rank::Unknown {
                 *known = line;
             }
         }
     }
     for level in grammar.productions.iter().filter_map(|production| production.level) {
-        lines.get_or_insert_with(level, || (Rank::Prefix, None));
+        lines.entry(level).or_insert_with(|| (Rank::Prefix, None));
     }
     lines
 }
 
-fn new_line(existing: &Map<Level, (Rank, Option<Associativity>)>, rank: Rank) -> Line {
+fn new_line(existing: &BTreeMap<Level, (Rank, Option<Associativity>)>, rank: Rank) -> Line {
     let (mut place, mut associativity) = (Place::First, rank.associativity());
-    for &(level, line) in existing.iter() {
+    for (&level, &line) in existing {
         match line {
             (same, Some(theirs)) if same == rank && rank != Rank::Unknown => {
                 (place, associativity) = (Place::Join(level), theirs);

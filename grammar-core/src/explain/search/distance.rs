@@ -5,11 +5,10 @@
 //! where it is still to come and can be empty.
 
 use super::moves::Moves;
-use crate::ordered::Map;
-use crate::vectors::IntoVec;
 use crate::{Grammar, IdVec, Item, ProductionId, RuleId, StateId, Symbol, health};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::collections::{BinaryHeap, VecDeque};
 
 /// More than any distance, and small enough to add to.
@@ -139,7 +138,7 @@ impl<'a> Distances<'a> {
     }
 
     fn corners_of(&self, rule: RuleId) -> Vec<(RuleId, u32)> {
-        let mut found = Map::new();
+        let mut found = BTreeMap::new();
         let mut queue = BinaryHeap::from([Reverse((0, rule))]);
         while let Some(Reverse((distance, rule))) = queue.pop() {
             if found.contains_key(&rule) {
@@ -154,6 +153,6 @@ impl<'a> Distances<'a> {
                 }
             }
         }
-        found.into_iter().into_vec()
+        found.into_iter().collect()
     }
 }

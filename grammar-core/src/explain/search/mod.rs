@@ -16,7 +16,6 @@ mod pair;
 mod stacks;
 
 use super::{Choice, Parse, Tree};
-use crate::vectors::IntoVec;
 use crate::{Automaton, Grammar, ProductionId, StateId, Symbol, Table, TokenId};
 use distance::Distances;
 use moves::Moves;
@@ -116,23 +115,24 @@ impl<'a> Space<'a> {
         let grammar = self.moves.grammar;
         // For each symbol on the stack, its tree, and the dot if that comes just before it.
         let leaf = |&state: &StateId| vec![Tree::Leaf(self.moves.symbol_before(state))];
-        let mut stack: Vec<Vec<Tree>> = found.stack[1..].iter().map(leaf).into_vec();
+        let mut stack: Vec<Vec<Tree>> = found.stack[1..].iter().map(leaf).collect();
         let mut dot = Some(Tree::Dot);
         for step in &found.steps {
             match *step {
                 Step::Reduce(parsers, production) if parsers[parser] => {
                     let first = stack.len() - grammar.productions[production].symbols.len();
-                    let children = stack.drain(first..).flatten().chain(dot.take()).into_vec();
+                    let children: Vec<_> =
+                        stack.drain(first..).flatten().chain(dot.take()).collect();
                     stack.push(vec![Tree::Node(production, children)]);
                 }
                 Step::Read(symbol) => {
-                    stack.push(dot.take().into_iter().chain([Tree::Leaf(symbol)]).into_vec());
+                    stack.push(dot.take().into_iter().chain([Tree::Leaf(symbol)]).collect());
                 }
                 _ => {}
             }
         }
         let entry = grammar.entries[found.stack[0].index()];
-        let children = stack.into_iter().flatten().chain(dot).into_vec();
+        let children: Vec<_> = stack.into_iter().flatten().chain(dot).collect();
         Parse { entry: entry.rule, tree: Tree::Node(entry.accept, children) }
     }
 }

@@ -1,7 +1,6 @@
 //! The parser that the search runs: the table, with every move of every conflict left in.
 
 use crate::explain::clash::starts;
-use crate::vectors::{IntoVec, PushAll};
 use crate::{
     Automaton, Grammar, IdVec, Move, ProductionId, Sets, StateId, Symbol, Table, TokenId, TokenSet,
 };
@@ -43,7 +42,7 @@ impl<'a> Moves<'a> {
                         targets.push(target);
                     }
                 }
-                targets.push_all(row.gotos.iter().map(|goto| goto.1));
+                targets.extend(row.gotos.iter().map(|goto| goto.1));
             }
             for &target in &targets {
                 predecessors[target].push(id);
@@ -65,7 +64,8 @@ impl<'a> Moves<'a> {
     pub(super) fn allowed(&self, state: StateId) -> &Allowed {
         self.allowed[state].get_or_init(|| {
             let kernel = self.automaton.states[state].kernel.iter();
-            let starts = kernel.map(|&item| starts(self.grammar, &self.sets, item)).into_vec();
+            let starts: Vec<_> =
+                kernel.map(|&item| starts(self.grammar, &self.sets, item)).collect();
             let mut allowed = Allowed { starts, ..Allowed::default() };
             for &(token, chosen) in &self.table.rows[state].moves {
                 match chosen {

@@ -3,7 +3,6 @@
 use super::distance::{Distances, FAR};
 use super::moves::Moves;
 use crate::interner::Interner;
-use crate::vectors::IntoVec;
 use crate::{IdVec, Item, StateId, TokenId};
 
 crate::ids! {
@@ -74,7 +73,7 @@ impl<'a> Stacks<'a> {
     /// The known states, from the bottom up.
     pub(super) fn states(&self, stack: StackId) -> Vec<StateId> {
         let stacks = std::iter::successors(Some(stack), |&stack| self.all[stack].below);
-        let mut states: Vec<StateId> = stacks.map(|stack| self.all[stack].top).into_vec();
+        let mut states: Vec<StateId> = stacks.map(|stack| self.all[stack].top).collect();
         states.reverse();
         states
     }

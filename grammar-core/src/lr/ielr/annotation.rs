@@ -2,9 +2,7 @@
 
 use super::flow::Flow;
 use crate::interner::Interner;
-use crate::ordered::Order;
 use crate::table::Resolution;
-use crate::vectors::{IntoVec, PushAll};
 use crate::{
     Automaton, Grammar, IdVec, Item, ItemLookaheads, MAX_STATES, ProductionId, StateId, TokenId,
     TokenSet, TooManyStates,
@@ -82,7 +80,7 @@ impl Annotation {
         let mut key = vec![state.0.into(), self.token.0.into(), self.shift.into()];
         for (production, sources) in &self.reductions {
             key.push(u64::from(production.0) | 1 << 32);
-            key.push_all(sources.iter().flatten().map(|&source| u64::from(source)));
+            key.extend(sources.iter().flatten().map(|&source| u64::from(source)));
         }
         key
     }
@@ -157,10 +155,8 @@ impl Annotator<'_> {
             match sources {
                 None => annotation.reductions.push((*production, None)),
                 Some(sources) => {
-                    let items: Vec<Item> = sources
-                        .iter()
-                        .map(|&source| kernel[source as usize].retreated())
-                        .into_vec();
+                    let items: Vec<Item> =
+                        sources.iter().map(|&source| kernel[source as usize].retreated()).collect();
                     self.trace(&mut annotation, *production, predecessor, &items);
                 }
             }
@@ -179,7 +175,7 @@ impl Annotator<'_> {
         let mut sources = Vec::new();
         for &item in items {
             match self.flow.sources(state, item, annotation.token) {
-                Some(more) => sources.push_all(more),
+                Some(more) => sources.extend(more),
                 None => return annotation.reductions.push((production, None)),
             }
         }
@@ -187,7 +183,7 @@ impl Annotator<'_> {
         sources.retain(|&at| {
             self.lookaheads.get(state, kernel[at as usize]).contains(annotation.token)
         });
-        sources.order();
+        sources.sort();
         sources.dedup();
         if !sources.is_empty() {
             annotation.reductions.push((production, Some(sources)));

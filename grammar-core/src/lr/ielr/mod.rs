@@ -8,7 +8,6 @@
 mod annotation;
 mod flow;
 
-use crate::vectors::IntoVec;
 use crate::{Automaton, Grammar, IdVec, State, StateId, TokenSet, TooManyStates};
 use annotation::Annotation;
 use flow::Flow;
@@ -111,7 +110,7 @@ impl Splitter<'_> {
 
     /// Connecting an isocore again can leave its old successors behind.
     fn reachable_states(&self) -> IdVec<StateId, State> {
-        let mut order: Vec<usize> = (0..self.grammar.entries.len()).into_vec();
+        let mut order: Vec<usize> = (0..self.grammar.entries.len()).collect();
         let mut ids = vec![None; self.isocores.len()];
         let mut states: IdVec<StateId, State> = IdVec::default();
         while let Some(&next) = order.get(states.len()) {

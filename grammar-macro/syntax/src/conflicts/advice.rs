@@ -5,9 +5,8 @@ use super::notation::{Dialect, Helper, Notation};
 use super::series;
 use super::site::Site;
 use grammar_core::explain::{Cause, Choice, Edit, Fix, Line, Place, Reason};
-use grammar_core::ordered::Set;
-use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use std::collections::BTreeSet;
 
 pub(super) struct Adviser<'a> {
     pub(super) grammar: &'a Grammar,
@@ -48,7 +47,7 @@ impl Adviser<'_> {
 
     fn fix(&self, fix: &Fix) -> String {
         let snippets: Vec<Snippet> =
-            fix.edits.iter().flat_map(|edit| self.snippets(edit)).into_vec();
+            fix.edits.iter().flat_map(|edit| self.snippets(edit)).collect();
         let picked = fix.picks.map_or(String::new(), |i| format!(" This picks parse {}.", i + 1));
         let inlining = "precedence sees only an alternative's own tokens, so inline the operators";
         let mut text = match (&fix.edits[0], &fix.edits[fix.edits.len() - 1]) {
@@ -120,8 +119,8 @@ impl Adviser<'_> {
                         .map(move |&id| (mark.clone(), self.on(self.notation.alternative(id))))
                 });
                 let mut snippets: Vec<Snippet> =
-                    lines.iter().map(|line| self.precedence_line(line)).chain(marks).into_vec();
-                let mut seen = Set::new();
+                    lines.iter().map(|line| self.precedence_line(line)).chain(marks).collect();
+                let mut seen = BTreeSet::new();
                 snippets.retain(|snippet| seen.insert(snippet.clone()));
                 snippets
             }
@@ -138,7 +137,7 @@ impl Adviser<'_> {
     }
 
     fn names(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).into_vec()
+        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).collect()
     }
 
     fn precedence_line(&self, line: &Line) -> Snippet {
@@ -157,7 +156,7 @@ impl Adviser<'_> {
                 (format!("in place of {place}"), names)
             }
         };
-        names.push_all(self.names(&line.tokens));
+        names.extend(self.names(&line.tokens));
         if !line.productions.is_empty() {
             names.push(fresh_name(self.notation, line));
         }
@@ -264,8 +263,8 @@ impl Adviser<'_> {
             .into_iter()
             .map(|id| grammar.productions[id].rule)
             .filter(is_eager_list)
-            .into_vec();
+            .collect();
         rules.dedup();
-        rules.into_iter().map(|rule| format!("`{}`", grammar.rules[rule].name)).into_vec()
+        rules.into_iter().map(|rule| format!("`{}`", grammar.rules[rule].name)).collect()
     }
 }

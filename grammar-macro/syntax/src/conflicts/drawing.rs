@@ -2,8 +2,6 @@
 
 use super::notation::Notation;
 use grammar_core::explain::{Parse, Tree};
-use grammar_core::ordered::Order;
-use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Grammar, RuleId, Symbol};
 use std::ops::Range;
 
@@ -117,7 +115,7 @@ impl<'a> Drawing<'a> {
 
     fn differing(&self, other: &Self, helpers: bool) -> String {
         let mut shown: Vec<&Phrase> = Vec::new();
-        shown.push_all(self.dot.and_then(|dot| self.around(dot, helpers)));
+        shown.extend(self.dot.and_then(|dot| self.around(dot, helpers)));
         for phrase in self.phrases.iter().rev().filter(|phrase| helpers || !phrase.is_helper) {
             let same_stretch = |other: &Phrase| other.symbols == phrase.symbols;
             let is_common = other.phrases.iter().any(|p| same_stretch(p) && p.rule == phrase.rule);
@@ -131,9 +129,9 @@ impl<'a> Drawing<'a> {
     /// The input with the phrase that the move is about, and the one that takes the token.
     pub(super) fn alone(&self) -> String {
         let dot = self.dot.unwrap_or(0);
-        let mut shown: Vec<&Phrase> = self.around(dot, false).into_iter().into_vec();
+        let mut shown: Vec<&Phrase> = self.around(dot, false).into_iter().collect();
         let reader = self.around(dot + 1, false).filter(|phrase| phrase.words.start > dot);
-        shown.push_all(reader);
+        shown.extend(reader);
         self.with_brackets(&shown)
     }
 
@@ -142,14 +140,14 @@ impl<'a> Drawing<'a> {
         let start = first.saturating_sub(MAX_LEAD);
         let mut text = if start > 0 { vec!["…".to_owned()] } else { Vec::new() };
         for (at, word) in self.words.iter().enumerate().skip(start) {
-            let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).into_vec();
-            opening.order_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
-            text.push_all(opening.iter().map(|phrase| match phrase.is_helper {
+            let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).collect();
+            opening.sort_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
+            text.extend(opening.iter().map(|phrase| match phrase.is_helper {
                 true => "[".to_owned(),
                 false => format!("{}[", self.grammar.rules[phrase.rule].name),
             }));
             text.push((*word).to_owned());
-            text.push_all(shown.iter().filter(|p| p.words.end == at + 1).map(|_| "]".to_owned()));
+            text.extend(shown.iter().filter(|p| p.words.end == at + 1).map(|_| "]".to_owned()));
         }
         text.join(" ")
     }

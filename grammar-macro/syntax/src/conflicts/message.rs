@@ -6,9 +6,8 @@ use super::notation::{Dot, Helper, Notation};
 use super::site::Site;
 use super::{Explanation, line_list, series};
 use grammar_core::explain::{Cause, Choice, Reason};
-use grammar_core::ordered::{Order, Set};
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Algorithm, Grammar, TokenId};
+use std::collections::BTreeSet;
 
 pub(super) struct Writer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -36,7 +35,7 @@ impl Writer<'_> {
         }
         let paragraphs =
             [self.choices(&cause, &sites), examples, self.extent(&cause, &sites), adviser.help()];
-        let paragraphs: Vec<String> = paragraphs.into_iter().filter(|p| !p.is_empty()).into_vec();
+        let paragraphs: Vec<String> = paragraphs.into_iter().filter(|p| !p.is_empty()).collect();
         Explanation {
             production: sites[0].production,
             headline: self.headline(&cause),
@@ -141,18 +140,18 @@ impl Writer<'_> {
     /// The tokens and alternatives that the examples do not show.
     fn extent(&self, cause: &Cause, sites: &[Site; 2]) -> String {
         let tokens = cause.tokens().into_iter().skip(1);
-        let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).into_vec();
+        let tokens: Vec<&str> = tokens.map(|token| &*self.grammar.tokens[token].name).collect();
         let items = cause.clashes.iter().flat_map(|clash| clash.choices());
-        let productions: Set<_> =
+        let productions: BTreeSet<_> =
             items.map(|choice| choice.item(self.grammar).production).collect();
         let is_written = |id: &_| {
             !self.grammar.accepts(*id)
                 && self.notation.helper(self.grammar.productions[*id].rule).is_none()
         };
         let mut lines: Vec<usize> =
-            productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).into_vec();
+            productions.into_iter().filter(is_written).map(|id| self.notation.line(id)).collect();
         lines.retain(|&line| sites.iter().all(|site| self.notation.line(site.production) != line));
-        lines.order();
+        lines.sort();
         lines.dedup();
         let on_tokens = format!("on {}", series(&tokens));
         let on_lines = format!("at {}", line_list(&lines));

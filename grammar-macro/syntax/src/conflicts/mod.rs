@@ -16,8 +16,6 @@ use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::ProductionId;
 use grammar_core::explain::{Cause, Reason};
-use grammar_core::ordered::Order;
-use grammar_core::vectors::IntoVec;
 use message::Writer;
 
 /// The most causes that get an error of their own. The rest are counted.
@@ -44,7 +42,7 @@ pub fn explain(lowered: &Lowered, notation: &dyn Notation) -> Vec<Explanation> {
     let causes = grammar_core::explain::explain(grammar, automaton, table, notation);
     let (algorithm, is_only_cause) = (automaton.algorithm, causes.len() == 1);
     let writer = Writer { grammar, notation, algorithm, is_only_cause };
-    causes.into_iter().map(|cause| writer.explain(cause)).into_vec()
+    causes.into_iter().map(|cause| writer.explain(cause)).collect()
 }
 
 /// Reports the conflicts that `#![conflicts]` does not accept.
@@ -60,7 +58,7 @@ pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostic
     if let Some(accepted) = accepted {
         let causes =
             explanations.iter().map(|it| format!("line {}: {}", location(it).line(), it.headline));
-        let message = wrong_counts(expected, found, causes.into_vec());
+        let message = wrong_counts(expected, found, causes.collect());
         return diagnostics.push(Diagnostic::error(accepted.location, message));
     }
     let is_examined = |it: &&Explanation| it.cause.reason != Reason::Unexamined;
@@ -71,8 +69,8 @@ pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostic
         diagnostics.push(Diagnostic::error(location(explanation), message));
     }
     if let Some(last) = rest.last() {
-        let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).into_vec();
-        lines.order();
+        let mut lines: Vec<usize> = rest.iter().map(|it| location(it).line()).collect();
+        lines.sort();
         lines.dedup();
         let message = format!(
             "{} of conflicts, at {}\nIn all, the grammar has {}.",
@@ -110,7 +108,7 @@ fn wrong_counts(expected: (usize, usize), found: (usize, usize), causes: Vec<Str
 
 /// `a, b and c`, cut short after [`MAX_LISTED`].
 fn series<T: ToString>(items: &[T]) -> String {
-    let mut words: Vec<String> = items.iter().map(T::to_string).into_vec();
+    let mut words: Vec<String> = items.iter().map(T::to_string).collect();
     if words.len() > MAX_LISTED {
         words.truncate(MAX_LISTED - 1);
         words.push(format!("{} more", items.len() - words.len()));

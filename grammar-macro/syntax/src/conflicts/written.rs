@@ -5,9 +5,8 @@ use crate::Diagnostics;
 use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, TokenRef};
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
-use grammar_core::ordered::{Order, Set};
-use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
+use std::collections::BTreeSet;
 
 /// A `grammar!` as the user wrote it.
 pub struct Written<'a> {
@@ -44,14 +43,12 @@ impl<'a> Written<'a> {
                 let alternative =
                     &mut checked.alternatives[self.lowered.origins[*production].alternative?];
                 let location = alternative.location;
-                alternative
-                    .shifts
-                    .push_all(tokens.iter().map(|&id| (TokenRef::Token(id), location)));
+                alternative.shifts.extend(tokens.iter().map(|&id| (TokenRef::Token(id), location)));
             }
             Edit::Precedence(lines) => {
                 // From the tightest, so that the places of the others keep their meaning.
-                let mut lines: Vec<&Line> = lines.iter().into_vec();
-                lines.order_by_key(|line| position(line.place));
+                let mut lines: Vec<&Line> = lines.iter().collect();
+                lines.sort_by_key(|line| position(line.place));
                 lines.into_iter().rev().try_for_each(|line| self.add_line(checked, line))?;
             }
         }
@@ -77,7 +74,7 @@ impl<'a> Written<'a> {
             checked.tokens[token].precedence = Some(Precedence { level, associativity });
         }
         let marked = line.productions.iter().map(|&id| self.lowered.origins[id].alternative);
-        for id in marked.collect::<Option<Set<_>>>()? {
+        for id in marked.collect::<Option<BTreeSet<_>>>()? {
             // Its copies may want different levels, but an alternative takes one `#[prec]`.
             let alternative = Some(&mut checked.alternatives[id]).filter(|it| it.prec.is_none())?;
             let (source, location) = (PrecSource::Level(level), alternative.location);
@@ -99,9 +96,9 @@ impl<'a> Written<'a> {
         let alternative = &self.checked.alternatives[alternative];
         let definition = &self.checked.definitions[alternative.definition];
         let parameters: Vec<String> =
-            definition.parameters.iter().map(ToString::to_string).into_vec();
+            definition.parameters.iter().map(ToString::to_string).collect();
         let symbols = alternative.symbols.iter().map(|it| self.checked.notation(it, &parameters));
-        format!("{}: {}", definition.name, symbols.into_vec().join(" "))
+        format!("{}: {}", definition.name, symbols.collect::<Vec<_>>().join(" "))
     }
 
     fn with_rule(&self, id: ProductionId, words: Vec<&str>) -> String {
@@ -179,20 +176,20 @@ impl Notation for Written<'_> {
                 continue;
             };
             if dot == Some(Dot::Before(range.start)) && !range.is_empty() {
-                words.push_all(["•", part]);
+                words.extend(["•", part]);
             } else if range.start < at && at < range.end && !symbols.iter().any(is_helper) {
                 let (before, after) = symbols.split_at(at - range.start);
                 let name = |symbol: &Symbol| grammar.name(*symbol);
-                words.push_all(before.iter().map(name).chain(["•"]).chain(after.iter().map(name)));
+                words.extend(before.iter().map(name).chain(["•"]).chain(after.iter().map(name)));
             } else if range.start < at && (at < range.end || dot == Some(Dot::After(range.end))) {
-                words.push_all([part, "•"]);
+                words.extend([part, "•"]);
             } else {
                 words.push(part);
                 continue;
             }
             dot = None;
         }
-        words.push_all(dot.map(|_| "•"));
+        words.extend(dot.map(|_| "•"));
         self.with_rule(id, words)
     }
 
@@ -200,7 +197,7 @@ impl Notation for Written<'_> {
         let grammar = &self.lowered.grammar;
         let words = self.parts(id).map(|(part, range)| if range.is_empty() { "()" } else { part });
         match self.helper(grammar.productions[id].rule) {
-            None => self.with_rule(id, words.chain(["•"]).into_vec()),
+            None => self.with_rule(id, words.chain(["•"]).collect()),
             Some(_) => self.helper_user(id),
         }
     }
@@ -217,7 +214,7 @@ impl Notation for Written<'_> {
     fn precedence_line(&self, level: Level) -> (String, Vec<String>) {
         let line = &self.checked.precedence[level.0 as usize];
         let names = line.names.iter().map(|name| name.notation.clone());
-        (format!("line {}", line.location.line()), names.into_vec())
+        (format!("line {}", line.location.line()), names.collect())
     }
 
     fn is_taken(&self, name: &str) -> bool {

@@ -8,9 +8,8 @@ use super::write_out::{Copies, Mark, Writer};
 use crate::Diagnostic;
 use crate::checked::Checked;
 use crate::limits::MAX_WRITTEN_SYMBOLS;
-use grammar_core::ordered::Map;
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
+use std::collections::BTreeMap;
 
 /// A core grammar, with what goes with each of its rules and productions.
 #[derive(Default)]
@@ -47,9 +46,9 @@ struct Assembler<'a> {
     assembly: Assembly,
     rule_of: IdVec<PhraseId, Option<RuleId>>,
     /// By the symbols to their left, and what they do.
-    blocks: Map<(Vec<Symbol>, Block), RuleId>,
+    blocks: BTreeMap<(Vec<Symbol>, Block), RuleId>,
     /// A repetition that inherits values is a rule for each list of their places.
-    heirs: Map<(PhraseId, Vec<Place>), RuleId>,
+    heirs: BTreeMap<(PhraseId, Vec<Place>), RuleId>,
     /// Those that have no productions yet.
     new_heirs: Vec<(PhraseId, Vec<Place>)>,
 }
@@ -63,8 +62,8 @@ pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Dia
         checked,
         assembly: Assembly::default(),
         rule_of,
-        blocks: Map::new(),
-        heirs: Map::new(),
+        blocks: BTreeMap::new(),
+        heirs: BTreeMap::new(),
         new_heirs: Vec::new(),
     };
     for token in checked.tokens.iter().skip(assembler.assembly.grammar.tokens.len()) {
@@ -105,7 +104,7 @@ fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
     arms.iter().for_each(|copies| uses[copies.phrase].push(copies));
     let is_named = |&id: &PhraseId| matches!(phrases.all[id].kind, PhraseKind::Named(_));
     let mut pending: Vec<PhraseId> =
-        phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).into_vec();
+        phrases.all.ids().filter(is_named).chain(phrases.entries.clone()).collect();
     let mut used: IdVec<PhraseId, bool> = vec![false; phrases.all.len()].into();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut used[id], true) {
@@ -144,7 +143,7 @@ impl Assembler<'_> {
             PhraseKind::Shorthand => RuleKind::Shorthand,
             PhraseKind::Repetition => RuleKind::Repetition,
         };
-        let discard = Discard { values: phrase.value.into_iter().into_vec(), symbols: 1 };
+        let discard = Discard { values: phrase.value.into_iter().collect(), symbols: 1 };
         let origin = RuleOrigin { kind, location: phrase.location };
         self.add_rule(phrase.name.clone(), origin, discard)
     }
@@ -193,7 +192,7 @@ impl Assembler<'_> {
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
         let names =
             arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
-        let parts = names.zip(part_ends).into_vec();
+        let parts: Vec<_> = names.zip(part_ends).collect();
         let origin = Origin { alternative: Some(arm.alternative), parts, covered_by: cover.by };
         self.describe_production(
             origin,

@@ -11,7 +11,6 @@ use super::program::{Discard, Extent, Local, Step, Value};
 use super::types::TypeId;
 use super::write_out::Mark;
 use grammar_core::TokenId;
-use grammar_core::vectors::{IntoVec, PushAll};
 use std::ops::Range;
 
 /// A symbol of a production, before rules are numbered.
@@ -109,7 +108,7 @@ pub(super) fn compile(
     let keys = phrases.all[phrase].inherits.iter().map(|&(key, _)| key);
     let mut left = Left {
         phrases,
-        inherited: keys.zip(places.iter().copied()).into_vec(),
+        inherited: keys.zip(places.iter().copied()).collect(),
         elements: Vec::with_capacity(marks.len()),
         pending: Vec::new(),
         consumed: Vec::new(),
@@ -157,7 +156,7 @@ impl Left<'_> {
             Atom::Block(function) => (Some(Element::Block(self.block(function))), State::Nothing),
         };
         let start = self.elements.len();
-        self.elements.push_all(element.map(|element| (element, mark)));
+        self.elements.extend(element.map(|element| (element, mark)));
         self.pending.push(Node { part, symbols: start..self.elements.len(), state });
     }
 
@@ -191,7 +190,7 @@ impl Left<'_> {
     fn bequeath(&mut self, phrase: PhraseId, mark: usize) -> Vec<Place> {
         let inherits = &self.phrases.all[phrase].inherits;
         let Some(&(_, function)) = inherits.first() else { return Vec::new() };
-        let labels: Vec<LabelKey> = inherits.iter().map(|&(label, _)| label).into_vec();
+        let labels: Vec<LabelKey> = inherits.iter().map(|&(label, _)| label).collect();
         let mut due = Vec::new();
         gather_due(&mut self.pending, &labels, &mut due);
         if !due.is_empty() {
@@ -200,17 +199,17 @@ impl Left<'_> {
             self.elements
                 .push((Element::Block(Block { function, program: builder.steps, discard }), mark));
         }
-        labels.into_iter().filter_map(|label| self.place(label)).into_vec()
+        labels.into_iter().filter_map(|label| self.place(label)).collect()
     }
 
     fn block(&mut self, function: FunctionId) -> Block {
         let (written, length) = (&self.phrases.values.functions[function], self.elements.len());
         let labels: Vec<LabelKey> =
-            written.parameters.iter().filter_map(|parameter| parameter.seen_as).into_vec();
+            written.parameters.iter().filter_map(|parameter| parameter.seen_as).collect();
         let mut builder = Builder::new(self.phrases, length);
         let discard = self.settle(&mut builder, &labels);
         let places = labels.into_iter().filter_map(|label| self.place(label));
-        let arguments = places.map(|place| builder.reference(place)).into_vec();
+        let arguments: Vec<_> = places.map(|place| builder.reference(place)).collect();
         if !written.is_empty_block() {
             builder.set(Value::Call(function, arguments, Extent { length, above: 0 }));
         }
@@ -231,7 +230,7 @@ impl Left<'_> {
         self.consumed.push(start..length + 1);
         let values =
             stacked(&self.pending).into_iter().rev().filter(|&(_, position)| position >= start);
-        Discard { values: values.map(|(value, _)| value).into_vec(), symbols: length + 1 - start }
+        Discard { values: values.map(|(value, _)| value).collect(), symbols: length + 1 - start }
     }
 }
 
@@ -336,7 +335,7 @@ impl<'a> Builder<'a> {
         nodes
             .iter()
             .filter_map(|node| self.evaluate(node, whole, is_wanted && node.part.kept))
-            .into_vec()
+            .collect()
     }
 
     /// Makes a value of the `wanted` type. With none, only actions run.

@@ -5,8 +5,6 @@ use super::origin::RuleKind;
 use crate::checked::Checked;
 use crate::diagnostic::listed;
 use crate::{Diagnostic, Diagnostics};
-use grammar_core::ordered::Order;
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Symbol, health};
 
 /// Reports each group of rules that can never finish by its own fault, and tells if there is none.
@@ -17,7 +15,7 @@ pub(super) fn all_finish(assembly: &Assembly, diagnostics: &mut Diagnostics) -> 
     loop {
         let productive = health::productive(&grammar);
         let stuck = grammar.rules.ids().filter(|&rule| reachable[rule] && !productive[rule]);
-        let Some(group) = culprits(&grammar, &stuck.into_vec()) else { break };
+        let Some(group) = culprits(&grammar, &stuck.collect::<Vec<_>>()) else { break };
         all_finish = false;
         diagnostics.push(never_finishes(assembly, &group));
         if diagnostics.is_full() {
@@ -53,7 +51,7 @@ fn culprits(grammar: &Grammar, stuck: &[RuleId]) -> Option<Vec<RuleId>> {
     let root = floods.fold(None, |_, &rule| Some(rule))?;
     seen.fill(false);
     let mut group = flood(&needs, root, &mut seen);
-    group.order();
+    group.sort();
     Some(group)
 }
 
@@ -115,13 +113,13 @@ fn derives_itself(assembly: &Assembly, checked: &Checked, cycle: &[ProductionId]
             .help("make the item match at least one token; `x*` already allows for none");
     };
     let steps: Vec<ProductionId> =
-        cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).into_vec();
+        cycle[start..].iter().chain(&cycle[..start]).copied().filter(is_named).collect();
     let name = &grammar.rules[rule_of(steps[0])].name;
     let mut message =
         format!("`{name}` can match just itself, so some inputs have endlessly many parses");
     for &step in steps.iter().take(10) {
         let origin = &assembly.origins[step];
-        let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).into_vec();
+        let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).collect();
         let line = origin.alternative.map_or(0, |id| checked.alternatives[id].location.line());
         message += &format!(
             "\n  line {line}: {} {{ {} }}",

@@ -28,11 +28,11 @@ use crate::checked::Checked;
 use crate::limits::{MAX_TRIAL_STATES, MAX_WRITTEN_OUT};
 use crate::{Diagnostic, Diagnostics, Location};
 use assemble::{Assembly, assemble};
-use grammar_core::ordered::{Map, Order, Set};
 use grammar_core::{
     Algorithm, Automaton, Grammar, IdVec, Item, ProductionId, RuleId, Table, TooManyStates,
 };
 use phrases::{Atom, PhraseKind};
+use std::collections::{BTreeMap, BTreeSet};
 use write_out::{Copies, Mark, TooMany, Writer};
 
 /// A plain grammar with its table, which may have conflicts.
@@ -112,7 +112,7 @@ fn first_copies(writer: &mut Writer) -> Result<Vec<Copies>, Diagnostic> {
             arms.push(writer.start(id, arm).map_err(|TooMany| writer.too_many(id, arm))?);
         }
     }
-    arms.order_by_key(|copies| phrases.all[copies.phrase].arms[copies.arm].alternative);
+    arms.sort_by_key(|copies| phrases.all[copies.phrase].arms[copies.arm].alternative);
     Ok(arms)
 }
 
@@ -120,13 +120,16 @@ fn write_out(
     writer: &mut Writer,
     arms: &mut [Copies],
     assembly: &Assembly,
-    suspects: Set<Item>,
+    suspects: BTreeSet<Item>,
     is_over_budget: bool,
 ) -> Result<(), Diagnostic> {
-    let mut chosen = Map::<(usize, usize), Vec<usize>>::new();
+    let mut chosen = BTreeMap::<(usize, usize), Vec<usize>>::new();
     for item in suspects {
         if let Some(source) = &assembly.sources[item.production] {
-            chosen.get_or_default((source.arm, source.copy)).push(source.marks[item.dot as usize]);
+            chosen
+                .entry((source.arm, source.copy))
+                .or_default()
+                .push(source.marks[item.dot as usize]);
         }
     }
     // From the last, so that the earlier copies keep their places.

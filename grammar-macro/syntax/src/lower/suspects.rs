@@ -3,9 +3,8 @@
 
 use super::assemble::Assembly;
 use super::origin::RuleKind;
-use grammar_core::ordered::Set;
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Automaton, Item, Outcome, RuleId, StateId, Symbol, Table};
+use std::collections::BTreeSet;
 
 /// The items whose next symbol is a shorthand to write out.
 pub(super) fn suspects(
@@ -13,12 +12,12 @@ pub(super) fn suspects(
     automaton: &Automaton,
     table: &Table,
     has_token: impl Fn(Item) -> bool,
-) -> Set<Item> {
+) -> BTreeSet<Item> {
     let grammar = &assembly.grammar;
     let is_helper = |rule: RuleId| assembly.rules[rule].kind == RuleKind::Shorthand;
     let in_helper = |item: &Item| is_helper(grammar.productions[item.production].rule);
 
-    let mut contested = Set::new();
+    let mut contested = BTreeSet::new();
     for conflict in &table.conflicts {
         contested.extend(conflict.reductions.iter().map(|&id| (conflict.state, id, true)));
     }
@@ -31,7 +30,7 @@ pub(super) fn suspects(
         }
     }
 
-    let (mut found, mut inside) = (Set::new(), Set::new());
+    let (mut found, mut inside) = (BTreeSet::new(), BTreeSet::new());
     for (state, production, needs_level) in contested {
         let length = grammar.productions[production].symbols.len() as u32;
         inside.extend(
@@ -58,12 +57,16 @@ pub(super) fn suspects(
 }
 
 /// The items from which the parser gets into these items of helper rules.
-fn uses(assembly: &Assembly, automaton: &Automaton, inside: Set<(StateId, Item)>) -> Vec<Item> {
+fn uses(
+    assembly: &Assembly,
+    automaton: &Automaton,
+    inside: BTreeSet<(StateId, Item)>,
+) -> Vec<Item> {
     let grammar = &assembly.grammar;
     let before = automaton.predecessors();
-    let mut after = Set::new();
+    let mut after = BTreeSet::new();
     for (state, item) in inside {
-        let mut starts = Set::from_iter([state]);
+        let mut starts = BTreeSet::from_iter([state]);
         for _ in 0..item.dot {
             starts = starts.iter().flat_map(|&state| &before[state]).copied().collect();
         }
@@ -71,5 +74,5 @@ fn uses(assembly: &Assembly, automaton: &Automaton, inside: Set<(StateId, Item)>
         after.extend(starts.into_iter().filter_map(|start| automaton.states[start].target(helper)));
     }
     let kernels = after.into_iter().flat_map(|state| &automaton.states[state].kernel);
-    kernels.map(|item| Item { dot: item.dot - 1, ..*item }).into_vec()
+    kernels.map(|item| Item { dot: item.dot - 1, ..*item }).collect()
 }

@@ -2,10 +2,9 @@
 
 use crate::rust::{self, Code, flattened, regrouped};
 use grammar_core::IdVec;
-use grammar_core::ordered::Map;
-use grammar_core::vectors::IntoVec;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
+use std::collections::BTreeMap;
 
 grammar_core::ids! {
     /// A type of value.
@@ -27,12 +26,12 @@ pub struct Type {
 pub struct Types {
     /// By id.
     pub all: IdVec<TypeId, Type>,
-    by_tokens: Map<String, TypeId>,
+    by_tokens: BTreeMap<String, TypeId>,
 }
 
 impl Types {
     fn intern(&mut self, tokens: TokenStream, text: String) -> TypeId {
-        *self.by_tokens.get_or_insert_with(rust::text(&tokens), || {
+        *self.by_tokens.entry(rust::text(&tokens)).or_insert_with(|| {
             self.all.push(Type { size: flattened(&tokens).count(), tokens, text })
         })
     }
@@ -112,7 +111,7 @@ impl Types {
             return values.first().copied();
         }
         let tokens = values.iter().map(|&id| &self.all[id].tokens);
-        let texts: Vec<&str> = values.iter().map(|&id| self.all[id].text.as_str()).into_vec();
+        let texts: Vec<&str> = values.iter().map(|&id| self.all[id].text.as_str()).collect();
         Some(self.intern(quote!((#(#tokens),*)), format!("({})", texts.join(", "))))
     }
 }

@@ -5,7 +5,6 @@ use crate::checked::Checked;
 use crate::limits::{MAX_INLINING, MAX_WRITTEN_OUT, MAX_WRITTEN_SYMBOLS};
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::IdVec;
-use grammar_core::vectors::IntoVec;
 
 /// An arm with no more copies than this has all its shorthands written out from the start. That
 /// saves the parser a reduction for each, and us a trial.
@@ -117,8 +116,7 @@ impl<'a> Writer<'a> {
 
     fn recursive_inline(&self, cycle: &[PhraseId]) -> Diagnostic {
         let phrases = cycle.iter().map(|&id| &self.phrases.all[id]);
-        let rules: Vec<_> =
-            phrases.filter(|phrase| phrase.kind != PhraseKind::Shorthand).into_vec();
+        let rules: Vec<_> = phrases.filter(|phrase| phrase.kind != PhraseKind::Shorthand).collect();
         let mut message =
             format!("`{}` cannot be `#[inline]`, since it uses itself", rules[0].name);
         if rules.len() > 1 {
@@ -155,7 +153,7 @@ impl<'a> Writer<'a> {
         let parts = &self.phrases.all[phrase].arms[arm].parts;
         let inner = parts.iter().filter_map(|part| self.expandable(part.atom));
         let copies = inner.fold(1_usize, |copies, id| copies.saturating_mul(self.known(id).copies));
-        let marks: Vec<Mark> = parts.iter().copied().map(Mark::Leaf).into_vec();
+        let marks: Vec<Mark> = parts.iter().copied().map(Mark::Leaf).collect();
         let each = self.multiply(&marks, &[], copies <= FEW_COPIES)?;
         Ok(Copies { phrase, arm, each })
     }
@@ -212,7 +210,7 @@ impl<'a> Writer<'a> {
                 .into_iter()
                 .chain(leaves)
                 .chain([Mark::Close(part, id, index)])
-                .into_vec();
+                .collect();
             all.append(&mut self.multiply(&marks, &[], eager)?);
         }
         Ok(all)

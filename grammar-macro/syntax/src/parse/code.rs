@@ -6,7 +6,6 @@
 use super::cursor::{Cursor, Parsed};
 use crate::Diagnostic;
 use crate::rust::{Action, Closure, Code, with_whole_operands};
-use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor {
@@ -15,7 +14,7 @@ impl Cursor {
         let (mut tokens, mut depth) = (Vec::new(), 0_usize);
         while !(depth == 0 && stop(self) || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
             if self.has_punct(0, "->") {
-                tokens.push_all(self.next_whole());
+                tokens.extend(self.next_whole());
             } else if self.has_punct(0, "<") {
                 depth += 1;
             } else if self.has_punct(0, ">") {
@@ -42,7 +41,7 @@ impl Cursor {
 
     /// Everything up to the end.
     pub(super) fn remaining(&mut self, what: &str) -> Parsed<Code> {
-        Code::new(with_whole_operands(std::iter::from_fn(|| self.next_whole()).into_vec()))
+        Code::new(with_whole_operands(std::iter::from_fn(|| self.next_whole()).collect()))
             .ok_or_else(|| self.expected(what))
     }
 
@@ -84,8 +83,8 @@ impl Cursor {
         let mut tokens = self.angled_until(stop);
         // The fields of a struct pattern.
         while self.at_braces() {
-            tokens.push_all(self.next_whole());
-            tokens.push_all(self.angled_until(stop));
+            tokens.extend(self.next_whole());
+            tokens.extend(self.angled_until(stop));
         }
         Code::new(tokens).ok_or_else(|| self.expected("a parameter"))
     }
@@ -104,9 +103,8 @@ impl Cursor {
             place = match (&token, place) {
                 (TokenTree::Punct(punct), _) => match (punct.as_char(), place) {
                     ('<', Place::Operand | Place::Type) => {
-                        tokens.push_all(self.angled_until(|cursor| cursor.has_punct(0, ">")));
-                        tokens
-                            .push_all(self.has_punct(0, ">").then(|| self.next_whole()).flatten());
+                        tokens.extend(self.angled_until(|cursor| cursor.has_punct(0, ">")));
+                        tokens.extend(self.has_punct(0, ">").then(|| self.next_whole()).flatten());
                         Place::Operator
                     }
                     ('|', Place::Operand) => {
@@ -114,20 +112,19 @@ impl Cursor {
                             let Some(token) = self.next_whole() else { break };
                             tokens.push(token);
                         }
-                        tokens
-                            .push_all(self.has_punct(0, "|").then(|| self.next_whole()).flatten());
+                        tokens.extend(self.has_punct(0, "|").then(|| self.next_whole()).flatten());
                         Place::Operand
                     }
                     (twice @ ('<' | '|'), _) => {
                         if self.has_punct(0, if twice == '<' { "<" } else { "|" })
                             && punct.spacing() == proc_macro2::Spacing::Joint
                         {
-                            tokens.push_all(self.next_whole());
+                            tokens.extend(self.next_whole());
                         }
                         Place::Operand
                     }
                     ('-', _) if self.has_punct(0, ">") => {
-                        tokens.push_all(self.next_whole());
+                        tokens.extend(self.next_whole());
                         Place::Type
                     }
                     (':' | '\'', Place::Type) => Place::Type,

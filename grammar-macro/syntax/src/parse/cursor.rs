@@ -2,7 +2,6 @@
 
 use crate::tree::Text;
 use crate::{Diagnostic, Location};
-use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -21,7 +20,7 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub(super) fn new(tokens: TokenStream) -> Self {
-        let mut rest: Vec<TokenTree> = tokens.into_iter().into_vec();
+        let mut rest: Vec<TokenTree> = tokens.into_iter().collect();
         rest.reverse();
         Self { rest, taken: Vec::new(), previous: Span::call_site(), close: None }
     }
@@ -55,13 +54,13 @@ impl Cursor {
         while let Some(TokenTree::Group(group)) = self.rest.last()
             && group.delimiter() == Delimiter::None
         {
-            let inner: Vec<TokenTree> = group.stream().into_iter().into_vec();
+            let inner: Vec<TokenTree> = group.stream().into_iter().collect();
             // Without its group, `&$object` could become `&dyn A + B`.
             if matches!(&inner[..], [TokenTree::Ident(word), _, ..] if word == "dyn") {
                 break;
             }
             self.rest.pop();
-            self.rest.push_all(inner.into_iter().rev());
+            self.rest.extend(inner.into_iter().rev());
         }
         self.rest.last()
     }

@@ -7,7 +7,6 @@ use crate::Diagnostic;
 use crate::rust::{Code, with_input_lifetime};
 use crate::tree::{Attributes, Matcher, Name, PrecedenceLine, TokenDeclaration};
 use grammar_core::Associativity;
-use grammar_core::vectors::PushAll;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
 impl Parser<'_> {
@@ -149,9 +148,9 @@ impl Cursor {
         let mut tokens = Vec::new();
         while !(self.is_empty() || self.at(";") || self.at("=>") || self.ends_matcher(&tokens)) {
             let has_guard = self.at_word("if");
-            tokens.push_all(self.next());
+            tokens.extend(self.next());
             if has_guard {
-                tokens.push_all(self.expression());
+                tokens.extend(self.expression());
             }
         }
         let text = if let [only] = &tokens[..] { cursor::text(only) } else { None };

@@ -6,7 +6,6 @@ use super::cursor::{Cursor, Parsed};
 use crate::Diagnostic;
 use crate::rust::{Code, flattened, is_keyword};
 use crate::tree::Header;
-use grammar_core::vectors::IntoVec;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 pub(super) fn missing(span: Span) -> Diagnostic {
@@ -93,7 +92,7 @@ fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
     if cursor.at_word("where") {
         where_clause.extend(cursor.angled_until(|cursor| cursor.at_item() && !cursor.names_rule()));
     }
-    let tokens: Vec<TokenTree> = flattened(&generics).into_vec();
+    let tokens: Vec<TokenTree> = flattened(&generics).collect();
     let declares_input = tokens.windows(2).any(|pair| {
         matches!(pair, [TokenTree::Punct(tick), TokenTree::Ident(name)]
             if tick.as_char() == '\'' && name == "input")

@@ -6,8 +6,7 @@
 use crate::checked::{AlternativeId, Checked, DefinitionId, Symbol, SymbolKind};
 use crate::rust::unraw;
 use crate::{Diagnostic, Diagnostics};
-use grammar_core::ordered::{Map, Set};
-use grammar_core::vectors::IntoVec;
+use std::collections::{BTreeMap, BTreeSet};
 
 type Parameter = (DefinitionId, usize);
 
@@ -20,7 +19,7 @@ struct GrowingFlow<'a> {
 
 /// Reports each template that grows for ever, and takes away the alternatives that make it so.
 pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
-    let mut flows = Map::<Parameter, Set<Parameter>>::new();
+    let mut flows = BTreeMap::<Parameter, BTreeSet<Parameter>>::new();
     let mut growing = Vec::new();
     for (id, alternative) in checked.alternatives.with_ids() {
         if checked.definitions[alternative.definition].parameters.is_empty() {
@@ -34,7 +33,7 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
                 argument.walk(&mut |inner| {
                     let SymbolKind::Parameter(index) = inner.kind else { return };
                     let (from, to) = ((alternative.definition, index), (callee, position));
-                    flows.get_or_default(from).insert(to);
+                    flows.entry(from).or_default().insert(to);
                     if !std::ptr::eq(inner, argument) {
                         growing.push(GrowingFlow { from, to, alternative: id, call });
                     }
@@ -44,10 +43,10 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
         alternative.symbols.iter().for_each(|symbol| symbol.walk(&mut visit));
     }
 
-    let (mut removed, mut reported) = (Vec::new(), Set::new());
-    let mut reach = Map::new();
+    let (mut removed, mut reported) = (Vec::new(), BTreeSet::new());
+    let mut reach = BTreeMap::new();
     for flow in growing {
-        let reached = reach.get_or_insert_with(flow.to, || reachable(&flows, flow.to));
+        let reached = reach.entry(flow.to).or_insert_with(|| reachable(&flows, flow.to));
         if !reached.contains(&flow.from) {
             continue;
         }
@@ -63,11 +62,13 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn reachable(flows: &Map<Parameter, Set<Parameter>>, start: Parameter) -> Set<Parameter> {
-    let (mut seen, mut pending) = (Set::from_iter([start]), vec![start]);
+fn reachable(
+    flows: &BTreeMap<Parameter, BTreeSet<Parameter>>,
+    start: Parameter,
+) -> BTreeSet<Parameter> {
+    let (mut seen, mut pending) = (BTreeSet::from_iter([start]), vec![start]);
     while let Some(from) = pending.pop() {
-        let onward = flows.get(&from).map_or(&[][..], |onward| onward);
-        for &to in onward {
+        for &to in flows.get(&from).into_iter().flatten() {
             if seen.insert(to) {
                 pending.push(to);
             }
@@ -78,7 +79,7 @@ fn reachable(flows: &Map<Parameter, Set<Parameter>>, start: Parameter) -> Set<Pa
 
 fn error(checked: &Checked, flow: &GrowingFlow) -> Diagnostic {
     let template = &checked.definitions[flow.from.0];
-    let parameters: Vec<String> = template.parameters.iter().map(unraw).into_vec();
+    let parameters: Vec<String> = template.parameters.iter().map(unraw).collect();
     let message = format!(
         "the template `{}` never stops growing: through `{}` it uses itself with an ever larger argument",
         template.name,

@@ -12,10 +12,9 @@ use crate::checked::{Checked, Definition, DefinitionId, Separated};
 use crate::rust::unraw;
 use crate::tree::{self, Tree};
 use crate::{Diagnostic, Diagnostics, Location};
-use grammar_core::ordered::{Map, Set};
-use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{IdVec, Level, TokenId};
 use proc_macro2::Ident;
+use std::collections::{BTreeMap, BTreeSet};
 
 type Resolved<T> = Result<T, Reported>;
 
@@ -32,13 +31,13 @@ enum Meaning {
 struct Resolver<'a> {
     checked: Checked,
     diagnostics: &'a mut Diagnostics,
-    names: Map<String, Meaning>,
+    names: BTreeMap<String, Meaning>,
     /// The tokens with each text, which is in lower case under `#![ignore_case]`.
-    literals: Map<String, Vec<TokenId>>,
+    literals: BTreeMap<String, Vec<TokenId>>,
     /// The level of each name that exists only for `#[prec]`.
-    levels: Map<String, Level>,
+    levels: BTreeMap<String, Level>,
     /// Unknown names that are not to be reported, or not again.
-    excused: Set<String>,
+    excused: BTreeSet<String>,
 }
 
 /// Checks a tree.
@@ -56,18 +55,18 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
     let mut resolver = Resolver {
         checked,
         diagnostics,
-        names: Map::new(),
-        literals: Map::new(),
-        levels: Map::new(),
+        names: BTreeMap::new(),
+        literals: BTreeMap::new(),
+        levels: BTreeMap::new(),
         excused: tree.unread.into_iter().collect(),
     };
     resolver.declare_tokens(&tree.modes, tree.tokens);
-    let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).into_vec();
+    let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).collect();
     let mut added = Vec::new();
     for (rule, definition) in tree.rules.iter().zip(ids) {
         for written in &rule.alternatives {
             let id = definition.and_then(|id| resolver.add_alternative(rule, id, written));
-            added.push_all(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
+            added.extend(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
         }
     }
     resolver.declare_levels(&tree.precedence);

@@ -5,7 +5,6 @@ use crate::Diagnostic;
 use crate::checked::{AlternativeId, Prec, PrecSource, PrecedenceLine, PrecedenceName, TokenRef};
 use crate::rust::unraw;
 use crate::tree::{self, Attribute, Attributes, Name};
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Level, Precedence, TokenId};
 use proc_macro2::Ident;
 
@@ -17,7 +16,7 @@ impl Resolver<'_> {
             let names = line.names.iter().filter_map(|name| self.rank(name, precedence).ok());
             let line = PrecedenceLine {
                 associativity: line.associativity,
-                names: names.into_vec(),
+                names: names.collect(),
                 location: line.location,
                 allow: line.allow.clone().within(&self.checked.interface.options.allow),
             };
@@ -94,7 +93,7 @@ impl Resolver<'_> {
             .shift
             .iter()
             .filter_map(|name| Some((self.shifted(name, parameters).ok()?, name.span().into())));
-        let shifts = shifts.into_vec();
+        let shifts: Vec<_> = shifts.collect();
         let alternative = &mut self.checked.alternatives[id];
         (alternative.prec, alternative.shifts) = (prec, shifts);
     }

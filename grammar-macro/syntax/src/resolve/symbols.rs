@@ -7,7 +7,6 @@ use crate::rust::{is_keyword, unraw};
 use crate::tree::{self, Label};
 use crate::{Diagnostic, Location};
 use grammar_core::TokenId;
-use grammar_core::vectors::{IntoVec, PushAll};
 use proc_macro2::Ident;
 
 impl Resolver<'_> {
@@ -42,7 +41,7 @@ impl Resolver<'_> {
         let mut symbols = Vec::new();
         for symbol in written {
             if let Some(Label::Name { name, .. }) = &symbol.label {
-                symbols.push_all(self.require_new_label(name, &mut labels).err().map(Err));
+                symbols.extend(self.require_new_label(name, &mut labels).err().map(Err));
             }
             symbols.push(self.symbol(symbol, parameters));
         }
@@ -77,7 +76,7 @@ impl Resolver<'_> {
             }
             tree::SymbolKind::Group(branches) => {
                 let branches: Vec<_> =
-                    branches.iter().map(|branch| self.sequence(branch, parameters)).into_vec();
+                    branches.iter().map(|branch| self.sequence(branch, parameters)).collect();
                 SymbolKind::Group(branches.into_iter().collect::<Resolved<_>>()?)
             }
             tree::SymbolKind::Suffixed(inner, suffix) => {
@@ -121,7 +120,7 @@ impl Resolver<'_> {
 
     fn unknown(&self, word: &Ident, parameters: &[Ident]) -> Diagnostic {
         let name = unraw(word);
-        let parameters: Vec<String> = parameters.iter().map(unraw).into_vec();
+        let parameters: Vec<String> = parameters.iter().map(unraw).collect();
         let known = parameters.iter().chain(self.names.keys()).map(String::as_str);
         let (kind, advice) = if name.chars().any(char::is_lowercase) {
             (
@@ -158,9 +157,12 @@ impl Resolver<'_> {
             return self.fail(Diagnostic::error(location, message));
         }
         let parameters = match self.meaning(&unraw(name), given) {
-            Some(Meaning::Definition(id)) => {
-                self.checked.definitions[id].parameters.iter().map(unraw).into_vec().join(", ")
-            }
+            Some(Meaning::Definition(id)) => self.checked.definitions[id]
+                .parameters
+                .iter()
+                .map(unraw)
+                .collect::<Vec<_>>()
+                .join(", "),
             _ => ["item", "separator"][..wanted].join(", "),
         };
         let message =

@@ -6,9 +6,7 @@ use crate::diagnostic::{counted, listed};
 use crate::rust::{self, Code, unraw};
 use crate::tree::{Attributes, Matcher, Name, Text, TokenDeclaration};
 use crate::{Diagnostic, Location};
-use grammar_core::ordered::Order;
 use grammar_core::pack::ModeChange;
-use grammar_core::vectors::IntoVec;
 use grammar_core::{Grammar, TokenId};
 use proc_macro2::{Ident, Span};
 
@@ -57,8 +55,8 @@ impl Resolver<'_> {
     fn declare(&mut self, declaration: TokenDeclaration) -> Resolved<()> {
         let TokenDeclaration { attributes, modes, name, value_type, matcher, action } = declaration;
         let (text, rust_pattern) = self.matcher(name.as_ref(), matcher, &attributes)?;
-        let mut modes: Vec<usize> = modes.iter().filter_map(|mode| self.mode(mode).ok()).into_vec();
-        modes.order();
+        let mut modes: Vec<usize> = modes.iter().filter_map(|mode| self.mode(mode).ok()).collect();
+        modes.sort();
         modes.dedup();
         if modes.is_empty() {
             modes.push(0);
@@ -79,7 +77,7 @@ impl Resolver<'_> {
             self.claim(word, Meaning::Token(id))?;
         }
         if let Some(literal) = literal {
-            self.literals.get_or_default(self.literal_key(&literal.value)).push(id);
+            self.literals.entry(self.literal_key(&literal.value)).or_default().push(id);
         }
         let mut token = Token {
             literal: literal.map(|literal| literal.value.clone()),

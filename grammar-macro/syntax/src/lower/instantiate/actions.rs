@@ -9,7 +9,6 @@ use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Pa
 use crate::lower::types::{Argument, TypeId};
 use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
 use crate::tree::Label;
-use grammar_core::vectors::IntoVec;
 use proc_macro2::{Ident, TokenTree};
 
 /// The labels to the left of a symbol.
@@ -70,7 +69,7 @@ impl<'a> Scope<'a> {
         let seen = self.labels.iter().filter_map(|label| {
             Some((label.key(), self.blocks[label.seen_by.filter(|&block| block >= start)?]))
         });
-        seen.into_vec()
+        seen.collect()
     }
 
     /// For a template's argument, where the labels so far are at no fixed place.
@@ -126,11 +125,13 @@ impl Instantiator<'_> {
     }
 
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
-        let inputs = function.parameters.iter().map(|parameter| parameter.value_type).into_vec();
+        let inputs: Vec<_> =
+            function.parameters.iter().map(|parameter| parameter.value_type).collect();
         let functions = &mut self.phrases.values.functions;
         *self
             .functions
-            .get_or_insert_with((code, inputs, function.output), || functions.push(function))
+            .entry((code, inputs, function.output))
+            .or_insert_with(|| functions.push(function))
     }
 
     /// How an alternative makes a value of type `output`. Parts that it ignores lose their `kept`.
@@ -243,7 +244,7 @@ impl Instantiator<'_> {
 
 /// The index of the token after the colon in `pattern: Type`.
 fn type_start(parameter: &Code) -> Option<usize> {
-    let tokens: Vec<TokenTree> = parameter.tokens.clone().into_iter().into_vec();
+    let tokens: Vec<TokenTree> = parameter.tokens.clone().into_iter().collect();
     let mut start = 0;
     tokens.chunk_by(|a, b| is_punct(a, ":") && is_punct(b, ":")).find_map(|run| {
         start += run.len();

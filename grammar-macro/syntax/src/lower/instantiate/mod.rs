@@ -18,9 +18,8 @@ use crate::rust::{self, unraw};
 use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
 use actions::Scope;
-use grammar_core::ordered::Map;
-use grammar_core::vectors::{IntoVec, PushAll};
 use grammar_core::{IdVec, Level, TokenId};
+use std::collections::BTreeMap;
 
 /// An error has been reported, after which it is no use going on.
 struct Stopped;
@@ -33,15 +32,15 @@ struct Instantiator<'a> {
     phrases: Phrases,
     /// The phrase of each definition that is not a template.
     rules: IdVec<DefinitionId, Option<PhraseId>>,
-    instances: Map<(DefinitionId, Vec<Part>), PhraseId>,
+    instances: BTreeMap<(DefinitionId, Vec<Part>), PhraseId>,
     /// Named phrases with their arguments, in the order in which they get their arms.
     queue: Vec<(PhraseId, DefinitionId, Vec<Part>)>,
     /// By their arms, where each way to blame a type counts as `Gather`.
-    shorthands: Map<Vec<(Vec<Part>, Build)>, PhraseId>,
+    shorthands: BTreeMap<Vec<(Vec<Part>, Build)>, PhraseId>,
     /// By item and separator. There are several only if `#[prec]` tells them apart.
-    repetitions: Map<(Part, Option<Part>), Vec<PhraseId>>,
+    repetitions: BTreeMap<(Part, Option<Part>), Vec<PhraseId>>,
     /// By the address of the code, and the types that go in and out.
-    functions: Map<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
+    functions: BTreeMap<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
 }
 
 /// The alternative that symbols are written in.
@@ -68,11 +67,11 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         diagnostics,
         phrases: Phrases { all: IdVec::default(), entries: Vec::new(), values, text, span },
         rules: IdVec::default(),
-        instances: Map::new(),
+        instances: BTreeMap::new(),
         queue: Vec::new(),
-        shorthands: Map::new(),
-        repetitions: Map::new(),
-        functions: Map::new(),
+        shorthands: BTreeMap::new(),
+        repetitions: BTreeMap::new(),
+        functions: BTreeMap::new(),
     };
     instantiator.run().ok().map(|()| instantiator.phrases)
 }
@@ -83,13 +82,13 @@ impl<'a> Instantiator<'a> {
             let is_rule = definition.parameters.is_empty();
             let phrase = is_rule.then(|| self.named(id, Vec::new(), definition.name.clone()));
             self.rules.push(phrase);
-            self.phrases.entries.push_all(phrase.filter(|_| definition.is_entry));
+            self.phrases.entries.extend(phrase.filter(|_| definition.is_entry));
         }
         let mut next = 0;
         while let Some((phrase, definition, arguments)) = self.queue.get(next).cloned() {
             next += 1;
             let name = |part: &Part| self.phrases.name(part.atom, self.checked).to_owned();
-            let names: Vec<String> = arguments.iter().map(name).into_vec();
+            let names: Vec<String> = arguments.iter().map(name).collect();
             for &alternative in &self.checked.definitions[definition].alternatives {
                 let cover = self.cover(alternative, &arguments);
                 let context = Context { alternative, arguments: &arguments, names: &names, cover };
@@ -128,7 +127,7 @@ impl<'a> Instantiator<'a> {
 
     fn argument_types(&self, id: DefinitionId, arguments: &[Part]) -> Vec<Argument<'a>> {
         let types = arguments.iter().map(|&argument| self.phrases.kept_value(argument));
-        self.checked.definitions[id].parameters.iter().zip(types).into_vec()
+        self.checked.definitions[id].parameters.iter().zip(types).collect()
     }
 
     fn cover(&mut self, id: AlternativeId, arguments: &[Part]) -> Cover {
@@ -154,7 +153,7 @@ impl<'a> Instantiator<'a> {
             PrecSource::Token(reference) => token(reference, prec.location).and_then(level),
         });
         let shifts = alternative.shifts.iter().filter_map(|&(reference, at)| token(reference, at));
-        let shifts: Vec<TokenId> = shifts.into_vec();
+        let shifts: Vec<TokenId> = shifts.collect();
         let by = if prec.is_some() || !shifts.is_empty() { vec![id] } else { Vec::new() };
         Cover { prec, shifts, by }
     }

@@ -7,7 +7,6 @@ use crate::lower::phrases::{Arm, Atom, Build, Cover, Part, Phrase, PhraseId, Phr
 use crate::lower::types::TypeId;
 use crate::tree::Suffix;
 use crate::{Diagnostic, Location};
-use grammar_core::vectors::IntoVec;
 
 /// An arm's parts, and how it builds its value.
 type Shape = (Vec<Part>, Build);
@@ -48,7 +47,7 @@ impl<'a> Instantiator<'a> {
             name: instantiator.checked.notation(symbol, context.names),
             kind: PhraseKind::Shorthand,
             value,
-            arms: shapes.into_iter().map(|shape| arm(shape, context)).into_vec(),
+            arms: shapes.into_iter().map(|shape| arm(shape, context)).collect(),
             inherits: Vec::new(),
             location: symbol.location,
         });
@@ -65,7 +64,7 @@ impl<'a> Instantiator<'a> {
             Build::Same(_) => (parts.clone(), Build::Gather),
             _ => (parts.clone(), *build),
         };
-        let key: Vec<Shape> = shapes.iter().map(blameless).into_vec();
+        let key: Vec<Shape> = shapes.iter().map(blameless).collect();
         if let Some(&phrase) = self.shorthands.get(&key) {
             return phrase;
         }
@@ -77,7 +76,7 @@ impl<'a> Instantiator<'a> {
 
     pub(super) fn gathered(&mut self, parts: &[Part]) -> Option<TypeId> {
         let values: Vec<TypeId> =
-            parts.iter().filter_map(|&part| self.phrases.kept_value(part)).into_vec();
+            parts.iter().filter_map(|&part| self.phrases.kept_value(part)).collect();
         self.phrases.values.types.gathered(&values)
     }
 
@@ -148,7 +147,7 @@ impl<'a> Instantiator<'a> {
         }
         let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
         let names: Vec<String> =
-            children.iter().map(|child| self.checked.notation(child, context.names)).into_vec();
+            children.iter().map(|child| self.checked.notation(child, context.names)).collect();
         let name = match separator {
             Some(_) => format!("sep1<{}>", names.join(", ")),
             None => format!("{}+", names[0]),
@@ -165,7 +164,7 @@ impl<'a> Instantiator<'a> {
             | SymbolKind::Separated(Separated::OneOrMore, _) => shapes.clear(),
             SymbolKind::Separated(Separated::Trailing, _) => {
                 let parts = [Atom::Phrase(list).into()].into_iter().chain(separator);
-                shapes.push((parts.into_vec(), Build::Gather));
+                shapes.push((parts.collect(), Build::Gather));
             }
             _ => {}
         }
@@ -182,7 +181,7 @@ impl<'a> Instantiator<'a> {
         context: &Context,
     ) -> PhraseId {
         let Cover { prec, shifts, by } = &context.cover;
-        let equal = self.repetitions.get_or_default((item, separator));
+        let equal = self.repetitions.entry((item, separator)).or_default();
         let agrees = |&&id: &&PhraseId| {
             let known = self.phrases.all[id].arms[0].cover.prec;
             known.is_none() || prec.is_none() || known == *prec
@@ -193,7 +192,7 @@ impl<'a> Instantiator<'a> {
             let value = self.phrases.kept_value(item);
             let first = (vec![item], if value.is_some() { Build::List } else { Build::Count(1) });
             let more = [Atom::Phrase(id).into()].into_iter().chain(separator).chain([item]);
-            let arms = vec![arm(first, context), arm((more.into_vec(), Build::Extend), context)];
+            let arms = vec![arm(first, context), arm((more.collect(), Build::Extend), context)];
             let value = Some(self.phrases.values.types.list(value));
             self.phrases.all.push(Phrase {
                 name,
@@ -223,7 +222,8 @@ impl<'a> Instantiator<'a> {
                     let [only] = &mut arm.parts[..] else { return None };
                     *only = self.as_text(*only)?;
                 }
-                let shapes = arms.iter().map(|arm| (arm.parts.clone(), arm.build)).into_vec();
+                let shapes: Vec<_> =
+                    arms.iter().map(|arm| (arm.parts.clone(), arm.build)).collect();
                 Atom::Phrase(self.shared(shapes, |instantiator, _| {
                     let value = Some(instantiator.phrases.text);
                     Phrase { value, arms, ..instantiator.phrases.all[id].clone() }

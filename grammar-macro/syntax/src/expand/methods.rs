@@ -2,10 +2,10 @@
 
 use super::names::{code, number};
 use super::{Parser, Target};
-use grammar_core::ordered::Set;
-use grammar_syntax::rust::{Code, unraw};
-use grammar_syntax::tree::Entry;
+use crate::rust::{Code, unraw};
+use crate::tree::Entry;
 use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeSet;
 
 /// What the runtime needs to know of an entry.
 struct Start {
@@ -44,7 +44,7 @@ impl Parser<'_> {
 
 /// Methods with no parser behind them, so that their callers add no errors to the grammar's own.
 pub(super) fn stubs(target: &Target) -> TokenStream {
-    let mut names = Set::new();
+    let mut names = BTreeSet::new();
     let entries = target.interface.entries.iter().filter(|entry| names.insert(unraw(&entry.name)));
     let methods = entries.map(|entry| {
         let value_type = match &entry.value_type {

@@ -3,9 +3,9 @@
 use super::Parser;
 use super::actions::Method;
 use super::names::{code, number};
+use crate::checked::{Token, TokenValue};
+use crate::rust::{Action, Code};
 use grammar_core::TokenId;
-use grammar_syntax::checked::{Token, TokenValue};
-use grammar_syntax::rust::{Action, Code};
 use proc_macro2::{TokenStream, TokenTree};
 
 impl Parser<'_> {

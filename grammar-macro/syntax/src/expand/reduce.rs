@@ -3,11 +3,11 @@
 use super::Parser;
 use super::names::{at, code, number, variable};
 use super::tokens::missing;
-use grammar_core::ordered::Map;
+use crate::lower::{BlameId, Extent, Local, Step, Value};
 use grammar_core::{ProductionId, RuleId, Symbol, TokenId};
-use grammar_syntax::lower::{BlameId, Extent, Local, Step, Value};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
+use std::collections::BTreeMap;
 
 /// More arms than this go into closures of their own. An unoptimised function has stack space for
 /// all its arms at once, and takes rustc more than linear time.
@@ -29,7 +29,7 @@ impl Parser<'_> {
     }
 
     fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
-        let mut arms = Map::<(Option<RuleId>, usize, &[Step]), Vec<_>>::new();
+        let mut arms = BTreeMap::<(Option<RuleId>, usize, &[Step]), Vec<_>>::new();
         for &id in productions {
             let production = &self.lowered.grammar.productions[id];
             let is_left_recursive =
@@ -39,7 +39,7 @@ impl Parser<'_> {
                 production.symbols.len(),
                 &self.lowered.programs[id][..],
             );
-            arms.get_or_default(key).push(number(id.index()));
+            arms.entry(key).or_default().push(number(id.index()));
         }
         let arms = arms.into_iter().map(|((rule, length, program), ids)| {
             let length = number(length);

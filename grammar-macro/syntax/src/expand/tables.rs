@@ -2,12 +2,12 @@
 
 use super::Parser;
 use super::names::{code, number};
+use crate::checked::TokenValue;
+use crate::lower::{Step, Value};
+use crate::{Diagnostic, used_tokens};
 use grammar_core::lexer::Dfa;
 use grammar_core::pack::{MAX_CELL, Meaning, PackedLexer, PackedParser, TooLarge};
 use grammar_core::{IdVec, TokenId};
-use grammar_syntax::checked::TokenValue;
-use grammar_syntax::lower::{Step, Value};
-use grammar_syntax::{Diagnostic, used_tokens};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 /// The bits of the runtime's `Tables::token_flags`.

@@ -2,9 +2,9 @@
 
 use super::Parser;
 use super::names::{at, code, variable};
-use grammar_syntax::lower::{Function, TypeId};
-use grammar_syntax::rust::{Action, Allow, flattened};
-use grammar_syntax::tree::Label;
+use crate::lower::{Function, TypeId};
+use crate::rust::{Action, Allow, flattened};
+use crate::tree::Label;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 

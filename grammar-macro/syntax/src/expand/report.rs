@@ -1,6 +1,6 @@
 //! Hands diagnostics to rustc. This is the only file that uses `proc-macro-error2`.
 
-use grammar_syntax::Diagnostic;
+use crate::Diagnostic;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 

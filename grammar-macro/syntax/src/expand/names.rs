@@ -5,7 +5,7 @@
 //! would turn a variable of the same name into a pattern.
 
 use super::Parser;
-use grammar_syntax::rust::unraw;
+use crate::rust::unraw;
 use proc_macro2::{Ident, Literal, Span};
 
 /// `quote!` with our span.

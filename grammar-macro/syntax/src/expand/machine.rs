@@ -2,17 +2,17 @@
 
 use super::Parser;
 use super::names::{code, number};
-use grammar_core::ordered::{Map, Set};
-use grammar_syntax::lower::{Lowered, Step, TypeId, Value};
-use grammar_syntax::tree::Header;
+use crate::lower::{Lowered, Step, TypeId, Value};
+use crate::tree::Header;
 use proc_macro2::TokenStream;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The types that are ever on a stack, in the order of the tuple of stacks.
 pub(super) struct Stacks(Vec<TypeId>);
 
 impl Stacks {
     pub(super) fn new(lowered: &Lowered) -> Self {
-        let mut types: Set<TypeId> = lowered.values.tokens.iter().flatten().copied().collect();
+        let mut types: BTreeSet<TypeId> = lowered.values.tokens.iter().flatten().copied().collect();
         types.extend(lowered.discards.iter().flat_map(|discard| discard.values.clone()));
         types.extend(lowered.programs.iter().flatten().filter_map(|step| match step {
             Step::Push(_, stack) | Step::Let(_, Value::Pop(stack)) => Some(*stack),
@@ -111,11 +111,11 @@ impl Parser<'_> {
     fn discard_arms(&self) -> Vec<TokenStream> {
         let tokens = self.lowered.values.tokens.iter().map(Option::as_slice);
         let rules = self.lowered.discards.iter().map(|discard| &discard.values[..]);
-        let mut arms = Map::<&[TypeId], Vec<_>>::new();
+        let mut arms = BTreeMap::<&[TypeId], Vec<_>>::new();
         for (symbol, values) in
             tokens.chain(rules).enumerate().filter(|(_, values)| !values.is_empty())
         {
-            arms.get_or_default(values).push(number(symbol));
+            arms.entry(values).or_default().push(number(symbol));
         }
         let arms = arms.into_iter().map(|(values, symbols)| {
             let stacks = values.iter().map(|&value| self.stacks.of(value));

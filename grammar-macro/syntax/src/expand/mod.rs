@@ -8,21 +8,24 @@ mod machine;
 mod methods;
 mod names;
 mod reduce;
+mod report;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
-use crate::report::report;
+use crate::checked::Checked;
+use crate::lower::Lowered;
+use crate::tree::{Header, Interface};
+use crate::{Analysis, Diagnostic};
 use grammar_core::lexer::Dfa;
-use grammar_syntax::checked::Checked;
-use grammar_syntax::lower::Lowered;
-use grammar_syntax::tree::{Header, Interface};
-use grammar_syntax::{Analysis, Diagnostic};
 use machine::Stacks;
 use names::code;
 use proc_macro2::TokenStream;
+use report::report;
 
 /// The expansion for the body of a `grammar!`, whatever that holds.
-pub(crate) fn expand(input: TokenStream) -> TokenStream {
+pub fn expand(input: TokenStream) -> TokenStream {
     let mut analysis = Analysis::new(input);
     // With conflicts alone there is still a parser, whose actions rustc can check in the same build.
     let is_sound = !analysis.diagnostics.has_errors();
@@ -76,7 +79,7 @@ struct Target<'a> {
 
 impl<'a> Target<'a> {
     fn new(interface: &'a Interface, header: &'a Header) -> Self {
-        let or = |written: &Option<grammar_syntax::rust::Code>, default| {
+        let or = |written: &Option<crate::rust::Code>, default| {
             written.as_ref().map_or(default, |code| code.tokens.clone())
         };
         Self {
