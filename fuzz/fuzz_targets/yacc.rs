@@ -4,7 +4,7 @@
 
 #[path = "../../grammar-cli/src/source.rs"]
 mod source;
-#[path = "../../grammar-cli/src/yacc/mod.rs"]
+#[path = "../../grammar-cli/src/import/yacc/mod.rs"]
 mod yacc;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

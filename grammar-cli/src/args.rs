@@ -30,8 +30,8 @@ pub(crate) enum Command {
     Trace(Trace),
     /// Make sentences of the language, one a line
     Generate(Generate),
-    /// Write a Yacc grammar as a Rust module
-    Import(Import),
+    /// Write a Yacc, Lex, CUP or LALRPOP grammar as a Rust module
+    Import(crate::import::Arguments),
 }
 
 #[derive(Args)]
@@ -109,12 +109,6 @@ pub(crate) struct Generate {
     /// Print each sentence as a JSON string, which keeps its line breaks exact
     #[arg(long)]
     pub(crate) json: bool,
-}
-
-#[derive(Args)]
-pub(crate) struct Import {
-    /// A Yacc or Bison grammar
-    pub(crate) file: PathBuf,
 }
 
 fn algorithms(more: &[&'static str]) -> PossibleValuesParser {

@@ -168,8 +168,3 @@ pub(crate) fn generate(args: &args::Generate, out: &mut dyn Write) -> Result<(),
     }
     Ok(())
 }
-
-pub(crate) fn import(args: &args::Import, out: &mut dyn Write) -> Result<(), Failure> {
-    let module = crate::load::import(&args.file)?;
-    Ok(out.write_all(module.as_bytes())?)
-}

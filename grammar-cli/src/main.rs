@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! file -source-> text -load-> Subject -+-> summary, report
-//!            (Yacc: through `yacc`)    `-> trace, generate
+//!            (Yacc: through `import`)  `-> trace, generate
 //! ```
 
 mod args;
@@ -10,6 +10,7 @@ mod commands;
 mod diagnostic;
 mod driver;
 mod generate;
+mod import;
 mod input;
 mod load;
 mod report;
@@ -20,7 +21,6 @@ mod text;
 mod top_down;
 mod trace;
 mod tree;
-mod yacc;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -64,7 +64,7 @@ fn run(command: Command) -> ExitCode {
         Command::Report(args) => commands::report(&args, out),
         Command::Trace(args) => commands::trace(&args, out),
         Command::Generate(args) => commands::generate(&args, out),
-        Command::Import(args) => commands::import(&args, out),
+        Command::Import(args) => import::run(&args, out),
     };
     let flushed = out.flush();
     let message = match outcome.and_then(|()| Ok(flushed?)) {

@@ -8,8 +8,10 @@ use proc_macro2::{Group, Literal, Span, TokenStream, TokenTree};
 use super::{Block, Conflicts, File};
 use crate::Failure;
 use crate::diagnostic::Diagnostic;
+use crate::import::yacc::{
+    self, ConflictCounts, Options, Problem, Spellings, Translation, YaccGrammar,
+};
 use crate::source::Source;
-use crate::yacc::{self, ConflictCounts, Options, Problem, Spellings, Translation, YaccGrammar};
 
 /// Bison says nothing of these unless it is asked to.
 const QUIET_LINTS: &[&str] = &["unused_token", "unused_precedence"];

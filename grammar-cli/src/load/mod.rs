@@ -17,11 +17,11 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::Failure;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::import::yacc::Spellings;
 use crate::report::Explanation;
 use crate::source::Source;
 use crate::subject::Subject;
 use crate::text::one_of;
-use crate::yacc::Spellings;
 pub(crate) use imported::import;
 
 /// The most messages shown for one grammar.
