@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Debug build cost of a stand-alone crate that holds only a peer's `lang` grammar (and its lexer),
+# Build cost of a stand-alone crate that holds only a peer's `lang` grammar (and its lexer),
 # or, for the name `lua`, the whole of that example.
-# Usage: [COLD=3] [WARM=5] ./build-cost.sh [PEER...]   Prints every sample, in CPU seconds.
+# Usage: [COLD=3] [WARM=5] [PROFILES='dev release'] ./build-cost.sh [PEER...]   Prints every sample, in CPU seconds.
 set -euo pipefail
 root=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
@@ -12,7 +12,7 @@ unset CARGO_TARGET_DIR RUSTC_WRAPPER
 
 cpu() {
     local TIMEFORMAT='%U %S'
-    { time cargo build --offline >build.log 2>&1; } 2>&1 | awk '{ printf " %.2f", $1 + $2 }' ||
+    { time cargo build --offline --profile "$profile" >build.log 2>&1; } 2>&1 | awk '{ printf " %.2f", $1 + $2 }' ||
         { cat build.log >&2; exit 1; }
 }
 
@@ -25,6 +25,8 @@ copy_peer() {
     sed -i '/^common/d' Cargo.toml
     sed -i '/mod json/d' src/lib.rs
     echo 'extern crate self as common; pub mod hash;' >>src/lib.rs
+    # Optimising would otherwise be left to whoever calls a `parse` that is small enough to inline.
+    sed -i 's/^pub fn parse/#[inline(never)] &/' src/lang.rs
     cp "$root/common/src/hash.rs" src
     if grep -q '^logos.workspace' Cargo.toml; then
         echo 'pub mod lang_lexer;' >>src/lib.rs
@@ -57,15 +59,18 @@ for peer; do
 
     echo "$peer"
     echo "  dependencies: $(cargo tree -e normal,build --prefix none | cut -d' ' -f1,2 | tail -n +2 | sort -u | wc -l)"
-    printf '  cold:'
-    for _ in $(seq "${COLD:-3}"); do rm -rf target; cpu; done
-    printf '\n  touch:'
-    for _ in $(seq "${WARM:-5}"); do touch $grammar; cpu; done
-    # A real change too: lalrpop skips generation when the grammar's checksum is the same.
-    printf '\n  edit an action:'
-    for _ in $(seq "${WARM:-5}"); do edit_actions; cpu; done
+    for profile in ${PROFILES:-dev release}; do
+        printf '  %s, cold:' "$profile"
+        for _ in $(seq "${COLD:-3}"); do rm -rf target; cpu; done
+        printf '\n  %s, touch:' "$profile"
+        for _ in $(seq "${WARM:-5}"); do touch $grammar; cpu; done
+        # A real change too: lalrpop skips generation when the grammar's checksum is the same.
+        printf '\n  %s, edit an action:' "$profile"
+        for _ in $(seq "${WARM:-5}"); do edit_actions; cpu; done
+        echo
+    done
     # All macros expanded and pretty-printed, for the grammar's module only.
-    RUSTC_BOOTSTRAP=race_${peer//-/_} cargo rustc --offline --quiet -- -Zunpretty=expanded >expanded.rs 2>build.log
-    printf '\n  expanded lines, bytes:'
+    RUSTC_BOOTSTRAP=race_${peer//-/_} cargo rustc --offline --quiet --profile "$profile" -- -Zunpretty=expanded >expanded.rs 2>build.log
+    printf '  expanded lines, bytes:'
     sed -En "/^(pub )?mod $module \{/,/^\}/p" expanded.rs | wc -lc
 done

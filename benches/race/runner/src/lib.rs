@@ -17,11 +17,12 @@ macro_rules! contenders {
         &[
             ("hand-written + logos", race_hand::$language::parse),
             ("grammar", race_grammar::$language::parse),
+            ("grammar + logos", race_grammar_logos::$language::parse),
             #[cfg(feature = "peers")]
             ("lalrpop", race_lalrpop::$language::parse),
             #[cfg(feature = "peers")]
             ("lalrpop + logos", race_lalrpop_logos::$language::parse),
-            #[cfg(feature = "peers")]
+            #[cfg(feature = "pomelo")]
             ("pomelo + logos", race_pomelo::$language::parse),
             #[cfg(feature = "peers")]
             ("lrpar + lrlex", race_lrpar::$language::parse),
