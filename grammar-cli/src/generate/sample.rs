@@ -80,7 +80,8 @@ impl<'a> Sampler<'a> {
         let mut sources: IdVec<DfaStateId, Vec<_>> = vec![Vec::new(); dfa.state_count()].into();
         // States that agree outside ASCII, as those inside keywords do, share that costly search.
         let mut beyond_ascii = HashMap::new();
-        let mut seen: HashSet<_> = dfa.starts.iter().copied().collect();
+        let mut seen: HashSet<_> =
+            dfa.starts.iter().flat_map(|it| [it.input, it.line, it.elsewhere]).collect();
         let mut pending: Vec<_> = seen.iter().copied().collect();
         while let Some(state) = pending.pop() {
             let lead_row: Vec<_> = (0xc2..=0xf4).map(|byte| dfa.step(state, byte)).collect();
@@ -113,7 +114,10 @@ impl<'a> Sampler<'a> {
     /// The cost of ending a match of the pattern in this state, if it can end there.
     fn end_cost(&self, pattern: PatternId, state: DfaStateId) -> Option<u32> {
         let is_open = self.dfa.step(state, b' ') != DfaStateId::DEAD;
-        self.dfa.accepts[state].contains(&pattern).then_some(if is_open { OPEN_END } else { 0 })
+        self.dfa.accepts[state]
+            .iter()
+            .any(|accept| accept.pattern == pattern)
+            .then_some(if is_open { OPEN_END } else { 0 })
     }
 
     fn costs_to(&self, pattern: PatternId) -> HashMap<DfaStateId, u32> {
@@ -142,7 +146,7 @@ impl<'a> Sampler<'a> {
             self.costs.insert(pattern, self.costs_to(pattern));
         }
         let costs = &self.costs[&pattern];
-        let mut state = self.dfa.starts[mode];
+        let mut state = self.dfa.starts[mode].input;
         let (mut text, mut digits) = (String::new(), 0);
         for step in 0.. {
             let left = *costs.get(&state)?;

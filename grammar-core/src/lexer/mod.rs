@@ -17,7 +17,7 @@ mod table;
 mod utf8;
 
 pub use error::{PatternError, TooLarge};
-pub use pattern::Pattern;
+pub use pattern::{Definitions, Encoding, Pattern};
 
 use crate::IdVec;
 
@@ -46,8 +46,8 @@ const MAX_STEPS: usize = 20_000_000;
 pub struct Candidate {
     /// What it matches.
     pub pattern: Pattern,
-    /// Whether the parser may turn it down, so that the next best match is needed too.
-    pub soft: bool,
+    /// Whether the parser or a guard may turn it down, so that the next best match is needed too.
+    pub refusable: bool,
     /// The modes in which it competes.
     pub modes: Vec<usize>,
 }
@@ -61,6 +61,44 @@ pub struct Shadowed {
     pub mode: usize,
     /// The patterns that take its matches, in order of id. None of them is soft.
     pub by: Vec<PatternId>,
+}
+
+/// Where a mode starts, which depends on what comes before the token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Starts {
+    /// At the start of the input.
+    pub input: DfaStateId,
+    /// After `\n`, or after a `\r` that no `\n` follows.
+    pub line: DfaStateId,
+    /// Anywhere else.
+    pub elsewhere: DfaStateId,
+}
+
+/// A match of a pattern, which holds at a position if all its tests do.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Accept {
+    /// What has matched. It means nothing in the states that a [`Test`] runs through.
+    pub pattern: PatternId,
+    /// What the text around the end of the match must be like.
+    pub tests: Vec<Test>,
+}
+
+/// A condition on a position. What it looks at is no part of the match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Test {
+    /// Whether a run from `start` reaches a state, `start` included, with an accept that holds.
+    Ahead {
+        /// Where the run starts. It dies within a bounded number of bytes.
+        start: DfaStateId,
+        /// Whether the test holds if there is no such state.
+        negated: bool,
+    },
+    /// Whether a run from `word`, as for [`Self::Ahead`], gives different answers here and at the
+    /// start of the character before. In [`Encoding::Bytes`] that is the byte before.
+    Boundary {
+        /// Matches one character of a word.
+        word: DfaStateId,
+    },
 }
 
 /// A minimal deterministic automaton over classes of bytes.
@@ -77,10 +115,11 @@ pub struct Dfa {
     pub class_count: usize,
     /// The edges, at `state * class_count + class`.
     pub next: Vec<DfaStateId>,
-    /// The first state of each mode; [`DfaStateId::DEAD`] for a mode with no pattern.
-    pub starts: Vec<DfaStateId>,
-    /// What each state has matched, best first: the soft patterns, then the first that is not soft.
-    pub accepts: IdVec<DfaStateId, Vec<PatternId>>,
+    /// The first states of each mode; [`DfaStateId::DEAD`] where no pattern can start.
+    pub starts: Vec<Starts>,
+    /// What each state has matched, best first, down to the first that has no tests and is not
+    /// refusable. A pattern may be listed several times, with different tests.
+    pub accepts: IdVec<DfaStateId, Vec<Accept>>,
     /// The patterns that never win, by mode and then by id.
     pub shadowed: Vec<Shadowed>,
     soft: IdVec<PatternId, bool>,
@@ -109,16 +148,23 @@ impl Dfa {
             utf8::Tries::new(&dfa, &alphabet).ok_or_else(|| heaviest(Pattern::unicode_weight))?;
         let table::Table { classes, class_count, next } = table::tabulate(&dfa, &alphabet, &tries);
 
-        let mut accepts: Vec<_> = dfa.states.into_iter().map(|state| state.accepts).collect();
+        let accept = |&pattern| Accept { pattern, tests: Vec::new() };
+        let mut accepts: Vec<Vec<_>> =
+            dfa.states.iter().map(|state| state.accepts.iter().map(accept).collect()).collect();
         accepts.resize(next.len() / class_count, Vec::new());
         Ok(Self {
             classes,
             class_count,
             next,
-            starts: dfa.starts.into_iter().map(DfaStateId).collect(),
+            starts: dfa
+                .starts
+                .into_iter()
+                .map(DfaStateId)
+                .map(|start| Starts { input: start, line: start, elsewhere: start })
+                .collect(),
             accepts: accepts.into(),
             shadowed,
-            soft: candidates.iter().map(|candidate| candidate.soft).collect(),
+            soft: candidates.iter().map(|candidate| candidate.refusable).collect(),
         })
     }
 
@@ -135,7 +181,7 @@ impl Dfa {
     /// The patterns that match at the start of `text`, each with the length of its longest match:
     /// best first, down to the first that is not soft.
     pub fn matches(&self, mode: usize, text: &str) -> Vec<(PatternId, usize)> {
-        let mut state = self.starts[mode];
+        let mut state = self.starts[mode].elsewhere;
         let mut accepting = Vec::new();
         for (offset, byte) in text.bytes().enumerate() {
             state = self.step(state, byte);
@@ -149,7 +195,7 @@ impl Dfa {
 
         let mut matches: Vec<(PatternId, usize)> = Vec::new();
         for &(state, length) in accepting.iter().rev() {
-            for &pattern in &self.accepts[state] {
+            for &Accept { pattern, .. } in &self.accepts[state] {
                 if matches.iter().all(|&(longer, _)| longer != pattern) {
                     matches.push((pattern, length));
                 }

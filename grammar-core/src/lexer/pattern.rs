@@ -11,6 +11,19 @@ pub(super) const MAX_NESTING: u32 = 100;
 /// The most parts that a pattern may have once its counted repetitions are written out.
 pub(super) const MAX_SIZE: usize = 100_000;
 
+/// What the input is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// Valid UTF-8.
+    Utf8,
+    /// Any bytes.
+    Bytes,
+}
+
+/// The patterns that `{NAME}` can stand for.
+#[derive(Default)]
+pub struct Definitions {}
+
 /// What a token matches: at least one string, and never the empty one.
 #[derive(Clone, Debug)]
 pub struct Pattern {
@@ -37,7 +50,12 @@ pub(super) enum Expr {
 
 impl Pattern {
     /// Matches `text` itself.
-    pub fn literal(text: &str, ignore_ascii_case: bool) -> Result<Self, PatternError> {
+    pub fn literal(
+        text: impl AsRef<[u8]>,
+        ignore_ascii_case: bool,
+        _: Encoding,
+    ) -> Result<Self, PatternError> {
+        let text = &*String::from_utf8_lossy(text.as_ref());
         if text.is_empty() {
             return Err(PatternError::empty_literal());
         }
@@ -47,7 +65,7 @@ impl Pattern {
     }
 
     /// Matches a regular expression in the syntax of the `regex` crate.
-    pub fn regex(source: &str) -> Result<Self, PatternError> {
+    pub fn regex(source: &str, _: &Definitions, _: Encoding) -> Result<Self, PatternError> {
         let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
         let ast = parser.parse(source).map_err(|error| PatternError::syntax(&error))?;
         if let Some(assertion) = first_assertion(&ast) {

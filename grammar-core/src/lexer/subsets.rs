@@ -128,7 +128,7 @@ impl Builder<'_> {
         self.kernel_states.push(state);
         if state as usize == self.dfa.states.len() {
             accepts.sort_by_key(|&id| !self.candidates[id].pattern.is_literal());
-            let hard = accepts.iter().position(|&id| !self.candidates[id].soft);
+            let hard = accepts.iter().position(|&id| !self.candidates[id].refusable);
             self.losers.push(hard.map_or(Vec::new(), |hard| accepts.split_off(hard + 1)));
             self.dfa.states.push(CharState { edges: Vec::new(), accepts });
         }

@@ -76,14 +76,14 @@ impl PackedLexer {
             narrow: None,
         };
         for (state, &(mode, original)) in copies.states.iter().enumerate() {
-            let accepted = &dfa.accepts[original];
+            let accepted: &Vec<_> = &dfa.accepts[original].iter().map(|it| it.pattern).collect();
             let plain = accepted.first().map(|&best| meanings[best]).filter(Meaning::is_plain);
             packed.plain_tokens[state] = plain.map_or(0, |meaning| meaning.token_cell());
             packed.accepts[state] = packed.list(accepted);
             check(packed.candidates.len(), "lexer states")?;
 
             let is_start = trap < state && state <= trap + dfa.starts.len();
-            let (own, restart) = (row(dfa, original), row(dfa, dfa.starts[mode]));
+            let (own, restart) = (row(dfa, original), row(dfa, dfa.starts[mode].elsewhere));
             for class in 0..dfa.class_count {
                 let edge = &mut packed.edges[class * state_count + state];
                 if !is_start && own[class] != DfaStateId::DEAD {
@@ -163,11 +163,11 @@ impl Copies {
         let mut first = vec![vec![Self::NONE; dfa.state_count()]; dfa.starts.len()];
         let mut later = first.clone();
         for (mode, &start) in dfa.starts.iter().enumerate() {
-            Self::copy_targets(dfa, (mode, start), &mut first[mode], &mut states)?;
+            Self::copy_targets(dfa, (mode, start.elsewhere), &mut first[mode], &mut states)?;
         }
         let trap = states.len();
         states.push((0, DfaStateId::DEAD));
-        states.extend(dfa.starts.iter().copied().enumerate());
+        states.extend(dfa.starts.iter().map(|starts| starts.elsewhere).enumerate());
         let mut index = 0;
         while let Some(&from) = states.get(index) {
             if index < trap || index > trap + dfa.starts.len() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::lexer::{Candidate, Dfa, DfaStateId, Pattern};
+use grammar_core::lexer::{Candidate, Definitions, Dfa, DfaStateId, Encoding, Pattern};
 use grammar_testkit::Rng;
 use regex::Regex;
 
@@ -85,10 +85,10 @@ pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
             'a'..='z' | 'A'..='Z' if any_case => format!("(?i-u:{char})"),
             _ => regex::escape(&char.to_string()),
         };
-        (text.chars().map(spell).collect(), Pattern::literal(&text, any_case))
+        (text.chars().map(spell).collect(), Pattern::literal(&text, any_case, Encoding::Utf8))
     } else {
         let source = random.regex(3, &mut lazy);
-        (source.clone(), Pattern::regex(&source))
+        (source.clone(), Pattern::regex(&source, &Definitions::default(), Encoding::Utf8))
     };
     let whole = Regex::new(&format!(r"\A(?:{source})\z")).unwrap();
     let says = |words| pattern.as_ref().is_err_and(|error| error.to_string().contains(words));
@@ -97,13 +97,13 @@ pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
 
     let soft = random.below(4) == 0;
     let modes = [&[0][..], &[0], &[1], &[0, 1]][random.below(4)].to_vec();
-    let candidate = Candidate { pattern: pattern.ok()?, soft, modes: modes.clone() };
+    let candidate = Candidate { pattern: pattern.ok()?, refusable: soft, modes: modes.clone() };
     Some((Token { whole, literal, lazy, soft, modes }, candidate))
 }
 
 /// A text for each state that a mode can reach between characters.
 pub fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
-    let mut found = vec![(dfa.starts[mode], String::new())];
+    let mut found = vec![(dfa.starts[mode].input, String::new())];
     let mut seen = BTreeSet::from([DfaStateId::DEAD]);
     let mut done = 0;
     while let Some((from, text)) = found.get(done).cloned() {

@@ -1,16 +1,18 @@
 //! The lexer's rules, refusals and limits, case by case.
 
-use grammar_core::lexer::{Candidate, Dfa, DfaStateId, Pattern, PatternId, Shadowed, TooLarge};
+use grammar_core::lexer::{
+    Candidate, Definitions, Dfa, DfaStateId, Encoding, Pattern, PatternId, Shadowed, TooLarge,
+};
 
 /// Tokens in mode 0. `'text` is a literal, and `~` before either kind makes it soft.
 fn build(tokens: &[&str]) -> Result<Dfa, TooLarge> {
     let candidate = |token: &&str| {
         let text = token.trim_start_matches('~');
         let pattern = match text.strip_prefix('\'') {
-            Some(literal) => Pattern::literal(literal, false),
-            None => Pattern::regex(text),
+            Some(literal) => Pattern::literal(literal, false, Encoding::Utf8),
+            None => Pattern::regex(text, &Definitions::default(), Encoding::Utf8),
         };
-        Candidate { pattern: pattern.unwrap(), soft: token.starts_with('~'), modes: vec![0] }
+        Candidate { pattern: pattern.unwrap(), refusable: token.starts_with('~'), modes: vec![0] }
     };
     Dfa::build(&tokens.iter().map(candidate).collect(), 2)
 }
@@ -20,7 +22,7 @@ fn matches(tokens: &[&str], text: &str) -> Vec<(u32, usize)> {
 }
 
 fn refusal(source: &str) -> String {
-    Pattern::regex(source).unwrap_err().to_string()
+    Pattern::regex(source, &Definitions::default(), Encoding::Utf8).unwrap_err().to_string()
 }
 
 #[test]
@@ -55,7 +57,7 @@ fn shadowing_names_every_winner_but_no_soft_one() {
 
 #[test]
 fn an_empty_mode_starts_dead() {
-    assert_eq!(build(&["a"]).unwrap().starts[1], DfaStateId::DEAD);
+    assert_eq!(build(&["a"]).unwrap().starts[1].input, DfaStateId::DEAD);
     assert_eq!(build(&[]).unwrap().state_count(), 1);
 }
 
@@ -122,7 +124,12 @@ fn each_refusal_says_what_is_wrong() {
     ] {
         assert!(refusal(source).contains(words), "{source:.40}: {}", refusal(source));
     }
-    assert!(Pattern::literal("", false).unwrap_err().to_string().contains("cannot be empty"));
+    assert!(
+        Pattern::literal("", false, Encoding::Utf8)
+            .unwrap_err()
+            .to_string()
+            .contains("cannot be empty")
+    );
 }
 
 #[test]

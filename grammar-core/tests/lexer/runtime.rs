@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use grammar_core::lexer::{Candidate, Dfa, Pattern};
+use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, Pattern};
 use grammar_core::pack::{Meaning, ModeChange, PackedLexer};
 use grammar_core::{Grammar, Symbol, TokenId};
 use grammar_runtime::__private::{ScanFn, Tables};
@@ -139,9 +139,12 @@ impl<'a> Oracle<'a> {
 
 fn regex_token(source: &str, soft: bool) -> (Token, Candidate) {
     let whole = Regex::new(&format!(r"\A(?:{source})\z")).unwrap();
-    let (pattern, modes) = (Pattern::regex(source).unwrap(), Vec::from_iter(0..MODES));
+    let (pattern, modes) = (
+        Pattern::regex(source, &Definitions::default(), Encoding::Utf8).unwrap(),
+        Vec::from_iter(0..MODES),
+    );
     let token = Token { whole, literal: false, lazy: false, soft, modes: modes.clone() };
-    (token, Candidate { pattern, soft, modes })
+    (token, Candidate { pattern, refusable: soft, modes })
 }
 
 fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
@@ -169,7 +172,7 @@ fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
     let mut meanings = Vec::new();
     for (index, (token, candidate)) in tokens.iter_mut().enumerate() {
         token.soft &= special > 0;
-        candidate.soft = token.soft;
+        candidate.refusable = token.soft;
         let changes = [ModeChange::Push(0), ModeChange::Push(1), ModeChange::Pop];
         let kept = token.soft || random.0.percent(85);
         meanings.push(Meaning {
@@ -283,7 +286,7 @@ fn unclosed_comments_are_lexed_in_linear_time() {
         let candidates = sources.map(|(source, soft)| regex_token(source, soft).1);
         let meaning = |(token, candidate): (usize, &Candidate)| Meaning {
             token: Some(TokenId(token as u32)),
-            soft: candidate.soft,
+            soft: candidate.refusable,
             ..Meaning::default()
         };
         let meanings: Vec<_> = (FIRST_TOKEN..).zip(&candidates).map(meaning).collect();

@@ -4,7 +4,7 @@ use crate::checked::{Checked, Pattern};
 use crate::diagnostic::listed;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::IdVec;
-use grammar_core::lexer::{self, Candidate, Dfa, PatternId, Shadowed};
+use grammar_core::lexer::{self, Candidate, Definitions, Dfa, Encoding, PatternId, Shadowed};
 
 /// Pattern `i` of the automaton is `checked.patterns[i]`. `None` under `type Token`, and after an
 /// error that leaves no automaton.
@@ -16,14 +16,14 @@ pub(crate) fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> O
     let (mut candidates, mut sources) = (IdVec::default(), IdVec::<PatternId, &Pattern>::default());
     for written in &checked.patterns {
         let read = match written.is_regex {
-            true => lexer::Pattern::regex(&written.source),
-            false => lexer::Pattern::literal(&written.source, ignore_case),
+            true => lexer::Pattern::regex(&written.source, &Definitions::default(), Encoding::Utf8),
+            false => lexer::Pattern::literal(&written.source, ignore_case, Encoding::Utf8),
         };
         let read = read.map_err(|error| Diagnostic::error(written.location, error.to_string()));
         if let Some(pattern) = diagnostics.keep(read) {
             candidates.push(Candidate {
                 pattern,
-                soft: written.soft,
+                refusable: written.soft,
                 modes: written.modes.clone(),
             });
             sources.push(written);

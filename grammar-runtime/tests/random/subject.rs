@@ -1,6 +1,6 @@
 //! A core grammar as a parser whose values record what happened.
 
-use grammar_core::lexer::{Candidate, Dfa, Pattern};
+use grammar_core::lexer::{Candidate, Dfa, Encoding, Pattern};
 use grammar_core::pack::{Meaning, PackedLexer, PackedParser};
 use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Table, TokenId};
 use grammar_runtime::__private::{
@@ -30,8 +30,8 @@ pub fn text(input: &[TokenId]) -> String {
 fn letters(count: usize) -> PackedLexer {
     let tokens = || (2..2 + count as u32).map(TokenId);
     let candidate = |token| {
-        let pattern = Pattern::literal(&text(&[token]), false).unwrap();
-        Candidate { pattern, soft: false, modes: vec![0] }
+        let pattern = Pattern::literal(text(&[token]), false, Encoding::Utf8).unwrap();
+        Candidate { pattern, refusable: false, modes: vec![0] }
     };
     let dfa = Dfa::build(&tokens().map(candidate).collect(), 1).unwrap();
     let meaning = |token| Meaning { token: Some(token), ..Meaning::default() };
