@@ -1,32 +1,29 @@
 //! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
 //!
 //! ```text
-//! file -source-> text -load-> Subject -+-> summary, report
-//!            (Yacc: through `import`)  `-> trace, generate
+//! file -load-> Subject -+-> report
+//! (Yacc: through        `-> trace, generate
+//!  `import`)
 //! ```
 
-mod args;
 mod commands;
-mod diagnostic;
 mod driver;
 mod generate;
 mod import;
 mod input;
 mod load;
 mod report;
-mod source;
+mod spelling;
 mod subject;
-mod summary;
-mod text;
-mod top_down;
+mod terminal;
 mod trace;
-mod tree;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
-use args::Command;
-use diagnostic::Diagnostic;
+use commands::args::{self, Command};
+use load::source;
+use terminal::diagnostic::{self, Diagnostic};
 
 /// Why a command did not succeed.
 enum Failure {

@@ -4,8 +4,6 @@
 //! another way. Each is spelled, lexed and parsed, and what counts is what that parse reduced.
 
 mod derive;
-mod sample;
-mod spell;
 
 use std::collections::HashSet;
 
@@ -13,9 +11,9 @@ use fastrand::Rng;
 use grammar_core::{IdVec, Move, ProductionId, Symbol, TokenId, health};
 
 use crate::driver::Driver;
+use crate::spelling::Speller;
 use crate::subject::Subject;
 use derive::{Deriver, Proposal};
-use spell::Speller;
 
 /// How many sentences there are when no count is given, if fewer would use every production.
 const DEFAULT_COUNT: usize = 10;

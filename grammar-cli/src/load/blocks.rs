@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-use crate::diagnostic::Diagnostic;
+use crate::terminal::diagnostic::Diagnostic;
 
 /// Each block's delimited body, in written order, and a warning for each that cannot be read.
 pub(super) fn find(text: &str) -> Result<(Vec<Group>, Vec<Diagnostic>), Diagnostic> {

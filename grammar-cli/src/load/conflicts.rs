@@ -11,7 +11,7 @@ use super::Conflicts;
 use super::yacc_notation::Yacc;
 use crate::report::Explanation;
 use crate::subject::symbol_name;
-use crate::tree::Tree;
+use crate::terminal::tree::Tree;
 
 pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) -> Vec<Explanation> {
     let Analysis { checked, lowered, diagnostics, .. } = analysis;

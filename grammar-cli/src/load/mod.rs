@@ -5,6 +5,7 @@ mod conflicts;
 mod ebnf;
 mod imported;
 mod lowered;
+pub(crate) mod source;
 mod yacc_notation;
 
 use std::ops::Range;
@@ -16,13 +17,13 @@ use grammar_syntax::{Analysis, Diagnostics, Location};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::Failure;
-use crate::diagnostic::{Diagnostic, Severity};
 use crate::import::yacc::Spellings;
 use crate::report::Explanation;
-use crate::source::Source;
 use crate::subject::Subject;
-use crate::text::one_of;
+use crate::terminal::diagnostic::{Diagnostic, Severity};
+use crate::terminal::text::one_of;
 pub(crate) use imported::import;
+pub(crate) use source::Source;
 
 /// The most messages shown for one grammar.
 const MAX_SHOWN: usize = 100;

@@ -7,8 +7,8 @@ use grammar_core::{Conflict, Outcome, ProductionId, StateId, TokenSet};
 use super::Builder;
 use super::document::{Anchor, Block, Card, Line, Section, Style};
 use crate::subject::production_text;
-use crate::text::count;
-use crate::tree::Tree;
+use crate::terminal::text::count;
+use crate::terminal::tree::Tree;
 
 /// One cause of conflicts, in the compiler's words.
 pub(crate) struct Explanation {

@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use grammar_core::StateId;
 
-use crate::tree::Tree;
+use crate::terminal::tree::Tree;
 
 pub(super) struct Document {
     pub(super) title: String,

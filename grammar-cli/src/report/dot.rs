@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use grammar_core::{Grammar, Item, ItemLookaheads, Move, Symbol};
 
 use crate::subject::{ItemPart, Subject, item_parts, token_name};
-use crate::text::printable;
+use crate::terminal::text::printable;
 
 /// The most lookaheads shown beside an item, and the most items in a box.
 const MAX_SHOWN: (usize, usize) = (8, 16);

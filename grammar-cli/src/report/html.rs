@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use super::document::{Anchor, Block, Document, Line, Style};
 use super::railroad;
 use crate::subject::Subject;
-use crate::text::printable;
-use crate::tree::Tree;
+use crate::terminal::text::printable;
+use crate::terminal::tree::Tree;
 
 /// Text that stays text between tags. Nothing of the user's is ever put in an attribute.
 struct Escaped<'a>(&'a str);

@@ -16,9 +16,7 @@ use std::io::{self, Write};
 
 use grammar_core::{Grammar, Item, ProductionId, Symbol, TokenId, TokenSet};
 
-use crate::subject::{ItemPart, Subject, item_parts, symbol_name, token_name};
-use crate::summary::Summary;
-use crate::top_down::TopDown;
+use crate::subject::{ItemPart, Subject, Summary, TopDown, item_parts, symbol_name, token_name};
 pub(crate) use conflicts::Explanation;
 use document::{Anchor, Block, Card, Document, Line, Section, Style};
 

@@ -6,7 +6,7 @@ use railroad::{
 };
 
 use crate::subject::{Subject, Term};
-use crate::text::printable;
+use crate::terminal::text::printable;
 
 /// An alternative wider than this many pixels goes on in another row.
 const MAX_WIDTH: i64 = 900;

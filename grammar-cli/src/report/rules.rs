@@ -5,7 +5,7 @@ use grammar_core::{ProductionId, RuleId, TokenSet};
 use super::document::{Anchor, Block, Card, Line, Section, Style};
 use super::{Builder, MAX_GRID};
 use crate::subject::production_text;
-use crate::text::count;
+use crate::terminal::text::count;
 
 impl Builder<'_> {
     pub(super) fn rules(&mut self) -> Section {

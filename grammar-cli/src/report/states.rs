@@ -10,7 +10,7 @@ use grammar_core::{
 use super::document::{Anchor, Block, Card, Line, Section, Style};
 use super::rules::number;
 use super::{Builder, MAX_GRID};
-use crate::text::count;
+use crate::terminal::text::count;
 
 /// If closure adds more items than this to a state, each rule gets one line for all of its own.
 const MAX_CLOSURE_ITEMS: usize = 40;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Document, Line};
-use crate::text::{printable, write_columns};
+use crate::terminal::text::{printable, write_columns};
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";

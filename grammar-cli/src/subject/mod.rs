@@ -2,11 +2,15 @@
 
 mod ebnf;
 mod lexer;
+mod summary;
+mod top_down;
 
 use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenId};
 
 pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
 pub(crate) use lexer::{Lexer, Modes, PatternRole};
+pub(crate) use summary::Summary;
+pub(crate) use top_down::TopDown;
 
 /// A grammar with its automaton. It may have conflicts.
 pub(crate) struct Subject {

@@ -7,10 +7,9 @@
 use grammar_core::{ProductionId, RuleId, Symbol, TokenId, health};
 
 use super::{Stop, Trace, fitting};
-use crate::subject::{production_text, symbol_name};
-use crate::text::count;
-use crate::top_down::TopDown;
-use crate::tree::Tree;
+use crate::subject::{TopDown, production_text, symbol_name};
+use crate::terminal::text::count;
+use crate::terminal::tree::Tree;
 
 #[derive(Clone, Copy)]
 enum Goal {

@@ -5,7 +5,7 @@ use grammar_core::{Move, StateId, TokenId};
 use super::{Stop, Trace, fitting};
 use crate::driver::{Driver, Refusal};
 use crate::subject::{Subject, production_text, symbol_name};
-use crate::tree::Tree;
+use crate::terminal::tree::Tree;
 
 pub(super) fn parse(subject: &Subject, entry: usize, trace: &mut Trace<'_>) -> Result<Tree, Stop> {
     let grammar = &subject.grammar;

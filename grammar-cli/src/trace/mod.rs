@@ -9,10 +9,9 @@ use std::io::{self, Write};
 use grammar_core::{Grammar, TokenId};
 
 use crate::input::Input;
-use crate::subject::{Subject, token_name};
-use crate::text::{one_of, printable, write_columns};
-use crate::top_down::TopDown;
-use crate::tree::Tree;
+use crate::subject::{Subject, TopDown, token_name};
+use crate::terminal::text::{one_of, printable, write_columns};
+use crate::terminal::tree::Tree;
 
 /// The most steps of any trace, unless `--max-steps` says otherwise.
 pub(crate) const DEFAULT_MAX_STEPS: usize = 100_000;

@@ -3,10 +3,9 @@
 use grammar_core::{Symbol, TokenId, TokenSet};
 
 use super::{Stop, Trace, fitting};
-use crate::subject::{production_text, symbol_name};
-use crate::text::one_of;
-use crate::top_down::TopDown;
-use crate::tree::Tree;
+use crate::subject::{TopDown, production_text, symbol_name};
+use crate::terminal::text::one_of;
+use crate::terminal::tree::Tree;
 
 /// A grammar that is not LL(1) is followed as far as the first cell with two productions.
 pub(super) fn parse(top_down: &TopDown, entry: usize, trace: &mut Trace<'_>) -> Result<Tree, Stop> {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet, health};
 
 use crate::subject::{Ebnf, Subject, Term};
-use crate::tree::Tree;
+use crate::terminal::tree::Tree;
 
 pub(crate) struct TopDown {
     /// The written rules come first, in their order. The tokens are those of the LR grammar.

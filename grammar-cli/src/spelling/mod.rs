@@ -1,12 +1,14 @@
 //! Writes tokens as text that lexes back to the same tokens.
 
+mod sample;
+
 use fastrand::Rng;
 use grammar_core::lexer::PatternId;
 use grammar_core::{IdVec, TokenId};
 
-use super::sample::Sampler;
 use crate::input::Input;
 use crate::subject::{Lexer, Modes, Subject};
+use sample::Sampler;
 
 /// How many times a sentence is spelled afresh before it is held to have no spelling.
 const MAX_SPELLINGS: usize = 6;
@@ -15,7 +17,7 @@ const MAX_SAMPLES: usize = 8;
 /// How many characters after a token are looked at when choosing the gap there.
 const LOOKAHEAD: usize = 32;
 
-pub(super) struct Speller<'a> {
+pub(crate) struct Speller<'a> {
     subject: &'a Subject,
     entry: usize,
     /// Without a lexer, a token is spelled as its name.
@@ -24,7 +26,7 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub(super) fn new(subject: &'a Subject, entry: usize) -> Self {
+    pub(crate) fn new(subject: &'a Subject, entry: usize) -> Self {
         let mut patterns: IdVec<_, _> = vec![None; subject.grammar.tokens.len()].into();
         for (id, role) in subject.lexer.iter().flat_map(|lexer| lexer.patterns.with_ids()) {
             if let Some(token) = role.token.filter(|_| !role.scans) {
@@ -36,11 +38,11 @@ impl<'a> Speller<'a> {
     }
 
     /// Only the user's function knows what a `#[scan]` token looks like.
-    pub(super) fn can_spell(&self, token: TokenId) -> bool {
+    pub(crate) fn can_spell(&self, token: TokenId) -> bool {
         token != TokenId::ERROR && (self.lexer.is_none() || self.patterns[token].is_some())
     }
 
-    pub(super) fn spell(&mut self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
+    pub(crate) fn spell(&mut self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
         let Some((lexer, sampler)) = &mut self.lexer else {
             let names = tokens.iter().map(|&token| &*self.subject.grammar.tokens[token].name);
             return Some(names.collect::<Vec<_>>().join(" "));

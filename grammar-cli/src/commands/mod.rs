@@ -1,19 +1,18 @@
 //! What each subcommand does.
 
+pub(crate) mod args;
+
 use std::io::Write;
 
 use grammar_core::Algorithm;
 
-use crate::diagnostic::Diagnostic;
 use crate::generate::Generator;
 use crate::input::Input;
-use crate::load::{Conflicts, File, Loaded};
-use crate::source::Source;
-use crate::subject::{Subject, production_text};
-use crate::summary::Summary;
-use crate::text::{count, one_of, printable};
-use crate::top_down::TopDown;
-use crate::{Failure, args, report, trace};
+use crate::load::{Conflicts, File, Loaded, Source};
+use crate::subject::{Subject, Summary, TopDown, production_text};
+use crate::terminal::diagnostic::Diagnostic;
+use crate::terminal::text::{count, one_of, printable};
+use crate::{Failure, report, trace};
 
 /// The most unused productions that `generate` names.
 const MAX_UNUSED_SHOWN: usize = 10;

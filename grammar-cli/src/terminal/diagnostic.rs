@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use grammar_syntax::Lint;
 
-use crate::text::printable;
+use crate::terminal::text::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Severity {

@@ -4,9 +4,8 @@ use std::fmt;
 
 use grammar_core::{Algorithm, Table, TokenId, TooManyStates};
 
-use crate::subject::Subject;
-use crate::text::count;
-use crate::top_down::TopDown;
+use crate::subject::{Subject, TopDown};
+use crate::terminal::text::count;
 
 pub(crate) struct Summary<'a> {
     subject: &'a Subject,

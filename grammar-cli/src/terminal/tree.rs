@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::text::printable;
+use crate::terminal::text::printable;
 
 /// Lines deeper than this are numbered, not indented further.
 const MAX_INDENT: usize = 60;
