@@ -1,6 +1,7 @@
-//! A plain context-free grammar with Yacc's precedence.
+//! A plain context-free grammar with Yacc's precedence, guards and `#[try]` marks.
 
 use crate::{IdVec, ProductionId, RuleId, TokenId};
+use std::ops::Range;
 
 /// A token or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,6 +54,23 @@ pub struct Rule {
     pub name: String,
     /// In ascending order.
     pub productions: Vec<ProductionId>,
+    /// Whether it stands for a shorthand or a block, so that a [`TryMark`] on a use of it covers it.
+    pub is_helper: bool,
+}
+
+/// Which alternative a [`TryMark`] is on. The lower rank is written earlier, and wins a tie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TryRank(pub u32);
+
+/// A `#[try]`, as it falls on one production.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TryMark {
+    /// The same in every copy of the alternative.
+    pub rank: TryRank,
+    /// The symbols that the alternative stands for: all, unless it is that of an inlined rule.
+    /// The mark covers the shifts that continue them, the helper rules among them, and the
+    /// reduction if they are the last.
+    pub symbols: Range<usize>,
 }
 
 /// One right-hand side of a rule.
@@ -66,6 +84,10 @@ pub struct Production {
     pub level: Option<Level>,
     /// Tokens that are shifted in preference to this reduction, whatever the precedence says.
     pub shifts: Vec<TokenId>,
+    /// Whether a condition decides at run time if it is reduced.
+    pub guarded: bool,
+    /// The marks of the alternatives that it is made from. A grammar with a guard must have none.
+    pub tries: Vec<TryMark>,
 }
 
 /// A rule that parsing can start from.
@@ -110,13 +132,20 @@ impl Grammar {
 
     /// Adds a rule, as yet with no productions.
     pub fn add_rule(&mut self, name: String) -> RuleId {
-        self.rules.push(Rule { name, productions: Vec::new() })
+        self.rules.push(Rule { name, productions: Vec::new(), is_helper: false })
     }
 
     /// Adds a production with the default precedence.
     pub fn add_production(&mut self, rule: RuleId, symbols: Vec<Symbol>) -> ProductionId {
         let level = self.default_level(&symbols);
-        let id = self.productions.push(Production { rule, symbols, level, shifts: Vec::new() });
+        let id = self.productions.push(Production {
+            rule,
+            symbols,
+            level,
+            shifts: Vec::new(),
+            guarded: false,
+            tries: Vec::new(),
+        });
         self.rules[rule].productions.push(id);
         id
     }
@@ -131,6 +160,12 @@ impl Grammar {
     /// Whether this is an entry's augmented production.
     pub fn accepts(&self, production: ProductionId) -> bool {
         self.entries.iter().any(|entry| entry.accept == production)
+    }
+
+    /// Puts a `#[try]` on the whole of a production.
+    pub fn add_try(&mut self, production: ProductionId, rank: TryRank) {
+        let production = &mut self.productions[production];
+        production.tries.push(TryMark { rank, symbols: 0..production.symbols.len() });
     }
 
     /// The level of the last token. As in Yacc, an earlier token's level never counts.

@@ -19,12 +19,13 @@ mod table;
 mod token_set;
 
 pub use grammar::{
-    Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token,
+    Associativity, Entry, Grammar, Level, Precedence, Production, Rule, Symbol, Token, TryMark,
+    TryRank,
 };
 pub use ids::{IdVec, ProductionId, RuleId, StateId, TokenId};
 pub use lr::{Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, State, TooManyStates};
 #[cfg(feature = "inspect")]
 pub use lr::{Merged, class};
 pub use sets::Sets;
-pub use table::{Conflict, Decision, Move, Outcome, Row, Table};
+pub use table::{Conflict, Decision, Fork, Move, Outcome, Row, Table};
 pub use token_set::{TokenSet, Tokens};

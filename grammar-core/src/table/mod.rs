@@ -1,17 +1,25 @@
 //! The parse table: an automaton with one move chosen for each state and token.
+//!
+//! Where several moves are possible, precedence decides first (`resolve`). What it leaves is a
+//! [`Fork`] if guards or `#[try]` marks can decide at run time (`settle`), and else a [`Conflict`].
 
+mod marks;
 mod resolve;
+mod settle;
 
+pub(crate) use marks::{Marks, ShiftMarks};
 pub use resolve::Outcome;
 pub(crate) use resolve::Resolution;
+pub(crate) use settle::{Candidate, Settlement};
 
 use crate::{
     Automaton, Grammar, IdVec, ProductionId, RuleId, State, StateId, Symbol, TokenId, TokenSet,
-    health,
+    TryRank, health,
 };
+use std::collections::BTreeSet;
 
 /// What the parser does on a token.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Move {
     /// Takes the token and goes to this state.
     Shift(StateId),
@@ -26,7 +34,7 @@ pub enum Move {
 /// One state's part of the table.
 #[derive(Clone)]
 pub struct Row {
-    /// In ascending order. Every other token is a syntax error.
+    /// In ascending order. Every other token is a syntax error. Of a [`Fork`], the first move.
     pub moves: Vec<(TokenId, Move)>,
     /// In ascending order.
     pub gotos: Vec<(RuleId, StateId)>,
@@ -47,6 +55,7 @@ impl Row {
 }
 
 /// A choice that nothing in the grammar settles. The table shifts, or else takes the first reduction.
+/// A guarded reduction is never a part of one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     /// Where.
@@ -57,6 +66,22 @@ pub struct Conflict {
     pub shift: bool,
     /// In ascending order.
     pub reductions: Vec<ProductionId>,
+}
+
+/// A choice that is made at run time, by guards or by reading ahead.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fork {
+    /// Where.
+    pub state: StateId,
+    /// The lookahead.
+    pub token: TokenId,
+    /// Best first, and never [`Move::Error`].
+    ///
+    /// - With guards: the guarded reductions in the order written, then the unguarded move if there
+    ///   is one. So a guarded reduction is a fork even where it is the only move.
+    /// - With `#[try]`: the marked moves in the order of their alternatives, then the unmarked move
+    ///   if there is one. Within an alternative, the shift comes first.
+    pub moves: Vec<Move>,
 }
 
 /// A shift/reduce conflict that precedence or [`Production::shifts`](crate::Production) settled.
@@ -81,25 +106,62 @@ pub struct Table {
     pub conflicts: Vec<Conflict>,
     /// Those of reachable states, by state and then token.
     pub decisions: Vec<Decision>,
+    /// Those of reachable states, by state and then token.
+    pub forks: Vec<Fork>,
 }
 
 impl Table {
     /// Chooses the moves.
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
-        let mut table =
-            Self { rows: IdVec::default(), conflicts: Vec::new(), decisions: Vec::new() };
+        let mut table = Self {
+            rows: IdVec::default(),
+            conflicts: Vec::new(),
+            decisions: Vec::new(),
+            forks: Vec::new(),
+        };
+        let marks = Marks::new(grammar);
         let mut by_token = vec![None; grammar.tokens.len()];
         for state in automaton.states.iter() {
-            table.add_row(grammar, state, &mut by_token);
+            table.add_row(grammar, &marks, state, &mut by_token);
         }
         table.mark_reachable(grammar.entries.len());
         table.conflicts.retain(|conflict| table.rows[conflict.state].reachable);
         table.decisions.retain(|decision| table.rows[decision.state].reachable);
+        table.forks.retain(|fork| table.rows[fork.state].reachable);
         table
     }
 
+    /// The forks of a state, by token.
+    pub fn forks_in(&self, state: StateId) -> &[Fork] {
+        let from = &self.forks[self.forks.partition_point(|fork| fork.state < state)..];
+        &from[..from.partition_point(|fork| fork.state == state)]
+    }
+
+    /// Every move that the parser may make on a token, best first.
+    pub fn moves_on(&self, state: StateId, token: TokenId) -> Vec<Move> {
+        match self.forks_in(state).iter().find(|fork| fork.token == token) {
+            Some(fork) => fork.moves.clone(),
+            None => Vec::from_iter(self.rows[state].move_on(token)),
+        }
+    }
+
+    /// The moves of a state that its row leaves out, since they are not the first of their fork.
+    pub(crate) fn later_moves(&self, state: StateId) -> Vec<(TokenId, Move)> {
+        let mut moves = Vec::new();
+        for fork in self.forks_in(state) {
+            moves.extend(fork.moves[1..].iter().map(|&later| (fork.token, later)));
+        }
+        moves
+    }
+
     /// `by_token` is scratch space, all `None` before and after.
-    fn add_row(&mut self, grammar: &Grammar, state: &State, by_token: &mut [Option<Move>]) {
+    fn add_row(
+        &mut self,
+        grammar: &Grammar,
+        marks: &Marks<'_>,
+        state: &State,
+        by_token: &mut [Option<Move>],
+    ) {
         let mut moves = Vec::new();
         let mut gotos = Vec::new();
         for &(symbol, target) in &state.transitions {
@@ -118,6 +180,9 @@ impl Table {
             for (production, lookaheads) in &state.reductions {
                 let accepts = grammar.accepts(*production);
                 tokens.union_with(lookaheads);
+                if grammar.productions[*production].guarded {
+                    contested.union_with(lookaheads);
+                }
                 for token in lookaheads {
                     match &mut by_token[token.index()] {
                         slot @ None if accepts => *slot = Some(Move::Accept),
@@ -133,7 +198,7 @@ impl Table {
             }
             for token in &contested {
                 if let Some(first) = &mut by_token[token.index()] {
-                    *first = self.choose(grammar, state, token, *first);
+                    *first = self.choose(grammar, marks, state, token, *first);
                 }
             }
             moves.reserve(tokens.len());
@@ -147,24 +212,44 @@ impl Table {
         self.rows.push(Row { moves, gotos, reachable: false });
     }
 
-    /// The move on a token that has several. `first` is the shift or accept, if there is one.
-    fn choose(&mut self, grammar: &Grammar, state: &State, token: TokenId, first: Move) -> Move {
+    /// The move on a token that has several, or a guarded one. `first` is the shift or accept, if
+    /// there is one.
+    fn choose(
+        &mut self,
+        grammar: &Grammar,
+        marks: &Marks<'_>,
+        state: &State,
+        token: TokenId,
+        first: Move,
+    ) -> Move {
         let id = self.rows.next_id();
         let shift = !matches!(first, Move::Reduce(_));
         let left = Resolution::new(grammar, token, shift, &state.reductions_on(grammar, token));
         for &(production, outcome) in &left.decisions {
             self.decisions.push(Decision { state: id, token, production, outcome });
         }
-        let chosen = match left.reductions.first() {
-            _ if left.forbidden_by().is_some() => Move::Error,
-            Some(&production) if !left.shift => Move::Reduce(production),
-            _ => first,
-        };
-        if left.is_conflict() {
-            let Resolution { shift, reductions, .. } = left;
-            self.conflicts.push(Conflict { state: id, token, shift, reductions });
+        let shift = marks.shift(state, token, &left.reductions);
+        let Settlement { moves, is_fork, conflicting } =
+            Settlement::new(grammar, marks, &shift, &left);
+        if !conflicting.is_empty() {
+            let reductions = conflicting.iter().filter_map(|candidate| match *candidate {
+                Candidate::Shift => None,
+                Candidate::Reduce(production) => Some(production),
+            });
+            let reductions = reductions.collect();
+            self.conflicts.push(Conflict { state: id, token, shift: left.shift, reductions });
         }
-        chosen
+        if left.forbidden_by().is_some() {
+            return Move::Error;
+        }
+        let as_move = |candidate: &Candidate| match *candidate {
+            Candidate::Shift => first,
+            Candidate::Reduce(production) => Move::Reduce(production),
+        };
+        if is_fork {
+            self.forks.push(Fork { state: id, token, moves: moves.iter().map(as_move).collect() });
+        }
+        moves.first().map_or(first, as_move)
     }
 
     fn mark_reachable(&mut self, entries: usize) {
@@ -172,8 +257,8 @@ impl Table {
         seen[..entries].fill(true);
         let mut pending: Vec<StateId> = self.rows.ids().take(entries).collect();
         while let Some(state) = pending.pop() {
-            let row = &mut self.rows[state];
-            row.reachable = true;
+            self.rows[state].reachable = true;
+            let row = &self.rows[state];
             let mut visit = |target: StateId| {
                 if !seen[target.index()] {
                     seen[target.index()] = true;
@@ -187,6 +272,11 @@ impl Table {
                     visit(target);
                 }
                 i += 1;
+            }
+            for (_, later) in self.later_moves(state) {
+                if let Move::Shift(target) = later {
+                    visit(target);
+                }
             }
             for &(_, target) in &row.gotos {
                 visit(target);
@@ -222,9 +312,36 @@ impl Table {
                 }
             }
         }
+        for &possible in self.forks.iter().flat_map(|fork| &fork.moves) {
+            if let Move::Reduce(production) = possible {
+                reduced[production.index()] = true;
+            }
+        }
         let reachable = health::reachable(grammar);
         let is_lost =
             |&id: &ProductionId| !reduced[id.index()] && reachable[grammar.productions[id].rule];
         grammar.productions.ids().filter(is_lost).collect()
+    }
+
+    /// The `#[try]` marks that settle nothing, since they cover no move of any fork.
+    pub fn unused_tries(&self, grammar: &Grammar, automaton: &Automaton) -> BTreeSet<TryRank> {
+        let all = grammar.productions.iter().flat_map(|production| &production.tries);
+        let mut unused: BTreeSet<TryRank> = all.map(|mark| mark.rank).collect();
+        if unused.is_empty() {
+            return unused;
+        }
+        let marks = Marks::new(grammar);
+        for fork in &self.forks {
+            for possible in &fork.moves {
+                let used = match *possible {
+                    Move::Reduce(production) => marks.on_reduction(production),
+                    _ => marks.on_shift(&automaton.states[fork.state], fork.token),
+                };
+                for rank in &used {
+                    unused.remove(rank);
+                }
+            }
+        }
+        unused
     }
 }

@@ -72,22 +72,26 @@ fn spell(spellings: &Spellings, symbols: &[Symbol]) -> Option<Vec<TokenId>> {
     Some(tokens)
 }
 
-/// The position of the token at which the table finds a syntax error.
+/// The position of the token at which the last reading finds a syntax error, if all find one.
 fn stops_at(grammar: &Grammar, table: &Table, start: StateId, input: &[TokenId]) -> Option<usize> {
-    let (mut stack, mut at) = (vec![start], 0);
+    let mut readings = vec![(vec![start], 0)];
+    let mut furthest = 0;
     for _ in 0..MAX_MOVES {
-        match table.rows[*stack.last()?].move_on(input.get(at).copied().unwrap_or(TokenId::END)) {
-            Some(Move::Shift(state)) => {
-                stack.push(state);
-                at += 1;
+        let Some((stack, at)) = readings.pop() else { return Some(furthest) };
+        furthest = furthest.max(at);
+        let token = input.get(at).copied().unwrap_or(TokenId::END);
+        for possible in table.moves_on(*stack.last()?, token) {
+            match possible {
+                Move::Shift(state) => readings.push(([&stack[..], &[state]].concat(), at + 1)),
+                Move::Reduce(id) => {
+                    let production = &grammar.productions[id];
+                    let below = &stack[..stack.len() - production.symbols.len()];
+                    let state = table.rows[*below.last()?].goto(production.rule)?;
+                    readings.push(([below, &[state]].concat(), at));
+                }
+                Move::Accept => return None,
+                Move::Error => {}
             }
-            Some(Move::Reduce(id)) => {
-                let production = &grammar.productions[id];
-                stack.truncate(stack.len() - production.symbols.len());
-                stack.push(table.rows[*stack.last()?].goto(production.rule)?);
-            }
-            Some(Move::Accept) => break,
-            Some(Move::Error) | None => return Some(at),
         }
     }
     None

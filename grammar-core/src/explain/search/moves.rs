@@ -1,4 +1,4 @@
-//! The parser that the search runs: the table, with every move of every conflict left in.
+//! The parser that the search runs: the table, with every move of every conflict and fork left in.
 
 use crate::explain::clash::starts;
 use crate::{
@@ -36,7 +36,7 @@ impl<'a> Moves<'a> {
         for (id, row) in table.rows.with_ids() {
             let mut targets = Vec::new();
             if row.reachable {
-                for &(_, chosen) in &row.moves {
+                for &(_, chosen) in row.moves.iter().chain(&table.later_moves(id)) {
                     // A shift that is in a conflict wins it, so none is missed here.
                     if let Move::Shift(target) = chosen {
                         targets.push(target);
@@ -67,7 +67,8 @@ impl<'a> Moves<'a> {
             let starts: Vec<_> =
                 kernel.map(|&item| starts(self.grammar, &self.sets, item)).collect();
             let mut allowed = Allowed { starts, ..Allowed::default() };
-            for &(token, chosen) in &self.table.rows[state].moves {
+            let later = self.table.later_moves(state);
+            for &(token, chosen) in self.table.rows[state].moves.iter().chain(&later) {
                 match chosen {
                     Move::Shift(_) | Move::Accept => _ = allowed.shifts.insert(token),
                     Move::Reduce(production) => allowed.add_reduction(production, token),

@@ -2,7 +2,7 @@
 
 use super::flow::Flow;
 use crate::interner::Interner;
-use crate::table::Resolution;
+use crate::table::{Candidate, Marks, Resolution, Settlement, ShiftMarks};
 use crate::{
     Automaton, Grammar, IdVec, Item, ItemLookaheads, MAX_STATES, ProductionId, StateId, TokenId,
     TokenSet, TooManyStates,
@@ -16,19 +16,20 @@ const MAX_ANNOTATIONS: usize = 20 * MAX_STATES;
 pub(super) struct Annotation {
     token: TokenId,
     shift: bool,
+    shift_marks: ShiftMarks,
     /// In ascending order. Each is a candidate if one of the kernel items at these positions has
     /// the token as a lookahead, or with `None` in any case.
     reductions: Vec<(ProductionId, Option<Vec<u32>>)>,
 }
 
-/// The candidate that wins. If it wins among two sets of candidates, it wins in their union.
+/// What the parser does, given some of the candidates. If that is the same for two sets of them,
+/// their union has a conflict only if one of the sets has.
 #[derive(PartialEq)]
-enum Winner {
-    Shift,
-    Reduce(ProductionId),
-    /// The production that forbids the token, and the first one left. With these equal too, a
-    /// union has a conflict only if one of its parts has.
-    Error(ProductionId, Option<ProductionId>),
+struct Winner {
+    /// The production that makes the token a syntax error.
+    forbidden_by: Option<ProductionId>,
+    /// The move that wins, or all those of a fork, in their order.
+    moves: Vec<Candidate>,
 }
 
 impl Annotation {
@@ -36,6 +37,7 @@ impl Annotation {
     fn winner(
         &self,
         grammar: &Grammar,
+        marks: &Marks<'_>,
         is_candidate: &dyn Fn(ProductionId, &[u32]) -> bool,
     ) -> Option<Winner> {
         let mut candidates = Vec::new();
@@ -45,16 +47,19 @@ impl Annotation {
             }
         }
         let left = Resolution::new(grammar, self.token, self.shift, &candidates);
-        let first = left.reductions.first().copied();
-        match left.forbidden_by() {
-            Some(production) => Some(Winner::Error(production, first)),
-            None if left.shift => Some(Winner::Shift),
-            None => first.map(Winner::Reduce),
-        }
+        let moves = Settlement::new(grammar, marks, &self.shift_marks, &left).moves;
+        let forbidden_by = left.forbidden_by();
+        (forbidden_by.is_some() || !moves.is_empty()).then_some(Winner { forbidden_by, moves })
     }
 
     /// Whether two kernels can be merged without changing the move of either.
-    pub(super) fn agrees(&self, grammar: &Grammar, a: &[TokenSet], b: &[TokenSet]) -> bool {
+    pub(super) fn agrees(
+        &self,
+        grammar: &Grammar,
+        marks: &Marks<'_>,
+        a: &[TokenSet],
+        b: &[TokenSet],
+    ) -> bool {
         let has = |kernel: &[TokenSet], sources: &[u32]| {
             sources.iter().any(|&source| kernel[source as usize].contains(self.token))
         };
@@ -62,24 +67,33 @@ impl Annotation {
         if sources.all(|sources| has(a, sources) == has(b, sources)) {
             return true;
         }
-        let winner = |kernel| self.winner(grammar, &|_, sources| has(kernel, sources));
-        match (winner(a), winner(b)) {
-            (Some(a), Some(b)) => a == b,
+        let winner = |kernels: &[&[TokenSet]]| {
+            self.winner(grammar, marks, &|_, sources| kernels.iter().any(|it| has(it, sources)))
+        };
+        match (winner(&[a]), winner(&[b])) {
+            (Some(of_a), Some(of_b)) => of_a == of_b && winner(&[a, b]) == Some(of_a),
             _ => true,
         }
     }
 
     /// Whether the kernel's lookaheads make no difference to the winner (*split-stable*).
-    fn is_settled(&self, grammar: &Grammar) -> bool {
-        let certain = self.winner(grammar, &|_, _| false);
+    fn is_settled(&self, grammar: &Grammar, marks: &Marks<'_>) -> bool {
+        let certain = self.winner(grammar, marks, &|_, _| false);
         let mut uncertain = self.reductions.iter().filter(|(_, sources)| sources.is_some());
-        uncertain.all(|(added, _)| self.winner(grammar, &|id, _| id == *added) == certain)
+        // A guarded reduction that loses to the shift is back once another has beaten the shift,
+        // so it is not enough to try it alone.
+        uncertain.all(|&(added, _)| {
+            !grammar.productions[added].guarded
+                && self.winner(grammar, marks, &|id, _| id == added) == certain
+        })
     }
 
     fn key(&self, state: StateId) -> Vec<u64> {
         let mut key = vec![state.0.into(), self.token.0.into(), self.shift.into()];
+        key.push(self.shift_marks.best.map_or(u64::MAX, |rank| rank.0.into()));
         for (production, sources) in &self.reductions {
-            key.push(u64::from(production.0) | 1 << 32);
+            let is_barred = self.shift_marks.barred.contains(production);
+            key.push(u64::from(production.0) | 1 << 32 | u64::from(is_barred) << 33);
             key.extend(sources.iter().flatten().map(|&source| u64::from(source)));
         }
         key
@@ -99,6 +113,7 @@ pub(super) fn filter(annotations: &[Annotation], kernel_len: usize) -> Vec<Token
 
 struct Annotator<'a> {
     grammar: &'a Grammar,
+    marks: &'a Marks<'a>,
     lalr: &'a Automaton,
     flow: &'a Flow<'a>,
     lookaheads: ItemLookaheads<'a>,
@@ -110,13 +125,15 @@ struct Annotator<'a> {
 
 /// Annotates each state that has a contested token, and the states that lead to it for as long as
 /// their lookaheads matter.
-pub(super) fn annotate(
-    grammar: &Grammar,
-    lalr: &Automaton,
-    flow: &Flow<'_>,
+pub(super) fn annotate<'a>(
+    grammar: &'a Grammar,
+    marks: &'a Marks<'a>,
+    lalr: &'a Automaton,
+    flow: &'a Flow<'a>,
 ) -> Result<IdVec<StateId, Vec<Annotation>>, TooManyStates> {
     let mut annotator = Annotator {
         grammar,
+        marks,
         lalr,
         flow,
         lookaheads: ItemLookaheads::new(grammar, lalr),
@@ -127,8 +144,10 @@ pub(super) fn annotate(
     for (id, state) in lalr.states.with_ids() {
         for token in &state.contested() {
             let shift = state.shifts(grammar, token);
-            let mut annotation = Annotation { token, shift, reductions: Vec::new() };
-            for production in state.reductions_on(grammar, token) {
+            let reductions = state.reductions_on(grammar, token);
+            let shift_marks = marks.shift(state, token, &reductions);
+            let mut annotation = Annotation { token, shift, shift_marks, reductions: Vec::new() };
+            for production in reductions {
                 let dot = grammar.productions[production].symbols.len() as u32;
                 annotator.trace(&mut annotation, production, id, &[Item { production, dot }]);
             }
@@ -150,7 +169,8 @@ pub(super) fn annotate(
 impl Annotator<'_> {
     fn carry_back(&mut self, later: &Annotation, state: StateId, predecessor: StateId) {
         let kernel = &self.lalr.states[state].kernel;
-        let mut annotation = Annotation { reductions: Vec::new(), ..*later };
+        let shift_marks = later.shift_marks.clone();
+        let mut annotation = Annotation { shift_marks, reductions: Vec::new(), ..*later };
         for (production, sources) in &later.reductions {
             match sources {
                 None => annotation.reductions.push((*production, None)),
@@ -191,7 +211,9 @@ impl Annotator<'_> {
     }
 
     fn add(&mut self, state: StateId, annotation: Annotation) {
-        if !annotation.is_settled(self.grammar) && self.seen.intern(&annotation.key(state)).1 {
+        if !annotation.is_settled(self.grammar, self.marks)
+            && self.seen.intern(&annotation.key(state)).1
+        {
             self.annotations[state].push(annotation.clone());
             self.pending.push((state, annotation));
         }

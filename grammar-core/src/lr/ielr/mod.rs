@@ -4,10 +4,12 @@
 //! It starts from the LALR(1) automaton. Each token that has several moves in a state is traced
 //! back to the kernel items whose lookaheads bring those moves about ([`annotation`]). The states
 //! are then built again, and two of one core are merged only if they agree on every such move.
+//! At a fork they must agree on all its moves, so the parser forks just where canonical LR(1) does.
 
 mod annotation;
 mod flow;
 
+use crate::table::Marks;
 use crate::{Automaton, Grammar, IdVec, State, StateId, TokenSet, TooManyStates};
 use annotation::Annotation;
 use flow::Flow;
@@ -25,6 +27,7 @@ struct Isocore {
 
 struct Splitter<'a> {
     grammar: &'a Grammar,
+    marks: Marks<'a>,
     lalr: &'a Automaton,
     flow: Flow<'a>,
     annotations: IdVec<StateId, Vec<Annotation>>,
@@ -38,12 +41,14 @@ struct Splitter<'a> {
 /// Splits the states of an automaton with LALR(1) lookaheads.
 pub(super) fn split(grammar: &Grammar, lalr: Automaton) -> Result<Automaton, TooManyStates> {
     let flow = Flow::new(grammar, &lalr);
-    let annotations = annotation::annotate(grammar, &lalr, &flow)?;
+    let marks = Marks::new(grammar);
+    let annotations = annotation::annotate(grammar, &marks, &lalr, &flow)?;
     let filters = (annotations.with_ids())
         .map(|(id, annotations)| annotation::filter(annotations, lalr.states[id].kernel.len()))
         .collect();
     let mut splitter = Splitter {
         grammar,
+        marks,
         lalr: &lalr,
         flow,
         annotations,
@@ -89,7 +94,7 @@ impl Splitter<'_> {
         for &candidate in &self.by_core[core] {
             let known = &mut self.isocores[candidate];
             let agrees = |annotation: &Annotation| {
-                annotation.agrees(self.grammar, &known.lookaheads, &lookaheads)
+                annotation.agrees(self.grammar, &self.marks, &known.lookaheads, &lookaheads)
             };
             if self.annotations[core].iter().all(agrees) {
                 for (into, from) in known.lookaheads.iter_mut().zip(&lookaheads) {
