@@ -27,5 +27,5 @@ pub use lr::{Algorithm, Automaton, Item, ItemLookaheads, MAX_STATES, State, TooM
 #[cfg(feature = "inspect")]
 pub use lr::{Merged, class};
 pub use sets::Sets;
-pub use table::{Conflict, Decision, Fork, Move, Outcome, Row, Table};
+pub use table::{Conflict, Decision, Fork, Move, Outcome, Readings, Row, Table};
 pub use token_set::{TokenSet, Tokens};

@@ -4,10 +4,12 @@
 //! [`Fork`] if guards or `#[try]` marks can decide at run time (`settle`), and else a [`Conflict`].
 
 mod marks;
+mod readings;
 mod resolve;
 mod settle;
 
 pub(crate) use marks::{Marks, ShiftMarks};
+pub use readings::Readings;
 pub use resolve::Outcome;
 pub(crate) use resolve::Resolution;
 pub(crate) use settle::{Candidate, Settlement};

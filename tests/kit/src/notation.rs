@@ -1,6 +1,6 @@
 //! Grammars to and from text.
 
-use grammar_core::{Associativity, Grammar, Level, Precedence, Symbol, TokenId};
+use grammar_core::{Associativity, Grammar, Level, Precedence, Symbol, TokenId, TryRank};
 
 const KEYWORDS: [(&str, Associativity); 4] = [
     ("%left", Associativity::Left),
@@ -13,7 +13,7 @@ const KEYWORDS: [(&str, Associativity); 4] = [
 ///
 /// `¦` or a line break separates rules, and `/` productions. The first rule is the entry, and words
 /// with no rule are tokens (`error` is the recovery token). A production may end in `%prec TOKEN`
-/// and `%shift TOKEN`.
+/// and `%shift TOKEN`. It may start with `%try`, or with `%if` for a guard.
 pub fn read_grammar(text: &str) -> Grammar {
     let mut grammar = Grammar::default();
     let lines: Vec<Vec<&str>> =
@@ -40,9 +40,14 @@ pub fn read_grammar(text: &str) -> Grammar {
                 marks.push((*mark, token(&mut grammar, name)));
                 words = before;
             }
-            let words = words.iter().filter(|word| **word != "ε");
+            let first = words.first().copied();
+            let words = words.iter().filter(|word| !matches!(**word, "ε" | "%try" | "%if"));
             let symbols = words.map(|word| symbol(&mut grammar, word)).collect();
             let id = grammar.add_production(rule, symbols);
+            grammar.productions[id].guarded = first == Some("%if");
+            if first == Some("%try") {
+                grammar.add_try(id, TryRank(id.0));
+            }
             for (mark, token) in marks {
                 let level = grammar.tokens[token].precedence.map(|precedence| precedence.level);
                 match mark {

@@ -2,7 +2,7 @@
 
 use crate::explain::search::{Goal, Space, Start};
 use crate::explain::{Cause, Choice, MAX_STEPS_FOR_A_CAUSE};
-use crate::{Grammar, IdVec, Move, RuleId, StateId, Symbol, Table, TokenId};
+use crate::{Grammar, IdVec, Readings, RuleId, Symbol, Table, TokenId};
 
 /// The most clashes of one cause that are tried.
 const MAX_TRIALS: usize = 8;
@@ -13,7 +13,7 @@ const MAX_TOKENS: usize = 50;
 /// The most passes over the grammar in search of short spellings.
 const MAX_PASSES: usize = 50;
 
-/// Conflicts can make a table reduce for ever.
+/// The most moves that the edited table makes on one input.
 const MAX_MOVES: usize = 10_000;
 
 /// An input that needs one of the cause's reductions, and that the edited grammar's table rejects.
@@ -33,8 +33,8 @@ pub(super) fn lost_input(
         let symbols = parse.symbols();
         let (before, input) =
             (spell(&spellings, &symbols[..parse.dot()])?, spell(&spellings, &symbols)?);
-        let stop = stops_at(edited, table, found.stack[0], &input)?;
-        (stop > before.len()).then_some(input)
+        let readings = Readings::of(edited, table, found.stack[0], &input, MAX_MOVES)?;
+        (readings.accepted.is_empty() && readings.furthest > before.len()).then_some(input)
     })
 }
 
@@ -70,29 +70,4 @@ fn spell(spellings: &Spellings, symbols: &[Symbol]) -> Option<Vec<TokenId>> {
         }
     }
     Some(tokens)
-}
-
-/// The position of the token at which the last reading finds a syntax error, if all find one.
-fn stops_at(grammar: &Grammar, table: &Table, start: StateId, input: &[TokenId]) -> Option<usize> {
-    let mut readings = vec![(vec![start], 0)];
-    let mut furthest = 0;
-    for _ in 0..MAX_MOVES {
-        let Some((stack, at)) = readings.pop() else { return Some(furthest) };
-        furthest = furthest.max(at);
-        let token = input.get(at).copied().unwrap_or(TokenId::END);
-        for possible in table.moves_on(*stack.last()?, token) {
-            match possible {
-                Move::Shift(state) => readings.push(([&stack[..], &[state]].concat(), at + 1)),
-                Move::Reduce(id) => {
-                    let production = &grammar.productions[id];
-                    let below = &stack[..stack.len() - production.symbols.len()];
-                    let state = table.rows[*below.last()?].goto(production.rule)?;
-                    readings.push(([below, &[state]].concat(), at));
-                }
-                Move::Accept => return None,
-                Move::Error => {}
-            }
-        }
-    }
-    None
 }

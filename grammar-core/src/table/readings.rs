@@ -1,0 +1,95 @@
+//! What a table does with a row of tokens: the textbook LR driver, which at a fork makes each move
+//! in turn. That takes exponential time at worst, so it is for examples and not for users' texts.
+
+use crate::{Grammar, Move, ProductionId, StateId, Table, TokenId};
+
+/// How the readings of an input end. A guard goes either way.
+pub struct Readings {
+    /// For each reading that accepts, its reductions in order. Of two readings, the one with the
+    /// better move where they part comes first.
+    pub accepted: Vec<Vec<ProductionId>>,
+    /// The most tokens that a reading took.
+    pub furthest: usize,
+}
+
+impl Readings {
+    /// Follows every reading from the start state of an entry. `None` if that takes more than
+    /// `max_moves`.
+    pub fn of(
+        grammar: &Grammar,
+        table: &Table,
+        start: StateId,
+        input: &[TokenId],
+        max_moves: usize,
+    ) -> Option<Self> {
+        let mut readings = Self { accepted: Vec::new(), furthest: 0 };
+        // Readings with the move that each is to make, the best last.
+        let mut pending = Vec::new();
+        let stack = vec![Frame { state: start, taken: 0 }];
+        Reading { stack, reductions: Vec::new() }.branch(grammar, table, input, &mut pending);
+        for _ in 0..max_moves {
+            let Some((mut reading, chosen)) = pending.pop() else { return Some(readings) };
+            let mut top = reading.top();
+            match chosen {
+                Move::Shift(state) => top = Frame { state, taken: top.taken + 1 },
+                Move::Reduce(id) => {
+                    let production = &grammar.productions[id];
+                    reading.stack.truncate(reading.stack.len() - production.symbols.len());
+                    top.state = table.rows[reading.top().state].goto(production.rule)?;
+                    reading.reductions.push(id);
+                }
+                Move::Accept => {
+                    readings.accepted.push(reading.reductions);
+                    continue;
+                }
+                Move::Error => continue,
+            }
+            readings.furthest = readings.furthest.max(top.taken);
+            reading.stack.push(top);
+            reading.branch(grammar, table, input, &mut pending);
+        }
+        None
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Frame {
+    state: StateId,
+    /// How many tokens had been taken when it was pushed.
+    taken: usize,
+}
+
+#[derive(Clone)]
+struct Reading {
+    stack: Vec<Frame>,
+    reductions: Vec<ProductionId>,
+}
+
+impl Reading {
+    fn top(&self) -> Frame {
+        self.stack[self.stack.len() - 1]
+    }
+
+    /// Adds the reading to `pending` once for each move that it can make.
+    fn branch(
+        self,
+        grammar: &Grammar,
+        table: &Table,
+        input: &[TokenId],
+        pending: &mut Vec<(Self, Move)>,
+    ) {
+        let top = self.top();
+        // Hidden left recursion, as in `s → empty s "b"`, can pile up empty rules for ever. But
+        // each round of it needs a later token to close it, or else another rule to come back by.
+        let since_shift = self.stack.iter().rev().take_while(|frame| frame.taken == top.taken);
+        let rounds = since_shift.filter(|&&frame| frame == top).count();
+        if rounds > input.len() - top.taken + grammar.rules.len() {
+            return;
+        }
+        let token = input.get(top.taken).copied().unwrap_or(TokenId::END);
+        if let Some((&best, others)) = table.moves_on(top.state, token).split_first() {
+            pending.extend(others.iter().rev().map(|&other| (self.clone(), other)));
+            pending.push((self, best));
+        }
+    }
+}
