@@ -21,6 +21,11 @@ impl Location {
     pub fn line(self) -> usize {
         self.first.start().line
     }
+
+    /// Whether [`Self::line`] is true. rust-analyzer has every token start and end at one place.
+    pub(crate) fn has_line(self) -> bool {
+        self.first.start() != self.first.end()
+    }
 }
 
 impl From<Span> for Location {
@@ -113,7 +118,13 @@ impl Diagnostics {
     /// Adds a message, unless the same one is there: a template is checked once for each use.
     pub fn push(&mut self, new: Diagnostic) {
         let is_same = |old: &Diagnostic| {
-            old.message == new.message && old.location.first.start() == new.location.first.start()
+            let [old_span, new_span] = [old, &new].map(|it| it.location.first);
+            old.message == new.message
+                && match new.location.has_line() {
+                    true => old_span.start() == new_span.start(),
+                    // Spans have no `==`, but they show their offsets.
+                    false => format!("{old_span:?}") == format!("{new_span:?}"),
+                }
         };
         if !new.is_error() {
             self.warnings.push(new);

@@ -13,6 +13,7 @@ mod lexer;
 mod limits;
 mod lints;
 pub mod lower;
+mod outline;
 mod parse;
 mod resolve;
 pub mod rust;

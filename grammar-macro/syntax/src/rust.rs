@@ -2,7 +2,7 @@
 
 use crate::limits::MAX_NESTING;
 use crate::{Lint, Location};
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 /// Some of the user's Rust.
 #[derive(Clone)]
@@ -148,92 +148,12 @@ pub(crate) fn regrouped(group: &Group, contents: TokenStream) -> TokenTree {
     new.into()
 }
 
-/// The tokens with parentheses around each fragment of `macro_rules!` that `is_loose` says needs
-/// them. rustc forgets a fragment's invisible group once a procedural macro has taken it in hand.
-fn with_fragments_enclosed(
-    tokens: Vec<TokenTree>,
-    is_loose: fn(&[TokenTree]) -> bool,
-) -> Vec<TokenTree> {
-    let enclosed = |token| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-            if !is_loose(&inner) {
-                return group.into();
-            }
-            let mut new = Group::new(Delimiter::Parenthesis, group.stream());
-            new.set_span(Span::mixed_site().located_at(group.span()));
-            new.into()
-        }
-        other => other,
-    };
-    tokens.into_iter().map(enclosed).collect()
-}
-
-/// An expression in which each fragment is still one operand: `2 * $sum` is `2 * (a + b)`.
-pub(crate) fn with_whole_operands(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
-    with_fragments_enclosed(tokens, |inner| {
-        let is_operator = |token: &TokenTree| match token {
-            TokenTree::Ident(word) => word == "as",
-            _ => is_punct(token, "+-*/%^&|<>=!."),
-        };
-        inner.iter().any(is_operator)
-    })
-}
-
 /// Whether the token is one of these marks.
 pub(crate) fn is_punct(token: &TokenTree, letters: &str) -> bool {
     matches!(token, TokenTree::Punct(punct) if letters.contains(punct.as_char()))
 }
 
-/// The type with `'input` for each lifetime that is left out, as in `&str` or `Ast<'_>`. Function
-/// types keep their own elision.
-pub(crate) fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
-    let is_dyn =
-        |inner: &[TokenTree]| matches!(inner, [TokenTree::Ident(word), ..] if word == "dyn");
-    let tokens = with_fragments_enclosed(tokens.into_iter().collect(), is_dyn);
-    let input = |span: Span| TokenTree::from(Ident::new("input", span));
-    let mut result = Vec::new();
-    // In a function type, how many angle brackets are open in it.
-    let mut function: Option<usize> = None;
-    for (index, token) in tokens.iter().enumerate() {
-        let follows = |letter| index > 0 && is_punct(&tokens[index - 1], letter);
-        match (token, function) {
-            (_, Some(open)) if is_punct(token, "<") => function = Some(open + 1),
-            (_, Some(open)) if is_punct(token, ">") && !follows("-") => {
-                function = open.checked_sub(1)
-            }
-            (_, Some(0)) if is_punct(token, ",+") => function = None,
-            (_, Some(_)) => {}
-            (TokenTree::Ident(name), _) if name == "_" && follows("'") => {
-                result.push(input(name.span()));
-                continue;
-            }
-            (TokenTree::Ident(name), _) => {
-                function =
-                    ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| name == word).then_some(0);
-            }
-            _ if is_punct(token, "&") && !tokens.get(index + 1).is_some_and(starts_lifetime) => {
-                let mut tick = Punct::new('\'', Spacing::Joint);
-                tick.set_span(token.span());
-                result.extend([token.clone(), tick.into(), input(token.span())]);
-                continue;
-            }
-            (TokenTree::Group(group), _) => {
-                result.push(regrouped(group, with_input_lifetime(group.stream())));
-                continue;
-            }
-            _ => {}
-        }
-        result.push(token.clone());
-    }
-    result.into_iter().collect()
-}
-
-fn starts_lifetime(token: &TokenTree) -> bool {
-    match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            group.stream().into_iter().next().is_some_and(|first| starts_lifetime(&first))
-        }
-        _ => is_punct(token, "'"),
-    }
+/// Whether the token is one of these words.
+pub(crate) fn is_word(token: &TokenTree, words: &[&str]) -> bool {
+    matches!(token, TokenTree::Ident(word) if words.contains(&word.to_string().as_str()))
 }

@@ -18,6 +18,8 @@ pub struct Tree {
     pub(crate) incomplete: bool,
     /// The names and literals in those parts, any of which may have been declared there.
     pub(crate) unread: Vec<String>,
+    /// The Rust in the alternatives, those that could not be read too.
+    pub(crate) snippets: Vec<Snippet>,
 }
 
 /// All that is needed to declare the parser's methods, even if the grammar has errors.
@@ -100,6 +102,31 @@ pub struct Entry {
     pub docs: TokenStream,
     /// `None` if the rule has no value.
     pub value_type: Option<Code>,
+}
+
+impl Interface {
+    /// The names of an entry's methods.
+    pub(crate) fn method_names(&self, entry: &Entry) -> Vec<String> {
+        let rule = crate::rust::unraw(&entry.name);
+        let mut names =
+            vec![format!("parse_{rule}"), format!("recover_{rule}"), format!("{rule}_parser")];
+        if self.token_type.is_none() {
+            names.extend([format!("finish_{rule}"), format!("finish_{rule}_recovering")]);
+        }
+        names
+    }
+}
+
+/// A piece of the user's Rust, with what it may name.
+#[derive(Clone, Default)]
+pub(crate) struct Snippet {
+    /// Those of the template that it is in.
+    pub(crate) parameters: Vec<Ident>,
+    pub(crate) labels: Vec<Ident>,
+    /// Under `type Token`, a token's pattern with its guard.
+    pub(crate) pattern: Option<Code>,
+    pub(crate) value_type: Option<Code>,
+    pub(crate) action: Option<Action>,
 }
 
 /// A string literal's value.

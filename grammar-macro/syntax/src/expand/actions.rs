@@ -1,8 +1,9 @@
 //! One private method for each piece of the user's code.
 
-use super::Parser;
 use super::names::{at, code, variable};
-use crate::lower::{Function, TypeId};
+use super::{Parser, Target, editor};
+use crate::checked::Checked;
+use crate::lower::{Function, TypeId, Values};
 use crate::rust::{Action, Allow, flattened};
 use crate::tree::Label;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -24,28 +25,45 @@ impl Parser<'_> {
         &self.lowered.values.types.all[id].tokens
     }
 
+    pub(super) fn private_method(&self, kind: &str, index: usize) -> Ident {
+        self.target.private_method(kind, index)
+    }
+}
+
+/// Writes the methods that hold the user's code. They need no automaton.
+pub(super) struct Functions<'a> {
+    pub(super) target: &'a Target<'a>,
+    pub(super) checked: &'a Checked,
+    pub(super) values: &'a Values,
+}
+
+impl Functions<'_> {
+    pub(super) fn all(&self) -> TokenStream {
+        self.target
+            .implement([self.token_functions(), self.action_functions()].into_iter().collect())
+    }
+
     /// The methods for rules' actions and mid-rule blocks.
-    pub(super) fn action_functions(&self) -> TokenStream {
+    fn action_functions(&self) -> TokenStream {
         let functions = self
-            .lowered
             .values
             .functions
             .iter()
             .enumerate()
             .filter(|(_, function)| !function.is_empty_block());
         let methods = functions.map(|(index, function)| Method {
-            name: self.private_method("action", index),
+            name: self.target.private_method("action", index),
             action: &function.action,
             allow: &self.checked.alternatives[function.alternative].allow,
             parameters: self.parameters(function),
-            output: function.output.map(|output| self.type_tokens(output).clone()),
+            output: function.written_output.clone(),
         });
         methods.map(|method| self.method(&method, |body| body)).collect()
     }
 
     fn parameters(&self, function: &Function) -> TokenStream {
         let each = function.parameters.iter().enumerate().map(|(index, parameter)| {
-            let value_type = self.type_tokens(parameter.value_type);
+            let value_type = &self.values.types.all[parameter.value_type].tokens;
             let Some(Label::Name { name, mutable }) = &parameter.label else {
                 let name = variable(index, Span::mixed_site());
                 return code!(#name: #value_type,);
@@ -84,16 +102,18 @@ impl Parser<'_> {
             #[allow(unreachable_code)]
             return #result;
         });
+        let hidden = editor::hidden();
         code! {
+            #hidden
             #[inline]
-            #[allow(dead_code, unused_braces, unused_parens, clippy::diverging_sub_expression, #(#allowed),*)]
+            #[allow(unused_braces, unused_parens, clippy::diverging_sub_expression, #(#allowed),*)]
             fn #name<#lifetime>(&mut #receiver, #parameters) -> #result_type { #body }
         }
     }
 }
 
 /// `self` with the hygiene of the user's own, which differs if `macro_rules!` wrote the grammar.
-fn receiver(action: &Action) -> Ident {
+pub(super) fn receiver(action: &Action) -> Ident {
     let is_self = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "self");
     let written = flattened(&action.body.tokens).find(is_self);
     Ident::new("self", written.map_or(action.body.location.first, |token| token.span()))

@@ -1,10 +1,10 @@
 //! The methods that users call.
 
-use super::names::{code, number};
-use super::{Parser, Target};
+use super::names::{at, code, number};
+use super::{Parser, Target, editor};
 use crate::rust::{Code, unraw};
 use crate::tree::Entry;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 
 /// What the runtime needs to know of an entry.
@@ -16,6 +16,7 @@ struct Start {
 
 impl Parser<'_> {
     pub(super) fn methods(&self) -> TokenStream {
+        let mut names = BTreeSet::new();
         let entries = self.target.interface.entries.iter().zip(&self.lowered.grammar.entries);
         let methods = entries.enumerate().map(|(index, (entry, lowered))| {
             let value = match self.lowered.discards[lowered.rule].values.first() {
@@ -28,9 +29,10 @@ impl Parser<'_> {
             let index = number(index);
             let value_type =
                 entry.value_type.as_ref().map_or(code!(()), |code| code.tokens.clone());
-            self.target.methods(entry, &value_type, Some(&Start { index: code!(#index), value }))
+            let start = Start { index: code!(#index), value };
+            self.target.methods(entry, &value_type, Some(&start), &mut names)
         });
-        methods.collect()
+        self.target.implement_public(methods.collect())
     }
 
     /// For tracing. They are apart from the tables, so that only a parser object links them, and
@@ -38,32 +40,40 @@ impl Parser<'_> {
     pub(super) fn rule_names(&self) -> TokenStream {
         let names = self.lowered.grammar.rules.iter().map(|rule| rule.name.replace('\n', " "));
         let lines = names.collect::<Vec<_>>().join("\n");
-        code!(#[allow(dead_code)] const __RULE_NAMES: &::core::primitive::str = #lines;)
+        code!(const __RULE_NAMES: &::core::primitive::str = #lines;)
     }
 }
 
 /// Methods with no parser behind them, so that their callers add no errors to the grammar's own.
 pub(super) fn stubs(target: &Target) -> TokenStream {
     let mut names = BTreeSet::new();
-    let entries = target.interface.entries.iter().filter(|entry| names.insert(unraw(&entry.name)));
-    let methods = entries.map(|entry| {
+    let methods = target.interface.entries.iter().map(|entry| {
         let value_type = match &entry.value_type {
             // An unknown type fits any use, and rustc does not mention it beside a `compile_error!`.
             Some(unread) if unread.tokens.is_empty() => code!(__UnreadableType),
             Some(written) => written.tokens.clone(),
             None => code!(()),
         };
-        target.methods(entry, &value_type, None)
+        target.methods(entry, &value_type, None, &mut names)
     });
-    methods.collect()
+    target.implement_public(methods.collect())
 }
 
 impl Target<'_> {
+    /// A parameter cannot have the name of a static or a constant in scope. So those of the user's
+    /// are hidden, behind functions, from these methods alone.
+    fn implement_public(&self, methods: TokenStream) -> TokenStream {
+        let methods = self.implement(methods);
+        code!(const _: () = { const fn input() {} const fn parser() {} #methods };)
+    }
+
+    /// `taken` has the names so far. One that comes again has been reported, and is left out.
     fn methods(
         &self,
         entry: &Entry,
         value_type: &TokenStream,
         start: Option<&Start>,
+        taken: &mut BTreeSet<String>,
     ) -> TokenStream {
         let Self { crate_path, error_type, input_lifetime, .. } = self;
         let (rule, docs) = (unraw(&entry.name), &entry.docs);
@@ -72,17 +82,26 @@ impl Target<'_> {
         let blank = Start { index: code!(), value: code!() };
         let Start { index, value } = start.unwrap_or(&blank);
 
+        // With our span a name raises no lint, and needs no `allow` that a crate might forbid. With
+        // the rule's own, an editor renames the two together.
+        let span = if editor::is_host() { entry.name.span() } else { at(entry.name.span()) };
+        let visibility = with_our_keyword(&entry.visibility);
         // `#[inline]` leaves a method that is never called out of the user's code generation.
-        let method = |name: String, summary: String, signature: TokenStream, call: TokenStream| {
-            let (name, visibility) = (Ident::new(&name, entry.name.span()), &entry.visibility);
-            let call = if start.is_some() { call } else { code!(broken_invariant()) };
-            code! {
-                #[doc = #summary]
-                #[inline]
-                #[allow(dead_code, non_snake_case)]
-                #visibility fn #name #signature { __grammar::#call }
-            }
-        };
+        let mut method =
+            |name: String, docs: TokenStream, signature: TokenStream, call: TokenStream| {
+                if !taken.insert(name.clone()) {
+                    return code!();
+                }
+                let name = Ident::new(&name, span);
+                let call = if start.is_some() { call } else { code!(broken_invariant()) };
+                code! {
+                    #docs
+                    #[inline]
+                    #visibility fn #name #signature { __grammar::#call }
+                }
+            };
+        let summary = |text: String| code!(#[doc = #text]);
+        let after_docs = |text: String| code!(#docs #[doc = #text]);
         let (input, parse, recover) = match &self.interface.token_type {
             Some(Code { tokens: token, .. }) => (
                 code!(impl ::core::iter::IntoIterator<Item: #crate_path::IntoToken<#token>>),
@@ -93,26 +112,26 @@ impl Target<'_> {
         };
         let parse = method(
             format!("parse_{rule}"),
-            format!(
+            after_docs(format!(
                 "\nParses the whole input as `{rule}`.\n\n# Errors\n\nStops at the first error."
-            ),
+            )),
             code!(<#input_lifetime>(&mut self, input: #input) -> #result),
             code!(#parse::<__Grammar, Self, _>(self, #index, input, #value)),
         );
         let recover = method(
             format!("recover_{rule}"),
-            format!("\nParses the whole input as `{rule}`, and goes on after errors."),
+            after_docs(format!("\nParses the whole input as `{rule}`, and goes on after errors.")),
             code!(<#input_lifetime>(&mut self, input: #input) -> #recovered),
             code!(#recover::<__Grammar, Self, _>(self, #index, input, #value)),
         );
         let (signature, call) = self.parser_object(value_type, index, value);
         let object = method(
             format!("{rule}_parser"),
-            format!("\nA parser for `{rule}` that is fed its input piece by piece."),
+            after_docs(format!("\nA parser for `{rule}` that is fed its input piece by piece.")),
             signature,
             call,
         );
-        let methods = code!(#docs #parse #docs #recover #docs #object);
+        let methods = code!(#parse #recover #object);
         if self.interface.token_type.is_some() {
             return methods;
         }
@@ -124,15 +143,17 @@ impl Target<'_> {
         let arguments = code!(::<__Grammar, Self, _>(self, #index, parser, #value, __RULE_NAMES));
         let finish = method(
             format!("finish_{rule}"),
-            format!(
+            summary(format!(
                 "Parses the text fed to `parser` as `{rule}`.\n\n# Errors\n\nStops at the first error."
-            ),
+            )),
             code!(<#input_lifetime>(&mut self, parser: #parser) -> #result),
             code!(finish_text #arguments),
         );
         let finish_recovering = method(
             format!("finish_{rule}_recovering"),
-            format!("Parses the text fed to `parser` as `{rule}`, and goes on after errors."),
+            summary(format!(
+                "Parses the text fed to `parser` as `{rule}`, and goes on after errors."
+            )),
             code!(<#input_lifetime>(&mut self, parser: #parser) -> #recovered),
             code!(finish_text_recovering #arguments),
         );
@@ -173,4 +194,13 @@ impl Target<'_> {
             code!(token_parser::<__Grammar, Self, _>(#actions, #index, #value, __RULE_NAMES)),
         )
     }
+}
+
+/// Lints take an item for the user's own if its first token is.
+fn with_our_keyword(visibility: &TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = visibility.clone().into_iter().collect();
+    if let Some(keyword) = tokens.first_mut() {
+        keyword.set_span(at(keyword.span()));
+    }
+    tokens.into_iter().collect()
 }

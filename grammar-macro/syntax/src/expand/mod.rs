@@ -4,7 +4,9 @@
 //! and actions still see every item around the macro.
 
 mod actions;
+mod editor;
 mod machine;
+mod mentions;
 mod methods;
 mod names;
 mod reduce;
@@ -15,9 +17,11 @@ mod tests;
 mod tokens;
 
 use crate::checked::Checked;
-use crate::lower::Lowered;
+use crate::lower::{Lowered, Values};
+use crate::outline::Outline;
 use crate::tree::{Header, Interface};
-use crate::{Analysis, Diagnostic};
+use crate::{Analysis, Diagnostic, Diagnostics, Location, lower, parse, resolve};
+use actions::Functions;
 use grammar_core::lexer::Dfa;
 use machine::Stacks;
 use names::code;
@@ -26,7 +30,13 @@ use report::report;
 
 /// The expansion for the body of a `grammar!`, whatever that holds.
 pub fn expand(input: TokenStream) -> TokenStream {
-    let mut analysis = Analysis::new(input);
+    let first_token = input.clone().into_iter().next();
+    let has_lines = first_token.is_none_or(|token| Location::from(token.span()).has_line());
+    let mut diagnostics = Diagnostics::default();
+    let tree = parse(input, &mut diagnostics);
+    let outline = Outline::new(&tree);
+    let checked = resolve(tree, &mut diagnostics);
+    let mut analysis = Analysis::of_checked(checked, diagnostics);
     // With conflicts alone there is still a parser, whose actions rustc can check in the same build.
     let is_sound = !analysis.diagnostics.has_errors();
     analysis.report_conflicts();
@@ -40,17 +50,32 @@ pub fn expand(input: TokenStream) -> TokenStream {
             Parser { target: &target, checked: &checked, lowered, stacks: Stacks::new(lowered) };
         parser.items(lexer.as_ref()).map_err(|error| diagnostics.push(error)).ok()
     });
-    let diagnostics = diagnostics.finish();
-    let items = parser.unwrap_or_else(|| target.implement(methods::stubs(&target)));
+    let mut diagnostics = diagnostics.finish();
+    if editor::is_host() && !has_lines {
+        diagnostics.iter_mut().for_each(|it| it.message = editor::without_lines(&it.message));
+    }
+
+    let functions =
+        |values: &Values| Functions { target: &target, checked: &checked, values }.all();
+    let users_code = match lowered.as_ref().filter(|_| parser.is_some()) {
+        Some(lowered) => Some(functions(&lowered.values)),
+        None if editor::is_host() => lower::values(&checked).as_ref().map(functions),
+        None => Some(mentions::mentions(&outline, &target)),
+    };
+    let names = editor::is_host().then(|| editor::names(&outline, &target));
+    let items = parser.unwrap_or_else(|| methods::stubs(&target));
 
     let self_type = &header.self_type.tokens;
     let declaration =
         header.declaration.as_ref().map(|opening| quote::quote!(#opening #self_type;));
     let (reports, crate_path) = (diagnostics.iter().map(report), &target.crate_path);
     let (conditions, allowed) = (&header.conditions, &checked.interface.options.allow.others);
+    // What only the actions use is not dead code, even while nothing calls the parser.
+    let keep_alive = declaration.as_ref().map(|_| code!(let _ = #self_type;));
+    let hidden = editor::hidden();
+    // The order matters to an editor, and so does keeping our items out of the actions' scope.
     code! {
         #declaration
-        #(#reports)*
         #conditions
         // These lints would blame the user for the signatures that we make of their types.
         #[allow(
@@ -60,10 +85,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
             #(#allowed),*
         )]
         const _: () = {
-            #[allow(unused_imports)]
+            #hidden
             use #crate_path::__private as __grammar;
-            #items
+            #names
+            #users_code
+            const _: () = { #items };
+            #keep_alive
         };
+        #(#reports)*
     }
 }
 
@@ -111,14 +140,13 @@ impl Parser<'_> {
     fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
         let tables = self.tables(lexer)?;
         let (statics, machine) = (tables.statics, self.machine(&tables.value));
-        let functions = [self.methods(), self.action_functions(), self.token_functions()];
-        let inherent = self.target.implement(functions.into_iter().collect());
+        let methods = self.methods();
         let rule_names = self.rule_names();
         Ok(code! {
             struct __Grammar;
             #statics
             #rule_names
-            #inherent
+            #methods
             #machine
         })
     }

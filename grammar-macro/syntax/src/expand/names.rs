@@ -4,7 +4,7 @@
 //! that the code is not the user's. Our names also start with `__`, since a constant of the user's
 //! would turn a variable of the same name into a pattern.
 
-use super::Parser;
+use super::Target;
 use crate::rust::unraw;
 use proc_macro2::{Ident, Literal, Span};
 
@@ -28,10 +28,10 @@ pub(super) fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
-impl Parser<'_> {
+impl Target<'_> {
     /// A private method. Two grammars on one type have different entries, so the first tells them apart.
     pub(super) fn private_method(&self, kind: &str, index: usize) -> Ident {
-        let entry = self.target.interface.entries.first().map(|entry| unraw(&entry.name));
+        let entry = self.interface.entries.first().map(|entry| unraw(&entry.name));
         Ident::new(&format!("__{}_{kind}_{index}", entry.unwrap_or_default()), Span::mixed_site())
     }
 }

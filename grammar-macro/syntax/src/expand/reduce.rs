@@ -100,9 +100,9 @@ impl Parser<'_> {
 
     fn step(&self, step: &Step) -> TokenStream {
         match *step {
-            Step::Let(local, ref value @ Value::Convert(_, wanted, _)) => {
+            Step::Let(local, ref value @ Value::Convert(_, _, blame)) => {
                 let (local, wanted, value) =
-                    (name(local), self.type_tokens(wanted), self.value(value));
+                    (name(local), &self.lowered.values.blamed_types[&blame], self.value(value));
                 code!(let #local: #wanted = #value;)
             }
             Step::Let(local, ref value) => {

@@ -1,14 +1,14 @@
 //! What the machine does with tokens: tell them apart, run their actions, and make up missing ones.
 
 use super::Parser;
-use super::actions::Method;
+use super::actions::{Functions, Method};
 use super::names::{code, number};
 use crate::checked::{Token, TokenValue};
 use crate::rust::{Action, Code};
 use grammar_core::TokenId;
 use proc_macro2::{TokenStream, TokenTree};
 
-impl Parser<'_> {
+impl Functions<'_> {
     /// The methods for tokens' actions and `#[missing]` values.
     pub(super) fn token_functions(&self) -> TokenStream {
         let mut functions = TokenStream::new();
@@ -22,7 +22,7 @@ impl Parser<'_> {
                 functions.extend(self.token_action(id, action, output.clone()));
             }
             if let Some(action) = &missing(token) {
-                let name = self.private_method("missing", id.index());
+                let name = self.target.private_method("missing", id.index());
                 let method =
                     Method { name, action, allow: &token.allow, parameters: code!(), output };
                 functions.extend(self.method(&method, |body| body));
@@ -39,7 +39,7 @@ impl Parser<'_> {
     ) -> TokenStream {
         let (token, span) =
             (&self.checked.tokens[id], code!(::core::ops::Range<::core::primitive::usize>));
-        let name = self.private_method("token", id.index());
+        let name = self.target.private_method("token", id.index());
         let method = |parameters| Method { name, action, allow: &token.allow, parameters, output };
         let (Some(token_type), Some(pattern)) =
             (&self.target.interface.token_type, &token.rust_pattern)
@@ -62,7 +62,9 @@ impl Parser<'_> {
             }
         })
     }
+}
 
+impl Parser<'_> {
     /// `Actions::classify`. Returning from the guard lets a pattern bind by value without a move.
     pub(super) fn classify(&self) -> Option<TokenStream> {
         self.target.interface.token_type.as_ref()?;

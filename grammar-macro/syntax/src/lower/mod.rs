@@ -99,6 +99,11 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
     }
 }
 
+/// The actions of the alternatives that could be read, in a grammar that may have errors.
+pub(crate) fn values(checked: &Checked) -> Option<Values> {
+    Some(instantiate::instantiate(checked, &mut Diagnostics::default())?.values)
+}
+
 /// The copies of each arm that may be a rule's, in the order written.
 fn first_copies(writer: &mut Writer) -> Result<Vec<Copies>, Diagnostic> {
     let (phrases, mut arms) = (writer.phrases, Vec::new());

@@ -6,6 +6,8 @@ use crate::checked::{AlternativeId, Checked, DefinitionId};
 use crate::rust::Action;
 use crate::tree::Label;
 use grammar_core::{IdVec, Level, TokenId};
+use proc_macro2::TokenStream;
+use std::collections::BTreeMap;
 
 grammar_core::ids! {
     /// A phrase.
@@ -34,6 +36,8 @@ pub struct Values {
     pub functions: IdVec<FunctionId, Function>,
     /// Where types that are written differently must be the same.
     pub blames: IdVec<BlameId, Location>,
+    /// For the blame of an alternative with no action, its rule's type as written there.
+    pub(crate) blamed_types: BTreeMap<BlameId, TokenStream>,
     /// The type that each token puts on a stack. Text is not stacked: it is read from the input.
     pub tokens: IdVec<TokenId, Option<TypeId>>,
 }
@@ -50,6 +54,8 @@ pub struct Function {
     pub parameters: Vec<Parameter>,
     /// `None` if it runs only for its effects.
     pub output: Option<TypeId>,
+    /// That type as its own rule writes it, for rustc to point at.
+    pub(crate) written_output: Option<TokenStream>,
 }
 
 impl Function {

@@ -1,6 +1,6 @@
 //! The Rust types of values. Types that are written alike are one, and share a stack at run time.
 
-use crate::rust::{self, Code, flattened, regrouped};
+use crate::rust::{self, Code, flattened, is_punct, regrouped};
 use grammar_core::IdVec;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -50,9 +50,12 @@ impl Types {
 
     pub(super) fn substituted(&self, tokens: TokenStream, arguments: &[Argument]) -> TokenStream {
         let (mut result, mut before) = (Vec::new(), [' '; 2]);
-        for token in tokens {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        for (index, token) in tokens.iter().cloned().enumerate() {
             let letter = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
-            let is_free = before != [':', ':'] && before[1] != '\'';
+            let is_free = before != [':', ':']
+                && !matches!(before[1], '\'' | '.')
+                && !follows_other_name(&tokens[index + 1..]);
             before = [before[1], letter];
             result.push(match &token {
                 TokenTree::Group(group) => {
@@ -113,6 +116,16 @@ impl Types {
         let tokens = values.iter().map(|&id| &self.all[id].tokens);
         let texts: Vec<&str> = values.iter().map(|&id| self.all[id].text.as_str()).collect();
         Some(self.intern(quote!((#(#tokens),*)), format!("({})", texts.join(", "))))
+    }
+}
+
+/// Whether the name before these tokens is not a type of its own, as in `Iterator<Item = u8>`,
+/// `Iterator<Item: Copy>`, `Item<u8>` and `Item![]`.
+fn follows_other_name(rest: &[TokenTree]) -> bool {
+    match rest {
+        [first, second, ..] if is_punct(first, ":") && is_punct(second, ":") => false,
+        [first, ..] => is_punct(first, "=:<!"),
+        [] => false,
     }
 }
 

@@ -44,6 +44,7 @@ pub(super) struct Writer<'a> {
     pub(super) checked: &'a Checked,
     profiles: IdVec<PhraseId, Option<Profile>>,
     marks_left: usize,
+    is_too_deep: bool,
 }
 
 /// A limit has been passed.
@@ -57,13 +58,19 @@ impl<'a> Writer<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let profiles = vec![None; phrases.all.len()].into();
-        let mut writer = Self { phrases, checked, profiles, marks_left: MAX_WRITTEN_SYMBOLS };
+        let mut writer = Self {
+            phrases,
+            checked,
+            profiles,
+            marks_left: MAX_WRITTEN_SYMBOLS,
+            is_too_deep: false,
+        };
         let mut is_sound = true;
         for id in phrases.all.ids() {
             let mut path = Vec::new();
             if diagnostics.keep(writer.profile(Atom::Phrase(id), &mut path)).is_none() {
                 // Every link of a chain that is too long would have the same error.
-                if path.len() > MAX_INLINING {
+                if writer.is_too_deep {
                     return None;
                 }
                 is_sound = false;
@@ -104,6 +111,7 @@ impl<'a> Writer<'a> {
             whole.copies = whole.copies.saturating_add(copies);
         }
         if whole.height.max(path.len()) > MAX_INLINING {
+            self.is_too_deep = true;
             let message =
                 format!("inlined rules and groups nest more than {MAX_INLINING} deep here");
             let error = Diagnostic::error(self.phrases.all[path[0]].location, message);

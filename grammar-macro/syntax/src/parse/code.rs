@@ -1,11 +1,9 @@
-//! Finds where the Rust inside a grammar ends: generics, patterns and actions.
-//!
-//! Expressions are only delimited, never parsed. So rustc reports their mistakes, new Rust syntax
-//! works at once, and users do not compile the half of `syn` that reads expressions.
+//! The Rust inside a grammar: actions, their closures, and generics.
 
 use super::cursor::{Cursor, Parsed};
+use super::fragments::with_whole_fragments;
 use crate::Diagnostic;
-use crate::rust::{Action, Closure, Code, with_whole_operands};
+use crate::rust::{Action, Closure, Code};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor {
@@ -41,7 +39,7 @@ impl Cursor {
 
     /// Everything up to the end.
     pub(super) fn remaining(&mut self, what: &str) -> Parsed<Code> {
-        Code::new(with_whole_operands(std::iter::from_fn(|| self.next_whole()).collect()))
+        Code::new(with_whole_fragments(std::iter::from_fn(|| self.next_whole()).collect()))
             .ok_or_else(|| self.expected(what))
     }
 
@@ -86,87 +84,11 @@ impl Cursor {
             tokens.extend(self.next_whole());
             tokens.extend(self.angled_until(stop));
         }
-        Code::new(tokens).ok_or_else(|| self.expected("a parameter"))
-    }
-
-    /// Takes an expression. Outside brackets, a comma is part of one only among generic arguments
-    /// or a closure's parameters.
-    pub(super) fn expression(&mut self) -> Vec<TokenTree> {
-        let mut tokens = Vec::new();
-        let mut place = Place::Operand;
-        while !(self.has_punct(0, ",") || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
-            if matches!(place, Place::Operator) && self.starts_something_else() {
-                break;
-            }
-            let Some(token) = self.next_whole() else { break };
-            tokens.push(token.clone());
-            place = match (&token, place) {
-                (TokenTree::Punct(punct), _) => match (punct.as_char(), place) {
-                    ('<', Place::Operand | Place::Type) => {
-                        tokens.extend(self.angled_until(|cursor| cursor.has_punct(0, ">")));
-                        tokens.extend(self.has_punct(0, ">").then(|| self.next_whole()).flatten());
-                        Place::Operator
-                    }
-                    ('|', Place::Operand) => {
-                        while !self.has_punct(0, "|") && !self.has_punct(0, "=>") {
-                            let Some(token) = self.next_whole() else { break };
-                            tokens.push(token);
-                        }
-                        tokens.extend(self.has_punct(0, "|").then(|| self.next_whole()).flatten());
-                        Place::Operand
-                    }
-                    (twice @ ('<' | '|'), _) => {
-                        if self.has_punct(0, if twice == '<' { "<" } else { "|" })
-                            && punct.spacing() == proc_macro2::Spacing::Joint
-                        {
-                            tokens.extend(self.next_whole());
-                        }
-                        Place::Operand
-                    }
-                    ('-', _) if self.has_punct(0, ">") => {
-                        tokens.extend(self.next_whole());
-                        Place::Type
-                    }
-                    (':' | '\'', Place::Type) => Place::Type,
-                    ('?', _) => Place::Operator,
-                    _ => Place::Operand,
-                },
-                (TokenTree::Ident(word), _) if word == "as" => Place::Type,
-                (TokenTree::Ident(_), Place::Type) => Place::Type,
-                (TokenTree::Ident(word), _) if BEFORE_OPERAND.iter().any(|known| word == known) => {
-                    Place::Operand
-                }
-                _ => Place::Operator,
-            };
-        }
-        with_whole_operands(tokens)
-    }
-
-    /// Whether a new line opens with what cannot follow an operand: a `,` or `;` has been forgotten.
-    fn starts_something_else(&self) -> bool {
-        let is_operator = match self.peek_whole(0) {
-            Some(TokenTree::Ident(word)) => ["as", "else", "in"].iter().any(|known| word == known),
-            Some(TokenTree::Literal(_)) => false,
-            _ => !self.has_punct(0, "#"),
-        };
-        !is_operator && self.at_new_line()
+        Code::new(with_whole_fragments(tokens)).ok_or_else(|| self.expected("a parameter"))
     }
 }
 
-/// What comes next in an expression, which decides what `<` and `|` mean.
-#[derive(Clone, Copy)]
-enum Place {
-    Operand,
-    Operator,
-    Type,
-}
-
-const BEFORE_OPERAND: [&str; 14] = [
-    "async", "break", "const", "else", "for", "if", "in", "let", "match", "move", "mut", "ref",
-    "return", "while",
-];
-
-/// Whether braces after these tokens are a constant argument.
+/// Whether braces after these tokens are a constant argument, or a macro's input.
 fn is_part_of_type(before: &[TokenTree]) -> bool {
-    matches!(before, [.., TokenTree::Punct(punct)] if matches!(punct.as_char(), '<' | ','))
+    matches!(before, [.., TokenTree::Punct(punct)] if matches!(punct.as_char(), '<' | ',' | '=' | '!'))
 }

@@ -50,6 +50,18 @@ impl Cursor {
         &self.taken[mark..]
     }
 
+    /// Puts back what was taken since `mark`.
+    pub(super) fn rewind(&mut self, mark: usize) {
+        self.rest.extend(self.taken.drain(mark..).rev());
+        self.previous = self.taken.last().map_or(self.previous, TokenTree::span);
+    }
+
+    /// Has `token` read in place of the next one.
+    pub(super) fn replace_next(&mut self, token: TokenTree) {
+        self.rest.pop();
+        self.rest.push(token);
+    }
+
     pub(super) fn peek(&mut self) -> Option<&TokenTree> {
         while let Some(TokenTree::Group(group)) = self.rest.last()
             && group.delimiter() == Delimiter::None
@@ -79,10 +91,13 @@ impl Cursor {
         self.peek().map(TokenTree::span).or(self.close).unwrap_or(self.previous)
     }
 
-    /// Whether the next token is on a later line than the last. Only good for guessing where a
-    /// separator was forgotten: the lines of what another macro writes mean nothing.
+    /// Whether the next token is on a later line than the last, or might be, if the host gives no
+    /// lines. The lines of what another macro writes mean nothing. So this may only choose how to
+    /// report a mistake that is certain, and where to go on after it.
     pub(super) fn at_new_line(&self) -> bool {
-        self.peek_whole(0).is_some_and(|next| next.span().start().line > self.previous.end().line)
+        self.peek_whole(0).map(TokenTree::span).is_some_and(|next| {
+            !Location::from(next).has_line() || next.start().line > self.previous.end().line
+        })
     }
 
     /// From `first` to the last token taken.

@@ -3,9 +3,11 @@
 use super::Parser;
 use super::attributes::{RawAttribute, Target};
 use super::cursor::{self, Cursor, Parsed};
+use super::elision::with_input_lifetime;
+use super::fragments::{fragment, with_whole_fragments};
 use crate::Diagnostic;
-use crate::rust::{Code, with_input_lifetime};
-use crate::tree::{Attributes, Matcher, Name, PrecedenceLine, TokenDeclaration};
+use crate::rust::{Code, flattened, is_punct, is_word};
+use crate::tree::{Attributes, Matcher, Name, PrecedenceLine, Text, TokenDeclaration};
 use grammar_core::Associativity;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
@@ -33,7 +35,7 @@ impl Parser<'_> {
         };
         let allow = self.attributes(attributes, Target::OTHER).allow;
         let mut names = vec![cursor.name()?];
-        while !(cursor.is_empty() || cursor.at(";") || cursor.at_item()) {
+        while !(cursor.is_empty() || cursor.at(";") || self.ends_precedence_line(cursor)) {
             if cursor.at(",") {
                 return Err(cursor.expected("`;`").help("list the tokens with no commas"));
             }
@@ -42,6 +44,11 @@ impl Parser<'_> {
         let location = cursor.since(keyword.span());
         self.tree.precedence.push(PrecedenceLine { allow, associativity, names, location });
         self.semicolon(cursor)
+    }
+
+    fn ends_precedence_line(&self, cursor: &Cursor) -> bool {
+        let is_name = |word: &TokenTree| self.keywords_as_names.contains(&word.to_string());
+        cursor.looks_like_item() && !cursor.peek_whole(0).is_some_and(is_name)
     }
 
     fn type_line(&mut self, cursor: &mut Cursor) -> Parsed<()> {
@@ -145,15 +152,20 @@ impl Cursor {
 
     /// A string, or else a Rust pattern with its guard.
     fn matcher(&mut self) -> Parsed<Matcher> {
-        let mut tokens = Vec::new();
-        while !(self.is_empty() || self.at(";") || self.at("=>") || self.ends_matcher(&tokens)) {
-            let has_guard = self.at_word("if");
-            tokens.extend(self.next());
-            if has_guard {
-                tokens.extend(self.expression());
-            }
+        let start = self.mark();
+        while !self.ends_pattern(self.taken_since(start)) {
+            self.next_whole();
         }
-        let text = if let [only] = &tokens[..] { cursor::text(only) } else { None };
+        let pattern = self.taken_since(start).to_vec();
+        let text = only_text(&pattern);
+        let mut tokens = with_whole_fragments(pattern);
+        if let Some(keyword) = self.eat_word("if") {
+            let guard = self.expression();
+            refuse_self(&guard)?;
+            tokens.push(keyword.into());
+            tokens.extend(guard);
+        }
+        let text = text.filter(|_| tokens.len() == 1);
         let code = Code::new(tokens).ok_or_else(|| self.expected("a literal or a pattern"))?;
         Ok(match text {
             Some(text) => Matcher::Text(text, code),
@@ -161,11 +173,43 @@ impl Cursor {
         })
     }
 
-    fn ends_matcher(&self, taken: &[TokenTree]) -> bool {
+    fn ends_pattern(&self, taken: &[TokenTree]) -> bool {
+        let Some(next) = self.peek_whole(0) else { return true };
+        if self.has_punct(0, ";") || self.has_punct(0, "=>") {
+            return true;
+        }
         match taken {
-            [] | [.., TokenTree::Punct(_)] => false,
-            [only] if cursor::text(only).is_some() => !self.has_punct(0, "|"),
-            _ => self.at_item(),
+            [] => false,
+            _ if is_word(next, &["if"]) => true,
+            [.., TokenTree::Punct(_)] => false,
+            [.., last] if is_word(last, &["mut", "ref"]) => false,
+            _ if only_text(taken).is_some() => !self.has_punct(0, "|"),
+            _ => self.looks_like_item(),
         }
     }
+}
+
+/// The string, if the tokens are just one.
+fn only_text(tokens: &[TokenTree]) -> Option<Text> {
+    let [only] = tokens else { return None };
+    match fragment(only).as_deref() {
+        Some([inner]) => cursor::text(inner),
+        _ => cursor::text(only),
+    }
+}
+
+/// Tokens are told apart without the parser's type, so that repair can do it ahead of the actions.
+fn refuse_self(guard: &[TokenTree]) -> Parsed<()> {
+    let tokens: Vec<TokenTree> = flattened(&guard.iter().cloned().collect()).collect();
+    // A function inside the guard may have a `self` of its own.
+    let outside_functions = tokens.iter().take_while(|token| !is_word(token, &["fn"]));
+    for (index, token) in outside_functions.enumerate() {
+        let is_path = tokens.get(index + 1).is_some_and(|next| is_punct(next, ":"));
+        if is_word(token, &["self"]) && !is_path {
+            return Err(Diagnostic::error(token.span(), "a token's guard cannot use `self`").help(
+                "decide in the iterator that makes the tokens, or check in the token's action, which has `self`",
+            ));
+        }
+    }
+    Ok(())
 }

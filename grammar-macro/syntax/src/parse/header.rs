@@ -4,7 +4,7 @@ use super::Parser;
 use super::attributes::RawAttribute;
 use super::cursor::{Cursor, Parsed};
 use crate::Diagnostic;
-use crate::rust::{Code, flattened, is_keyword};
+use crate::rust::{Code, flattened, is_keyword, is_punct};
 use crate::tree::Header;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
@@ -90,7 +90,10 @@ fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
     let self_type = cursor.rust_type()?;
     let mut where_clause = TokenStream::new();
     if cursor.at_word("where") {
-        where_clause.extend(cursor.angled_until(|cursor| cursor.at_item() && !cursor.names_rule()));
+        where_clause.extend(cursor.angled_until(|cursor| {
+            let is_lifetime = cursor.taken_since(0).last().is_some_and(|last| is_punct(last, "'"));
+            cursor.looks_like_item() && !cursor.names_rule() && !is_lifetime
+        }));
     }
     let tokens: Vec<TokenTree> = flattened(&generics).collect();
     let declares_input = tokens.windows(2).any(|pair| {

@@ -3,15 +3,20 @@
 //! A mistake costs only its own item or alternative, so that later ones are still checked.
 
 mod attributes;
+mod blocks;
 mod code;
 mod cursor;
 mod declaration;
+mod elision;
+mod expression;
+mod fragments;
 mod header;
 mod options;
 mod rule;
+mod snippets;
 mod types;
 
-use crate::rust::flattened;
+use crate::rust::{flattened, is_word};
 use crate::tree::Tree;
 use crate::{Diagnostic, Diagnostics};
 use attributes::RawAttribute;
@@ -24,7 +29,9 @@ const KEYWORDS: [&str; 8] =
 
 /// Reads the body of a `grammar!`.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Tree {
-    let mut parser = Parser { tree: Tree::default(), diagnostics, started: false };
+    let keywords_as_names = keywords_as_names(&tokens);
+    let mut parser =
+        Parser { tree: Tree::default(), diagnostics, started: false, keywords_as_names };
     parser.items(&mut Cursor::new(tokens), Parser::item);
     if !parser.started && !parser.diagnostics.has_errors() {
         parser.report(header::missing(Span::call_site()));
@@ -37,6 +44,19 @@ struct Parser<'a> {
     diagnostics: &'a mut Diagnostics,
     /// Whether the options are over.
     started: bool,
+    /// In a precedence line these are names. Any other keyword opens the next item.
+    keywords_as_names: Vec<String>,
+}
+
+/// The keywords that the grammar declares as tokens, or names in a `#[prec]`.
+fn keywords_as_names(tokens: &TokenStream) -> Vec<String> {
+    let is_group = |token: &TokenTree| matches!(token, TokenTree::Group(_));
+    let words: Vec<TokenTree> = flattened(tokens).filter(|token| !is_group(token)).collect();
+    let names = words.windows(2).filter(|pair| {
+        is_word(&pair[0], &["token", "prec"])
+            && (is_word(&pair[1], &KEYWORDS) || is_word(&pair[1], &["pub"]))
+    });
+    names.map(|pair| pair[1].to_string()).collect()
 }
 
 impl Parser<'_> {
@@ -179,7 +199,11 @@ impl Cursor {
 
     /// A guess at whether a new line opens an item, for going on after a mistake.
     fn at_item(&self) -> bool {
-        let opens = match self.peek_whole(0) {
+        self.looks_like_item() && self.at_new_line()
+    }
+
+    fn looks_like_item(&self) -> bool {
+        match self.peek_whole(0) {
             Some(TokenTree::Ident(word)) => {
                 word == "pub"
                     || KEYWORDS.iter().any(|keyword| word == keyword)
@@ -190,7 +214,6 @@ impl Cursor {
                     || self.names_rule() && !self.has_punct(1, "<")
             }
             _ => self.has_punct(0, "#"),
-        };
-        opens && self.at_new_line()
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! Rules, alternatives and symbols.
 
 use super::attributes::{RawAttribute, Target, pattern_in_place_of_token};
+use super::blocks::refuse_idle_block;
 use super::cursor::{Cursor, Parsed};
+use super::snippets::snippets;
 use super::{KEYWORDS, Parser};
 use crate::limits::MAX_NESTING;
-use crate::rust::Code;
+use crate::rust::{Action, Code, is_punct};
 use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
 use crate::{Diagnostic, spelling};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -44,7 +46,7 @@ impl Parser<'_> {
         let Some(body) = cursor.group(Delimiter::Brace) else {
             return Err(cursor.expected("`{`").help(RULE_FORM));
         };
-        let alternatives = self.alternatives(&mut Cursor::inside(&body), &name);
+        let alternatives = self.alternatives(&mut Cursor::inside(&body), &name, &parameters);
         let rule = Rule { attributes, is_entry, name, parameters, value_type, alternatives };
         self.tree.rules.push(rule);
         Ok(())
@@ -76,13 +78,19 @@ impl Parser<'_> {
         Ok(self.attributes(attributes, Target::RULE))
     }
 
-    fn alternatives(&mut self, cursor: &mut Cursor, rule: &Ident) -> Vec<Alternative> {
+    fn alternatives(
+        &mut self,
+        cursor: &mut Cursor,
+        rule: &Ident,
+        parameters: &[Ident],
+    ) -> Vec<Alternative> {
         if cursor.is_empty() {
             let error = Diagnostic::error(rule.span(), format!("`{rule}` has no alternatives"));
             self.report(error.help("to match the empty input, write `()`"));
         }
         let mut alternatives = Vec::new();
         while !cursor.is_empty() {
+            let start = cursor.mark();
             match self.alternative(cursor) {
                 Ok(alternative) => alternatives.push(alternative),
                 Err(error) => {
@@ -90,6 +98,7 @@ impl Parser<'_> {
                     cursor.skip_alternative();
                 }
             }
+            self.tree.snippets.extend(snippets(cursor.taken_since(start), parameters));
         }
         alternatives
     }
@@ -103,13 +112,13 @@ impl Parser<'_> {
         let first = cursor.span();
         let symbols = cursor.sequence(0)?;
         let location = cursor.since(first);
-        let action = cursor.eat("=>").then(|| cursor.action()).transpose()?;
+        let action = cursor.eat("=>").then(|| self.action(cursor)).transpose()?;
         if cursor.is_empty() || cursor.eat(",") {
             return Ok(Alternative { attributes, symbols, action, location });
         }
         if action.is_some() && cursor.at_new_line() {
-            self.diagnostics
-                .push(Diagnostic::error(cursor.previous, "expected `,` after this action"));
+            let error = Diagnostic::error(cursor.previous, "expected `,` after this action");
+            self.diagnostics.push(error.help(END_WITH_COMMA));
             return Ok(Alternative { attributes, symbols, action, location });
         }
         Err(match action {
@@ -117,7 +126,7 @@ impl Parser<'_> {
                 action.body.location,
                 "this action runs on into the next alternative",
             )
-            .help("end it with a comma, which is needed after a block too"),
+            .help(END_WITH_COMMA),
             Some(_) if cursor.at(";") => cursor
                 .expected("`,`")
                 .help("a comma ends an alternative; for several statements, use a block"),
@@ -127,7 +136,19 @@ impl Parser<'_> {
             _ => cursor.expected("a symbol, `=>` or `,`"),
         })
     }
+
+    /// One that is not begun yet is kept as an empty one, where an editor can offer the labels.
+    fn action(&mut self, cursor: &mut Cursor) -> Parsed<Action> {
+        if cursor.peek_whole(0).is_some() && !cursor.has_punct(0, ",") {
+            return cursor.action();
+        }
+        self.report(cursor.expected("an expression"));
+        let body = Code { tokens: TokenStream::new(), location: cursor.previous.into() };
+        Ok(Action { closure: None, body })
+    }
 }
+
+const END_WITH_COMMA: &str = "end it with a comma, which is needed after a block too";
 
 const RULE_FORM: &str = "a rule is written `name: Type { alternative, alternative }`";
 
@@ -138,13 +159,20 @@ impl Cursor {
             if self.eat("=>") {
                 let _ = self.action();
             } else if self.eat(",") {
-                if self.at_new_line() {
+                if self.at_new_line() && !self.closes_arguments() {
                     break;
                 }
             } else {
                 self.next();
             }
         }
+    }
+
+    /// Whether the next few tokens are the rest of a template's arguments.
+    fn closes_arguments(&self) -> bool {
+        const NEAR: usize = 16;
+        let mut ahead = (0..NEAR).map_while(|ahead| self.peek_whole(ahead));
+        ahead.find(|token| is_punct(token, "<>=")).is_some_and(|token| is_punct(token, ">"))
     }
 
     /// One or more symbols.
@@ -216,6 +244,7 @@ impl Cursor {
             return Self::inside(&group).branches(depth).map(SymbolKind::Group);
         }
         if let Some(block) = self.group(Delimiter::Brace) {
+            refuse_idle_block(&block)?;
             let location = block.span().into();
             return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
         }
@@ -253,9 +282,10 @@ impl Cursor {
     }
 }
 
+/// `depth` counts the innermost symbol too, which is nested in one fewer.
 fn deeper(depth: &mut usize, span: proc_macro2::Span) -> Parsed<usize> {
     *depth += 1;
-    if *depth > MAX_NESTING {
+    if *depth > MAX_NESTING + 1 {
         let error = Diagnostic::error(span, format!("symbols nest more than {MAX_NESTING} deep"));
         return Err(error.help("move a part into a rule of its own"));
     }

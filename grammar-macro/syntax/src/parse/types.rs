@@ -4,6 +4,7 @@
 //! passes here that should not, rustc still reports at the user's tokens.
 
 use super::cursor::{Cursor, Parsed};
+use super::fragments::{enclosed, fragment};
 use crate::Diagnostic;
 use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
 use crate::rust::{Code, flattened};
@@ -101,22 +102,44 @@ impl Cursor {
 
     /// Generic arguments, and the `>` after them.
     fn skip_arguments(&mut self, depth: usize) -> Parsed<()> {
-        while !self.eat(">") {
-            if self.eat("-") || matches!(self.peek(), Some(TokenTree::Literal(_))) {
-                self.next();
-            } else if !self.skip_lifetime() && self.group(Delimiter::Brace).is_none() {
-                self.skip_type(depth)?;
-                if self.eat("=") {
-                    self.skip_type(depth)?;
-                } else if self.eat(":") {
-                    self.skip_bounds(depth)?;
-                }
+        loop {
+            self.enclose_constant(depth);
+            if self.eat(">") {
+                return Ok(());
+            }
+            self.skip_argument(depth)?;
+            if self.eat("=") {
+                self.skip_argument(depth)?;
+            } else if self.eat(":") {
+                self.skip_bounds(depth)?;
             }
             if !self.eat(",") && !self.at(">") {
                 return Err(self.expected("`,` or `>`"));
             }
         }
+    }
+
+    fn skip_argument(&mut self, depth: usize) -> Parsed<()> {
+        if self.eat("-") || matches!(self.peek(), Some(TokenTree::Literal(_))) {
+            self.next();
+        } else if !self.skip_lifetime() && self.group(Delimiter::Brace).is_none() {
+            self.skip_type(depth)?;
+        }
         Ok(())
+    }
+
+    /// Puts braces around a fragment that is an expression, as in `Buffer<$n>` with `1 + 2`.
+    fn enclose_constant(&mut self, depth: usize) {
+        let Some(token) = self.peek_whole(0) else { return };
+        let Some(inner) = fragment(token) else { return };
+        let mut inside = Self::new(inner.iter().cloned().collect());
+        let is_argument = inside.skip_argument(depth).is_ok() && inside.is_empty();
+        // What was read has no fragments left to try again, so nesting them takes no exponential time.
+        let (delimiter, tokens) = match is_argument {
+            true => (Delimiter::None, inside.taken_since(0).to_vec()),
+            false => (Delimiter::Brace, inner),
+        };
+        self.replace_next(enclosed(delimiter, tokens, token.span()));
     }
 
     fn skip_bounds(&mut self, depth: usize) -> Parsed<()> {
@@ -125,7 +148,10 @@ impl Cursor {
                 self.eat("?");
                 self.skip_path(depth)?;
             }
-            if !self.eat("+") {
+            // The last bound may have a `+` too.
+            let has_plus = self.eat("+");
+            let is_last = self.is_empty() || [",", ">", ";", "="].iter().any(|end| self.at(end));
+            if !has_plus || is_last {
                 return Ok(());
             }
         }
@@ -137,7 +163,7 @@ impl Cursor {
 
     /// A path is one step within its type, so there are two for each level that the user sees.
     fn deeper(&mut self, depth: usize) -> Parsed<usize> {
-        if depth > 2 * MAX_NESTING {
+        if depth > 2 * MAX_NESTING + 1 {
             let message = format!("this type nests more than {MAX_NESTING} deep");
             return Err(Diagnostic::error(self.span(), message).help(USE_ALIASES));
         }

@@ -74,6 +74,7 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         resolver.apply_attributes(id, attributes, parameters);
     }
     resolver.require_entry();
+    resolver.require_distinct_methods();
     growth::check(&mut resolver.checked, resolver.diagnostics);
     resolver.checked
 }
@@ -173,6 +174,24 @@ impl Resolver<'_> {
             return self.fail(Diagnostic::error(rule.name.span(), message));
         }
         Ok(id)
+    }
+
+    /// Entries `x` and `x_recovering` would both have a `finish_x_recovering`.
+    fn require_distinct_methods(&mut self) {
+        let interface = &self.checked.interface;
+        let mut owners = BTreeMap::new();
+        for entry in &interface.entries {
+            let name = unraw(&entry.name);
+            for method in interface.method_names(entry) {
+                let owner = owners.entry(method.clone()).or_insert_with(|| name.clone());
+                if *owner != name {
+                    let message =
+                        format!("`{owner}` and `{name}` would both have a method `{method}`");
+                    let error = Diagnostic::error(entry.name.span(), message);
+                    self.diagnostics.push(error.help("rename one of these entry points"));
+                }
+            }
+        }
     }
 
     fn require_entry(&mut self) {

@@ -2,14 +2,14 @@
 
 use super::{Context, Instantiator};
 use crate::Diagnostic;
-use crate::checked::{Symbol, SymbolKind};
+use crate::checked::{AlternativeId, Symbol, SymbolKind};
 use crate::diagnostic::counted;
 use crate::limits::MAX_TYPE_TOKENS;
 use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Part};
 use crate::lower::types::{Argument, TypeId};
 use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
 use crate::tree::Label;
-use proc_macro2::{Ident, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// The labels to the left of a symbol.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub(super) struct Scope<'a> {
     out_of_reach: usize,
     /// The blocks so far.
     blocks: Vec<FunctionId>,
+    /// Whether nothing gets the value of the symbol that we are in, so that its type does not matter.
+    pub(super) is_dropped: bool,
 }
 
 struct Declared<'a> {
@@ -72,6 +74,18 @@ impl<'a> Scope<'a> {
         seen.collect()
     }
 
+    /// Runs `inside` with this for [`Self::is_dropped`].
+    pub(super) fn dropping<T>(
+        &mut self,
+        is_dropped: bool,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.is_dropped, is_dropped);
+        let result = inside(self);
+        self.is_dropped = outer;
+        result
+    }
+
     /// For a template's argument, where the labels so far are at no fixed place.
     pub(super) fn apart<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.out_of_reach, self.labels.len());
@@ -118,7 +132,14 @@ impl Instantiator<'_> {
         }
         let action = Action { closure: None, body: code.clone() };
         let alternative = context.alternative;
-        let function = Function { alternative, action, is_block: true, parameters, output: None };
+        let function = Function {
+            alternative,
+            action,
+            is_block: true,
+            parameters,
+            output: None,
+            written_output: None,
+        };
         let function = self.function(address(code), function);
         scope.blocks.push(function);
         function
@@ -165,8 +186,20 @@ impl Instantiator<'_> {
             }
         }
         let alternative = context.alternative;
-        let function = Function { alternative, action, is_block: false, parameters, output };
+        let written_output = output.and_then(|_| self.written_type(context));
+        let function =
+            Function { alternative, action, is_block: false, parameters, output, written_output };
         Build::Call(self.function(address(written), function))
+    }
+
+    /// The type of the alternative's rule. Equal types are shared, but these tokens are its own.
+    fn written_type(&self, context: &Context) -> Option<TokenStream> {
+        let id = self.checked.alternatives[context.alternative].definition;
+        let tokens = self.checked.definitions[id].value_type.as_ref()?.tokens.clone();
+        Some(match &self.argument_types(id, context.arguments)[..] {
+            [] => tokens,
+            arguments => self.phrases.values.types.substituted(tokens, arguments),
+        })
     }
 
     /// Puts a template's arguments into the types in a closure's head, but not into its patterns.
@@ -195,18 +228,47 @@ impl Instantiator<'_> {
         };
         let alternative = &self.checked.alternatives[context.alternative];
         let found = self.gathered(parts);
+        if found.is_none() && self.phrases.values.types.all[wanted].text != "()" {
+            self.valueless.push(context.alternative);
+        }
+        if found == output {
+            return Build::Gather;
+        }
+        let written = self.written_type(context).unwrap_or_default();
+        let blame = self.phrases.values.blames.push(alternative.location);
+        self.phrases.values.blamed_types.insert(blame, written);
+        Build::Convert(blame)
+    }
+
+    /// One error for all the alternatives of a rule that have no value, though it has a type.
+    pub(super) fn missing_values(&self, ids: &[AlternativeId], wanted: TypeId) -> Diagnostic {
+        let first = &self.checked.alternatives[ids[0]];
+        let rule = &self.checked.definitions[first.definition].name;
         let text = &self.phrases.values.types.all[wanted].text;
-        if found.is_none() && text != "()" {
-            let rule = &self.checked.definitions[alternative.definition].name;
-            let message =
-                format!("this alternative has no value, but `{rule}` needs one of type `{text}`");
-            let error = Diagnostic::error(alternative.location, message);
-            self.diagnostics.push(error.help("add an action: `=> value`"));
-        }
-        match found == output {
-            true => Build::Gather,
-            false => Build::Convert(self.phrases.values.blames.push(alternative.location)),
-        }
+        let subject = match ids.len() - 1 {
+            0 => "this alternative has".to_owned(),
+            others => format!("this alternative and {} have", counted(others, "other")),
+        };
+        let message = format!("{subject} no value, but `{rule}` needs one of type `{text}`");
+        let literal = |&id: &AlternativeId| match self.checked.alternatives[id].symbols[..] {
+            [Symbol { kind: SymbolKind::Token(token), label: None, .. }] => {
+                let token = &self.checked.tokens[token];
+                token.literal.as_ref().map(|_| token.notation.as_str())
+            }
+            _ => None,
+        };
+        let is_text = ["&str", "&'input str"].contains(&text.as_str());
+        let literals = ids.iter().map(literal).collect::<Option<Vec<_>>>().filter(|_| is_text);
+        let label = if syn::parse_str::<Ident>(rule).is_ok() { rule } else { "text" };
+        Diagnostic::error(first.location, message).help(match literals.as_deref() {
+            Some([only]) => format!("a literal gives its text if it has a label: write `{label}:{only}`"),
+            Some(all) => format!(
+                "literals give their text if they have a label: write `{label}:({})` in place of them",
+                all.join(" | ")
+            ),
+            None if ids.len() == 1 => "add an action: `=> value`".to_owned(),
+            None => "add an action to each: `=> value`".to_owned(),
+        })
     }
 
     fn wrong_parameter_count(

@@ -41,6 +41,8 @@ struct Instantiator<'a> {
     repetitions: BTreeMap<(Part, Option<Part>), Vec<PhraseId>>,
     /// By the address of the code, and the types that go in and out.
     functions: BTreeMap<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
+    /// The alternatives of the current phrase that lack the value which its type asks for.
+    valueless: Vec<AlternativeId>,
 }
 
 /// The alternative that symbols are written in.
@@ -72,6 +74,7 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         shorthands: BTreeMap::new(),
         repetitions: BTreeMap::new(),
         functions: BTreeMap::new(),
+        valueless: Vec::new(),
     };
     instantiator.run().ok().map(|()| instantiator.phrases)
 }
@@ -87,14 +90,29 @@ impl<'a> Instantiator<'a> {
         let mut next = 0;
         while let Some((phrase, definition, arguments)) = self.queue.get(next).cloned() {
             next += 1;
-            let name = |part: &Part| self.phrases.name(part.atom, self.checked).to_owned();
-            let names: Vec<String> = arguments.iter().map(name).collect();
-            for &alternative in &self.checked.definitions[definition].alternatives {
-                let cover = self.cover(alternative, &arguments);
-                let context = Context { alternative, arguments: &arguments, names: &names, cover };
-                let arm = self.alternative(context, self.phrases.all[phrase].value)?;
-                self.phrases.all[phrase].arms.push(arm);
+            let outcome = self.add_arms(phrase, definition, &arguments);
+            let valueless = std::mem::take(&mut self.valueless);
+            if let Some(wanted) = self.phrases.all[phrase].value.filter(|_| !valueless.is_empty()) {
+                self.diagnostics.push(self.missing_values(&valueless, wanted));
             }
+            outcome?;
+        }
+        Ok(())
+    }
+
+    fn add_arms(
+        &mut self,
+        phrase: PhraseId,
+        definition: DefinitionId,
+        arguments: &[Part],
+    ) -> Instantiated<()> {
+        let name = |part: &Part| self.phrases.name(part.atom, self.checked).to_owned();
+        let names: Vec<String> = arguments.iter().map(name).collect();
+        for &alternative in &self.checked.definitions[definition].alternatives {
+            let cover = self.cover(alternative, arguments);
+            let context = Context { alternative, arguments, names: &names, cover };
+            let arm = self.alternative(context, self.phrases.all[phrase].value)?;
+            self.phrases.all[phrase].arms.push(arm);
         }
         Ok(())
     }
@@ -159,8 +177,13 @@ impl<'a> Instantiator<'a> {
     }
 
     fn alternative(&mut self, context: Context, value: Option<TypeId>) -> Instantiated<Arm> {
-        let symbols = &self.checked.alternatives[context.alternative].symbols;
-        let mut parts = self.sequence(symbols, &context, &mut Scope::default())?;
+        let written = &self.checked.alternatives[context.alternative];
+        let drops_unlabelled = match &written.action {
+            Some(action) => action.closure.is_none(),
+            None => value.is_none(),
+        };
+        let mut parts = Scope::default()
+            .dropping(drops_unlabelled, |scope| self.sequence(&written.symbols, &context, scope))?;
         let build = self.build(&mut parts, &context, value);
         Ok(Arm { parts, build, alternative: context.alternative, cover: context.cover })
     }
@@ -201,7 +224,14 @@ impl<'a> Instantiator<'a> {
                 Some(phrase) => Atom::Phrase(phrase).into(),
                 None => self.instance(*id, arguments, symbol, context, scope)?,
             },
-            _ => self.shorthand(symbol, context, scope)?,
+            _ => {
+                let is_dropped = match symbol.label {
+                    None => scope.is_dropped,
+                    Some(Label::Drop) => true,
+                    Some(Label::Name { .. }) => false,
+                };
+                scope.dropping(is_dropped, |scope| self.shorthand(symbol, context, scope))?
+            }
         };
         Ok(match &symbol.label {
             None => part,
@@ -244,9 +274,12 @@ impl<'a> Instantiator<'a> {
         context: &Context,
         scope: &mut Scope<'a>,
     ) -> Instantiated<Part> {
-        let arguments = arguments
-            .iter()
-            .map(|argument| scope.apart(|scope| self.operand(argument, context, scope)));
+        let is_dropped = self.ignores_values(id);
+        let arguments = arguments.iter().map(|argument| {
+            scope.apart(|scope| {
+                scope.dropping(is_dropped, |scope| self.operand(argument, context, scope))
+            })
+        });
         let key = (id, arguments.collect::<Instantiated<Vec<Part>>>()?);
         if let Some(&phrase) = self.instances.get(&key) {
             return Ok(Atom::Phrase(phrase).into());
@@ -260,6 +293,24 @@ impl<'a> Instantiator<'a> {
         let phrase = self.named(id, key.1.clone(), self.checked.notation(call, context.names));
         self.instances.insert(key, phrase);
         self.within_limits(phrase, call.location)
+    }
+
+    /// Whether a template is sure to do nothing with its arguments' values.
+    fn ignores_values(&self, id: DefinitionId) -> bool {
+        let definition = &self.checked.definitions[id];
+        let mut uses_values = definition.value_type.is_some();
+        for &alternative in &definition.alternatives {
+            let alternative = &self.checked.alternatives[alternative];
+            uses_values |= alternative.action.is_some();
+            for symbol in &alternative.symbols {
+                symbol.walk(&mut |inner| {
+                    let passes_on = matches!(&inner.kind, SymbolKind::Rule(other, arguments)
+                        if *other != id && !arguments.is_empty());
+                    uses_values |= passes_on || matches!(inner.label, Some(Label::Name { .. }));
+                });
+            }
+        }
+        !uses_values
     }
 
     /// Templates that double their arguments would make names and types of any size.

@@ -92,6 +92,12 @@ impl<'a> Instantiator<'a> {
             let parts = self.sequence(branch, context, scope)?;
             typed.push((self.gathered(&parts), parts));
         }
+        if scope.is_dropped && typed.iter().any(|(value, _)| *value != typed[0].0) {
+            for (value, parts) in &mut typed {
+                *value = None;
+                parts.iter_mut().for_each(|part| part.kept = false);
+            }
+        }
         let wanted = typed[0].0;
         let (mut shapes, mut is_mixed) = (Vec::new(), false);
         for ((value, mut parts), branch) in typed.into_iter().zip(branches) {
@@ -143,7 +149,9 @@ impl<'a> Instantiator<'a> {
         let children = symbol.children();
         let (mut parts, before) = (Vec::new(), scope.blocks_met());
         for child in &children {
-            parts.push(self.operand(child, context, scope)?);
+            let is_separator = !parts.is_empty();
+            let is_dropped = scope.is_dropped || is_separator;
+            parts.push(scope.dropping(is_dropped, |scope| self.operand(child, context, scope))?);
         }
         let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
         let names: Vec<String> =

@@ -1,0 +1,44 @@
+//! Picks the Rust out of an alternative, even one whose symbols cannot be read.
+
+use super::blocks::may_act;
+use super::cursor::Cursor;
+use crate::rust::{Action, Code, is_keyword};
+use crate::tree::Snippet;
+use proc_macro2::{Delimiter, Ident, TokenTree};
+
+/// The alternative's blocks and its action. Each may name any of its labels.
+pub(super) fn snippets(alternative: &[TokenTree], parameters: &[Ident]) -> Vec<Snippet> {
+    let mut labels = Vec::new();
+    let mut actions = Vec::new();
+    let mut open = vec![Cursor::new(alternative.iter().cloned().collect())];
+    while let Some(cursor) = open.last_mut() {
+        if cursor.eat("=>") {
+            // One that has run on into the next alternative is not Rust.
+            let action = cursor.action().ok();
+            actions.extend(action.filter(|_| !cursor.at("=>")));
+            open.pop();
+            continue;
+        }
+        match cursor.next() {
+            None => drop(open.pop()),
+            Some(TokenTree::Ident(name)) if cursor.at(":") && !is_keyword(&name) => {
+                labels.push(name)
+            }
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis => {
+                open.push(Cursor::inside(&group));
+            }
+            Some(TokenTree::Group(block)) if block.delimiter() == Delimiter::Brace => {
+                let body = Code::new(vec![block.clone().into()]).filter(|_| may_act(&block));
+                actions.extend(body.map(|body| Action { closure: None, body }));
+            }
+            Some(_) => {}
+        }
+    }
+    let snippet = |action| Snippet {
+        parameters: parameters.to_vec(),
+        labels: labels.clone(),
+        action: Some(action),
+        ..Snippet::default()
+    };
+    actions.into_iter().map(snippet).collect()
+}
