@@ -12,11 +12,11 @@ mod spurious;
 mod tree;
 
 pub use clash::{Choice, Clash};
-pub use fix::{Edit, Fix, Line, Place, Source, add_lines};
+pub use fix::{Edit, Fix, Line, Place, Source, add_lines, add_tries};
 pub use tree::{Parse, Tree};
 
 use crate::{Algorithm, Automaton, Grammar, ProductionId, Table, TokenId};
-use fix::Verifier;
+use fix::Fixer;
 use search::Space;
 use spurious::Spurious;
 use std::collections::BTreeSet;
@@ -100,16 +100,17 @@ pub fn explain(
     let is_complete = clashes.len() <= MAX_CLASHES;
     clashes.truncate(MAX_CLASHES);
     let all = clashes.iter().chain(spurious.iter().flat_map(|spurious| &spurious.clashes));
-    let mut verifier = Verifier::new(grammar, automaton.algorithm, table, source, all);
+    let mut fixer = Fixer::new(grammar, automaton, table, source, all);
     let mut causes = Vec::new();
     if let Some(Spurious { mut clashes, algorithm, reveals_more }) = spurious {
-        let fix = Fix::new(vec![Edit::Algorithm(algorithm)]);
-        causes.push(Cause {
-            examples: examples::apart(&mut space, &mut clashes),
-            clashes,
-            reason: Reason::Algorithm(algorithm),
-            fix: (!reveals_more).then_some(fix),
-        });
+        let examples = examples::apart(&mut space, &mut clashes);
+        let mut cause =
+            Cause { clashes, reason: Reason::Algorithm(algorithm), examples, fix: None };
+        cause.fix = match reveals_more {
+            true => fixer.fix(&cause, &mut space),
+            false => Some(Fix::new(vec![Edit::Algorithm(algorithm)])),
+        };
+        causes.push(cause);
     }
     for clashes in clash::group(grammar, source, clashes) {
         let mut cause =
@@ -117,7 +118,7 @@ pub fn explain(
         if space.steps() < MAX_STEPS {
             (cause.reason, cause.examples) = examples::find(&mut space, &mut cause.clashes);
             if is_complete {
-                cause.fix = verifier.fix(&cause, &mut space);
+                cause.fix = fixer.fix(&cause, &mut space);
             }
         }
         causes.push(cause);

@@ -1,5 +1,6 @@
 //! Explanations of conflicts whose causes are known.
 
+use crate::forks::written;
 use grammar_core::Algorithm::{self, Ielr, Lalr, Lr0, Slr};
 use grammar_core::explain::{Cause, Edit, Reason, Source, Tree, explain};
 use grammar_core::{Automaton, Grammar, Move, Table};
@@ -35,6 +36,14 @@ fn trees(grammar: &Grammar, cause: &Cause) -> [String; 2] {
 
 fn fixed(grammar: &Grammar, cause: &Cause) -> Grammar {
     Plain.edited(grammar, &cause.fix.as_ref().expect("a fix").edits).unwrap()
+}
+
+/// The productions that a fix marks, which does nothing else.
+fn tried(grammar: &Grammar, cause: &Cause) -> Vec<String> {
+    let [Edit::Try(places)] = &*cause.fix.as_ref().expect("a fix").edits else {
+        panic!("{:?}", cause.fix)
+    };
+    places.iter().map(|&id| written(grammar, id)).collect()
 }
 
 /// The input with brackets around each phrase of several symbols, as the table parses it.
@@ -107,7 +116,7 @@ fn members_needs_more_lookahead() {
             "M'[ M[ Fs[ F[ • int id ; ] Fs[ ] ] Ms[ ] ] ]"
         ]
     );
-    assert_eq!(cause.fix, None);
+    assert_eq!(tried(&grammar, &cause), ["Fs →"]);
 }
 
 #[test]
@@ -193,10 +202,66 @@ fn examples_obey_the_precedence_that_is_there() {
 
 #[test]
 fn a_fix_tells_of_an_input_that_it_loses() {
-    let grammar = read_grammar("E → E < A / E > A / A ¦ A → id / id < id > ( E ) / ( E )");
+    // With a guard, there can be no `#[try]`.
+    let grammar = read_grammar("E → E < A / E > A / A ¦ A → id / id < id > ( E ) / %if ( E )");
     let fix = only_cause(&grammar, Lalr).fix.unwrap();
     assert_eq!(fix.rejects, Some(read_tokens(&grammar, "id < id")));
     assert_eq!(only_cause(&textbook("dangling-else"), Lalr).fix.unwrap().rejects, None);
+}
+
+#[test]
+fn reading_ahead_is_preferred_to_losing_an_input() {
+    let grammar = read_grammar("E → E < A / E > A / A ¦ A → id / id < id > ( E ) / ( E )");
+    let cause = only_cause(&grammar, Lalr);
+    assert_eq!(tried(&grammar, &cause), ["A → id < id > ( E )"]);
+    assert_eq!(cause.fix.unwrap().picks, Some(1));
+}
+
+#[test]
+fn a_shared_helper_rule_is_marked_from_the_alternative_in_the_example() {
+    let mut grammar = read_grammar("E → n / ( E ) / [ L ] [ ] / ( L ) => n ¦ L → n / L , n");
+    grammar.rules.iter_mut().for_each(|rule| rule.is_helper = rule.name == "L");
+    assert_eq!(tried(&grammar, &only_cause(&grammar, Lalr)), ["E → ( L ) => n"]);
+}
+
+#[test]
+fn an_alternative_that_could_never_end_is_made_to_bind_tighter() {
+    // Only `!` can follow `- E`, so to always shift it would leave that alternative dead.
+    let grammar = read_grammar("S → E ! ; ¦ E → - E / E ! ! / n");
+    let cause = only_cause(&grammar, Lalr);
+    assert_eq!(cause.fix.as_ref().unwrap().picks, Some(0));
+    let edited = fixed(&grammar, &cause);
+    let conflicts = crate::table(&edited, Lalr).conflicts;
+    assert_eq!(conflicts, []);
+    assert_eq!(grouped(&edited, "- n ! ! ! ;"), "[[[-n]!!]!;]");
+}
+
+#[test]
+fn precedence_that_loses_an_input_says_so() {
+    let grammar = read_grammar("E → E + E / E + E Q / k Q / n ¦ Q → +");
+    let fix = causes(&grammar, Lalr).remove(0).fix.unwrap();
+    assert_eq!(fix.rejects, Some(read_tokens(&grammar, "n + n +")));
+}
+
+#[test]
+fn the_other_operators_tell_what_a_spelling_means() {
+    for (operators, input, expected) in [
+        ("| ^ & + **", "n | n ^ n & n + n ** n", "[n|[n^[n&[n+[n**n]]]]]"),
+        ("^ + **", "n ^ n ^ n + n", "[[n^n]^[n+n]]"),
+        ("| ^ & +", "n | n ^ n & n + n", "[n|[n^[n&[n+n]]]]"),
+        ("| ~ & + ^", "n | n ~ n & n + n ^ n", "[n|[n~[n&[n+[n^n]]]]]"),
+        ("+ ^", "n + n ^ n ^ n", "[n+[n^[n^n]]]"),
+        ("= and or ||", "n = n and n = n || n", "[[n=n]and[n=[n||n]]]"),
+        ("= == ||", "n = n || n == n", "[n=[n||[n==n]]]"),
+        (":= = +", "n := n = n + n", "[n:=[n=[n+n]]]"),
+        ("~= .. +", "n ~= n .. n + n", "[n~=[n..[n+n]]]"),
+        ("++ * ==", "n == n ++ n * n", "[n==[n++[n*n]]]"),
+        ("|= ||", "n |= n || n", "[n|=[n||n]]"),
+    ] {
+        let bodies: String = operators.split(' ').map(|it| format!("E {it} E / ")).collect();
+        let grammar = read_grammar(&format!("E → {bodies}n"));
+        assert_eq!(grouped(&fixed(&grammar, &only_cause(&grammar, Lalr)), input), expected);
+    }
 }
 
 #[test]

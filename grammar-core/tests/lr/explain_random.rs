@@ -5,7 +5,7 @@ use crate::table;
 use grammar_core::explain::{Cause, Choice, Edit, Parse, Reason, Source, Tree};
 use grammar_core::{Algorithm, Entry, Grammar, Symbol, TokenId};
 use grammar_testkit::{
-    Earley, Plain, Rng, Run, Shape, cases, count_parses, random_grammar, run_table, to_yacc,
+    Earley, Plain, Readings, Rng, Shape, all_readings, cases, count_parses, random_grammar, to_yacc,
 };
 use std::collections::BTreeSet;
 
@@ -58,9 +58,9 @@ fn check_fix(grammar: &Grammar, used: Algorithm, cause: &Cause, is_alone: bool) 
     if let Some(input) = &cause.fix.as_ref().unwrap().rejects {
         let is_lost = |(number, entry): (usize, &Entry)| {
             Earley::recognise(grammar, entry.rule, input).is_ok()
-                && matches!(
-                    run_table(&edited, &table(&edited, algorithm), number, input),
-                    Run::Stopped(_)
+                && !matches!(
+                    all_readings(&edited, &table(&edited, algorithm), number, input),
+                    Some(Readings::Accepted(_))
                 )
         };
         assert!(grammar.entries.iter().enumerate().any(is_lost), "the input is not lost");
@@ -90,6 +90,7 @@ fn check_fix(grammar: &Grammar, used: Algorithm, cause: &Cause, is_alone: bool) 
 #[test]
 fn examples_are_parses_and_fixes_remove_their_conflicts() {
     let (mut ambiguous, mut lookahead, mut algorithms, mut fixes) = (0, 0, 0, 0);
+    let mut unfixed = 0;
     for seed in cases(100) {
         let rng = &mut Rng::new(seed);
         let precedence = seed % 2 == 0;
@@ -130,10 +131,15 @@ fn examples_are_parses_and_fixes_remove_their_conflicts() {
             if cause.fix.is_some() {
                 check_fix(&grammar, algorithm, cause, causes.len() == 1);
                 fixes += 1;
+            } else {
+                unfixed += 1;
             }
         }
     }
     println!("{ambiguous} ambiguous, {lookahead} lookahead, {algorithms} algorithm, {fixes} fixes");
+    // Where no mark may decide, either side can leave some alternative dead.
+    println!("{unfixed} causes with no fix");
+    assert!(unfixed * 100 <= fixes);
     assert!(ambiguous >= 40 && lookahead >= 5 && algorithms >= 3 && fixes >= 20);
 }
 

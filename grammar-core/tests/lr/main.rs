@@ -3,6 +3,8 @@
 mod bison;
 mod explain;
 mod explain_random;
+mod forks;
+mod forks_random;
 mod health;
 mod random;
 mod textbook;

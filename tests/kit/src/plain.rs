@@ -1,7 +1,7 @@
 //! Edits to a grammar that stands as it was written.
 
-use grammar_core::explain::{Edit, Source, add_lines};
-use grammar_core::{Grammar, Production, ProductionId, RuleId, Symbol};
+use grammar_core::explain::{Edit, Source, add_lines, add_tries};
+use grammar_core::{Grammar, Production, ProductionId, RuleId, Symbol, TryRank};
 
 /// The most symbols that inlining one rule may write.
 const MAX_INLINED_SYMBOLS: usize = 20_000;
@@ -10,6 +10,10 @@ const MAX_INLINED_SYMBOLS: usize = 20_000;
 pub struct Plain;
 
 impl Source for Plain {
+    fn try_rank(&self, production: ProductionId) -> Option<TryRank> {
+        Some(TryRank(production.0))
+    }
+
     fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar> {
         let mut grammar = grammar.clone();
         for edit in edits {
@@ -18,6 +22,7 @@ impl Source for Plain {
                     grammar.productions[*production].shifts.extend(tokens);
                 }
                 Edit::Precedence(lines) => add_lines(&mut grammar, lines),
+                Edit::Try(places) => add_tries(&mut grammar, self, places),
                 Edit::Inline(_) | Edit::Algorithm(_) => {}
             }
         }
@@ -31,13 +36,16 @@ impl Source for Plain {
     }
 }
 
-/// Writes the rule out wherever it is used, unless it is an entry or uses itself.
+/// Writes the rule out wherever it is used, unless it is an entry, uses itself, or has a guard or
+/// a mark.
 fn inline(grammar: &mut Grammar, rule: RuleId) -> Option<()> {
     let used = Symbol::Rule(rule);
     let bodies: Vec<Production> =
         grammar.rules[rule].productions.iter().map(|&id| grammar.productions[id].clone()).collect();
     if grammar.entries.iter().any(|entry| entry.rule == rule)
-        || bodies.iter().any(|body| body.symbols.contains(&used))
+        || bodies
+            .iter()
+            .any(|body| body.symbols.contains(&used) || body.guarded || !body.tries.is_empty())
     {
         return None;
     }
@@ -64,6 +72,8 @@ fn inline(grammar: &mut Grammar, rule: RuleId) -> Option<()> {
         for symbols in copies {
             let copy = grammar.add_production(production.rule, symbols);
             grammar.productions[copy].shifts.clone_from(&production.shifts);
+            grammar.productions[copy].guarded = production.guarded;
+            production.tries.iter().for_each(|mark| grammar.add_try(copy, mark.rank));
             if is_explicit {
                 grammar.productions[copy].level = production.level;
             }

@@ -1,8 +1,10 @@
-//! Whether always shifting takes inputs out of the language, and not just parses.
+//! Whether a fix takes inputs out of the language, and not just parses.
 
+use super::verify::Rebuilt;
 use crate::explain::search::{Goal, Space, Start};
-use crate::explain::{Cause, Choice, MAX_STEPS_FOR_A_CAUSE};
-use crate::{Grammar, IdVec, Readings, RuleId, Symbol, Table, TokenId};
+use crate::explain::{Choice, Clash, MAX_STEPS_FOR_A_CAUSE};
+use crate::{Fork, Grammar, IdVec, Move, Readings, RuleId, Symbol, Table, TokenId};
+use std::collections::BTreeMap;
 
 /// The most clashes of one cause that are tried.
 const MAX_TRIALS: usize = 8;
@@ -16,26 +18,43 @@ const MAX_PASSES: usize = 50;
 /// The most moves that the edited table makes on one input.
 const MAX_MOVES: usize = 10_000;
 
-/// An input that needs one of the cause's reductions, and that the edited grammar's table rejects.
-pub(super) fn lost_input(
+/// An input that needs the move that has lost some clash, and that the rebuilt table rejects.
+pub(super) fn lost_input<'c>(
     grammar: &Grammar,
-    (edited, table): &(Grammar, Table),
+    rebuilt: &Rebuilt,
     space: &mut Space<'_>,
-    cause: &Cause,
+    losers: impl Iterator<Item = (&'c Clash, Choice)>,
 ) -> Option<Vec<TokenId>> {
     let spellings = short_spellings(grammar);
-    cause.clashes.iter().take(MAX_TRIALS).find_map(|clash| {
-        let choices = [Choice::Reduce(clash.reduce); 2];
-        let start = Start { stack: vec![clash.state], token: clash.token, choices };
+    let table = with_conflicts_as_forks(&rebuilt.table);
+    losers.take(MAX_TRIALS).find_map(|(clash, loser)| {
+        let start = Start { stack: vec![clash.state], token: clash.token, choices: [loser; 2] };
         let found =
             space.search(&[start], Goal::Accept, MAX_STEPS_FOR_A_CAUSE / MAX_TRIALS).ok()?;
         let [parse, _] = space.parses(&found);
         let symbols = parse.symbols();
-        let (before, input) =
-            (spell(&spellings, &symbols[..parse.dot()])?, spell(&spellings, &symbols)?);
-        let readings = Readings::of(edited, table, found.stack[0], &input, MAX_MOVES)?;
-        (readings.accepted.is_empty() && readings.furthest > before.len()).then_some(input)
+        let before = spell(&spellings, &symbols[..parse.dot()])?;
+        let input = spell(&spellings, &symbols)?;
+        let readings = Readings::of(&rebuilt.grammar, &table, found.stack[0], &input, MAX_MOVES)?;
+        // An error before the clash is the fault of the spelling, which knows no precedence.
+        (readings.accepted.is_empty() && readings.furthest >= before.len()).then_some(input)
     })
+}
+
+/// The other causes have yet to be settled, so a fix is not blamed for how they go by default.
+fn with_conflicts_as_forks(table: &Table) -> Table {
+    let mut forks: BTreeMap<_, Fork> =
+        table.forks.iter().map(|fork| ((fork.state, fork.token), fork.clone())).collect();
+    for conflict in &table.conflicts {
+        let (state, token) = (conflict.state, conflict.token);
+        let mut moves = table.moves_on(state, token);
+        if moves != [Move::Error] {
+            let losers = &conflict.reductions[usize::from(!conflict.shift)..];
+            moves.extend(losers.iter().map(|&id| Move::Reduce(id)));
+            forks.insert((state, token), Fork { state, token, moves });
+        }
+    }
+    Table { forks: forks.into_values().collect(), ..table.clone() }
 }
 
 type Spellings = IdVec<RuleId, Option<Vec<TokenId>>>;

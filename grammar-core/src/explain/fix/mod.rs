@@ -1,24 +1,31 @@
 //! Changes to a grammar that remove a cause, each tried before it is offered.
+//!
+//! The best fix costs nothing at run time and keeps every input: precedence or `#[shift]` for an
+//! ambiguity (`sides`), and `#[inline]` for a choice that comes too early. Where there is none,
+//! `#[try]` is offered (`tries`). A fix that loses an input (`loss`) is the last resort.
 
 mod loss;
+mod operators;
 mod precedence;
+mod sides;
+mod tries;
+mod verify;
 
 pub use precedence::{Line, Place, add_lines};
+pub use tries::add_tries;
 
 use super::search::Space;
-use super::{Cause, Choice, Clash, Reason, clash, distinct};
-use crate::table::Resolution;
-use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId};
-use std::collections::{BTreeMap, BTreeSet};
-
-/// The work after which no more fixes are tried. A rebuild costs the transitions of its automaton,
-/// and [`LEAST_REBUILD`] besides.
-const MAX_REBUILD_WORK: usize = 1_000_000;
-const LEAST_REBUILD: usize = 15_000;
+use super::{Cause, Clash, Reason, distinct};
+use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId, TryRank};
+use tries::Places;
+use verify::{Failure, MAX_REBUILD_WORK, Rebuilt, Verifier};
 
 /// Inlining a rule can move a conflict up to the rule that used it. This many times, that one is
 /// inlined too.
 const MAX_INLINE_ROUNDS: usize = 4;
+
+/// The work after which inlining is not tried. It often fails, and must leave enough for `#[try]`.
+const MAX_WORK_FOR_INLINING: usize = MAX_REBUILD_WORK / 2;
 
 /// Edits that together remove a cause, and bring no new conflict.
 #[derive(Debug, PartialEq, Eq)]
@@ -49,6 +56,8 @@ pub enum Edit {
     Shift(ProductionId, Vec<TokenId>),
     /// More precedence, from the loosest line to the tightest.
     Precedence(Vec<Line>),
+    /// `#[try]` on the alternatives of these productions, which are in the order written.
+    Try(Vec<ProductionId>),
 }
 
 /// What a grammar was made from.
@@ -63,114 +72,110 @@ pub trait Source {
         true
     }
 
+    /// The rank that a `#[try]` on the production's alternative would have, if it can take one.
+    fn try_rank(&self, _production: ProductionId) -> Option<TryRank> {
+        None
+    }
+
     /// The grammar that the source gives once it is edited, or `None` if it cannot be edited so.
     /// Ids may change, but names must not.
     fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar>;
 }
 
-/// A clash in terms that outlast an edit: the token, the reduction, and the other one if any.
-type Signature = (String, String, Option<String>);
-
-/// How many clashes have each signature, not counting the same one in several states.
-fn signatures<'a>(
-    grammar: &Grammar,
-    clashes: impl IntoIterator<Item = &'a Clash>,
-    describe: fn(&Grammar, ProductionId) -> String,
-) -> BTreeMap<Signature, usize> {
-    let mut counts = BTreeMap::new();
-    for (reduce, rival, token) in distinct(clashes.into_iter().map(Clash::key)) {
-        let (reduce, rival) = (describe(grammar, reduce), rival.map(|id| describe(grammar, id)));
-        *counts.entry((grammar.tokens[token].name.clone(), reduce, rival)).or_default() += 1;
-    }
-    counts
-}
-
-/// This outlasts inlining.
-fn by_rule(grammar: &Grammar, id: ProductionId) -> String {
-    grammar.rules[grammar.productions[id].rule].name.clone()
-}
-
-fn by_text(grammar: &Grammar, id: ProductionId) -> String {
-    let symbols = grammar.productions[id].symbols.iter();
-    symbols.fold(by_rule(grammar, id), |text, &symbol| text + " " + grammar.name(symbol))
-}
-
-pub(super) struct Verifier<'a> {
+/// Finds the fixes for the causes of one table.
+pub(super) struct Fixer<'a> {
     grammar: &'a Grammar,
-    algorithm: Algorithm,
+    automaton: &'a Automaton,
+    table: &'a Table,
     source: &'a dyn Source,
-    before: BTreeMap<Signature, usize>,
-    never_reduced: Vec<ProductionId>,
-    work: usize,
+    verifier: Verifier<'a>,
 }
 
-/// Why edits are no fix.
-enum Failure {
-    /// These rules have conflicts that the other causes do not account for.
-    Conflicts(BTreeSet<String>),
-    Other,
-}
-
-impl<'a> Verifier<'a> {
+impl<'a> Fixer<'a> {
+    /// `clashes` are all those of the table.
     pub(super) fn new<'c>(
         grammar: &'a Grammar,
-        algorithm: Algorithm,
-        table: &Table,
+        automaton: &'a Automaton,
+        table: &'a Table,
         source: &'a dyn Source,
         clashes: impl IntoIterator<Item = &'c Clash>,
     ) -> Self {
-        let (before, never_reduced) =
-            (signatures(grammar, clashes, by_rule), table.never_reduced(grammar));
-        Self { grammar, algorithm, source, before, never_reduced, work: 0 }
+        let verifier = Verifier::new(grammar, automaton.algorithm, table, source, clashes);
+        Self { grammar, automaton, table, source, verifier }
     }
 
-    /// The first candidate that passes.
+    /// The best fix that passes.
     pub(super) fn fix(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
-        match cause.reason {
+        let free = match cause.reason {
             // To settle any other conflict by precedence would lose the inputs of one move.
             Reason::Ambiguous if cause.clashes[0].is_shift_reduce() => {
-                self.choose_a_parse(cause, space)
+                self.take_a_side(cause, space)
             }
             Reason::Lookahead { .. } => self.put_off_the_choice(cause),
             _ => None,
-        }
-    }
-
-    fn choose_a_parse(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
-        let grammar = self.grammar;
-        let lines = |inlined: &[RuleId]| {
-            let lines = precedence::lines(grammar, cause, inlined);
-            let lines = (!lines.is_empty()).then_some(Edit::Precedence(lines));
-            inlined.iter().map(|&rule| Edit::Inline(rule)).chain(lines).collect()
         };
-        let mut candidates: Vec<Vec<Edit>> = vec![self.shifts(cause), lines(&[])];
-        if cause.clashes.iter().any(|clash| is_between_operators(grammar, clash)) {
-            candidates.reverse();
-            let mut operators = operator_rules(grammar, cause);
-            operators.retain(|&rule| self.source.can_inline(rule));
-            if !operators.is_empty() {
-                candidates.insert(0, lines(&operators));
-            }
+        if matches!(free, Some(Fix { rejects: None, .. })) {
+            return free;
         }
-        let (rebuilt, edits) = candidates
-            .into_iter()
-            .find_map(|edits| Some((self.verify(cause, &edits).ok()?, edits)))?;
-        let left = choices_left(grammar, &cause.clashes, &edits);
-        let always_shifts = left.iter().all(|choice| *choice == Some(1));
-        let rejects =
-            always_shifts.then(|| loss::lost_input(grammar, &rebuilt, space, cause)).flatten();
-        Some(Fix { edits, picks: left[0], rejects })
+        let fixes = [free, self.read_ahead(cause, space)];
+        fixes.into_iter().flatten().min_by_key(|fix| fix.rejects.is_some())
     }
 
-    fn shifts(&self, cause: &Cause) -> Vec<Edit> {
-        let mut tokens: BTreeMap<ProductionId, BTreeSet<TokenId>> = BTreeMap::new();
-        for clash in &cause.clashes {
-            tokens.entry(self.source.alternative(clash.reduce)).or_default().insert(clash.token);
+    fn take_a_side(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
+        let (rebuilt, edits) = (sides::candidates(self.grammar, self.source, cause).into_iter())
+            .find_map(|edits| Some((self.verifier.verify(cause, &edits).ok()?, edits)))?;
+        Some(match sides::applied(self.grammar, self.source, &edits) {
+            Some(sided) => self.with_effects(edits, cause, &sided, &rebuilt, space),
+            None => Fix::new(edits),
+        })
+    }
+
+    /// `#[try]`, after taking a side in the clashes that no mark may settle.
+    fn read_ahead(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
+        if self.verifier.work() >= MAX_REBUILD_WORK {
+            return None;
         }
-        tokens
-            .into_iter()
-            .map(|(id, tokens)| Edit::Shift(id, tokens.into_iter().collect()))
-            .collect()
+        let places = Places::new(self.grammar, self.automaton, self.source)?;
+        let barred = places.barred(cause);
+        let is_ambiguous = cause.reason == Reason::Ambiguous;
+        if barred.is_empty() {
+            let marked = places.fewest(cause, self.table)?;
+            let picks = is_ambiguous.then(|| places.winner(&cause.clashes[0], &marked));
+            let edits = vec![Edit::Try(marked)];
+            self.verifier.verify(cause, &edits).ok()?;
+            return Some(Fix { edits, picks, rejects: None });
+        }
+        let barred = Cause { clashes: barred, examples: [None, None], fix: None, ..*cause };
+        let mut candidates = match is_ambiguous && barred.clashes.len() == cause.clashes.len() {
+            // `take_a_side` has tried them.
+            true => Vec::new(),
+            false => sides::candidates(self.grammar, self.source, &barred),
+        };
+        // Always going on can leave an alternative no way to end.
+        candidates.push(vec![Edit::Precedence(precedence::lines_to_end(self.grammar, &barred))]);
+        candidates.into_iter().find_map(|mut edits| {
+            let sided = sides::applied(self.grammar, self.source, &edits)?;
+            let marked = places.fewest(cause, &Table::new(&sided, self.automaton))?;
+            edits.extend((!marked.is_empty()).then_some(Edit::Try(marked)));
+            let rebuilt = self.verifier.verify(cause, &edits).ok()?;
+            Some(self.with_effects(edits, cause, &sided, &rebuilt, space))
+        })
+    }
+
+    /// A fix that takes sides, with what it picks and loses. `sided` is from [`sides::applied`].
+    fn with_effects(
+        &self,
+        edits: Vec<Edit>,
+        cause: &Cause,
+        sided: &Grammar,
+        rebuilt: &Rebuilt,
+        space: &mut Space<'_>,
+    ) -> Fix {
+        let winner = |clash: &Clash| sides::winner(sided, clash);
+        let picks = winner(&cause.clashes[0]).filter(|_| cause.reason == Reason::Ambiguous);
+        let losers = (cause.clashes.iter())
+            .filter_map(|clash| Some((clash, clash.choices()[1 - winner(clash)?])));
+        Fix { edits, picks, rejects: loss::lost_input(self.grammar, rebuilt, space, losers) }
     }
 
     /// A rule that is written out need not be reduced until the alternative around it is.
@@ -186,8 +191,11 @@ impl<'a> Verifier<'a> {
         };
         let mut rules = distinct(reduced.filter(can_inline));
         for _ in 0..MAX_INLINE_ROUNDS {
+            if self.verifier.work() >= MAX_WORK_FOR_INLINING {
+                break;
+            }
             let edits: Vec<Edit> = rules.iter().map(|&rule| Edit::Inline(rule)).collect();
-            let names = match self.verify(cause, &edits) {
+            let names = match self.verifier.verify(cause, &edits) {
                 Ok(_) => return Some(Fix::new(edits)),
                 Err(Failure::Conflicts(names)) => names,
                 Err(Failure::Other) => return None,
@@ -201,87 +209,4 @@ impl<'a> Verifier<'a> {
         }
         None
     }
-
-    fn verify(&mut self, cause: &Cause, edits: &[Edit]) -> Result<(Grammar, Table), Failure> {
-        if edits.is_empty() || self.work >= MAX_REBUILD_WORK {
-            return Err(Failure::Other);
-        }
-        self.work += LEAST_REBUILD;
-        let edited = self.source.edited(self.grammar, edits).ok_or(Failure::Other)?;
-        let Ok(automaton) = Automaton::build(&edited, self.algorithm) else {
-            self.work = MAX_REBUILD_WORK;
-            return Err(Failure::Other);
-        };
-        let transitions = automaton.states.iter().map(|state| state.transitions.len());
-        self.work += transitions.sum::<usize>();
-        let table = Table::new(&edited, &automaton);
-
-        let left = clash::list(&edited, &automaton, &table);
-        let own = signatures(self.grammar, &cause.clashes, by_rule);
-        let mut conflicting = BTreeSet::new();
-        for (signature, count) in signatures(&edited, &left, by_rule) {
-            let [all, own] = [&self.before, &own].map(|map| map.get(&signature).map_or(0, |n| *n));
-            if count + own > all {
-                conflicting.extend([signature.1].into_iter().chain(signature.2));
-            }
-        }
-        if !conflicting.is_empty() {
-            return Err(Failure::Conflicts(conflicting));
-        }
-        // The counts can also fall because the edits settled some other cause.
-        let own = signatures(self.grammar, &cause.clashes, by_text);
-        if signatures(&edited, &left, by_text).keys().any(|signature| own.contains_key(signature)) {
-            return Err(Failure::Other);
-        }
-        let involved = cause.reductions();
-        let lost_anyway = self.never_reduced.iter().filter(|id| !involved.contains(id)).count();
-        if table.never_reduced(&edited).len() > lost_anyway {
-            Err(Failure::Other)
-        } else {
-            Ok((edited, table))
-        }
-    }
-}
-
-/// Whether the clash is of the form `e → … e •` against `e → e • …`.
-fn is_between_operators(grammar: &Grammar, clash: &Clash) -> bool {
-    let Choice::Shift(item) = clash.rival else { return false };
-    let (ending, going_on) =
-        (&grammar.productions[clash.reduce], &grammar.productions[item.production]);
-    item.dot == 1
-        && ending.symbols.len() > 1
-        && ending.symbols.last() == going_on.symbols.first()
-        && (ending.rule == going_on.rule || going_on.symbols[0] == Symbol::Rule(ending.rule))
-}
-
-/// The rules that hide an operator from precedence, as `op` does in `e → e op e`.
-fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
-    let before_operand = |id: ProductionId| match grammar.productions[id] {
-        ref production if production.level.is_some() => None,
-        ref production => match *production.symbols {
-            [.., Symbol::Rule(operator), Symbol::Rule(_)] => Some(operator),
-            _ => None,
-        },
-    };
-    let only_tokens = |&rule: &RuleId| {
-        let mut bodies = grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id]);
-        bodies.all(|body| matches!(*body.symbols, [.., Symbol::Token(_)]))
-    };
-    distinct(cause.reductions().into_iter().filter_map(before_operand).filter(only_tokens))
-}
-
-/// Which of each clash's choices is left after the edits.
-fn choices_left(grammar: &Grammar, clashes: &[Clash], edits: &[Edit]) -> Vec<Option<usize>> {
-    let lines = match &edits[0] {
-        Edit::Shift(..) => return vec![Some(1); clashes.len()],
-        Edit::Precedence(lines) => lines,
-        Edit::Inline(_) | Edit::Algorithm(_) => return vec![None; clashes.len()],
-    };
-    let mut edited = grammar.clone();
-    add_lines(&mut edited, lines);
-    let left = |clash: &Clash| {
-        let left = Resolution::new(&edited, clash.token, true, &[clash.reduce]);
-        (left.forbidden_by().is_none() && !left.is_conflict()).then_some(left.shift.into())
-    };
-    clashes.iter().map(left).collect()
 }

@@ -1,5 +1,6 @@
 //! Precedence lines for the operators of a cause, in the order that most languages give them.
 
+use super::operators::{Operators, Rank};
 use crate::explain::{Cause, Choice};
 use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -30,78 +31,15 @@ pub enum Place {
     Join(Level),
 }
 
-/// The customary kinds of operator, from the loosest to the tightest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    /// The last token of a construct that reaches as far right as it can: `let … in e`.
-    Opener,
-    Sequence,
-    Assignment,
-    Conditional,
-    Range,
-    Or,
-    And,
-    Not,
-    Equality,
-    Comparison,
-    Unknown,
-    BitOr,
-    BitAnd,
-    Shift,
-    Sum,
-    Product,
-    Cast,
-    Prefix,
-    Power,
-    /// Two operands side by side, and the tokens that an operand starts with.
-    Application,
-    Postfix,
-}
-
-impl Rank {
-    fn of(grammar: &Grammar, token: TokenId) -> Self {
-        let name = grammar.tokens[token].name.trim_matches(['"', '\'']).to_ascii_lowercase();
-        match name.as_str() {
-            "," | ";" | "comma" => Self::Sequence,
-            "=" | ":=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<-" | "->" | "=>" | "assign" => {
-                Self::Assignment
-            }
-            "?" | ":" => Self::Conditional,
-            ".." | "..=" | "..." => Self::Range,
-            "||" | "or" | "??" => Self::Or,
-            "&&" | "and" => Self::And,
-            "not" => Self::Not,
-            "==" | "!=" | "<>" | "~=" | "===" | "!==" | "eq" | "ne" => Self::Equality,
-            "<" | ">" | "<=" | ">=" | "lt" | "gt" | "le" | "ge" => Self::Comparison,
-            "|" => Self::BitOr,
-            "&" => Self::BitAnd,
-            "<<" | ">>" | ">>>" => Self::Shift,
-            "+" | "-" | "plus" | "minus" => Self::Sum,
-            "*" | "/" | "%" | "//" | "div" | "mod" | "star" | "slash" | "times" => Self::Product,
-            "as" => Self::Cast,
-            "^" | "**" => Self::Power,
-            "(" | "[" | "." | "?." | "!" | "++" | "--" | "lparen" | "dot" => Self::Postfix,
-            _ => Self::Unknown,
-        }
-    }
-
-    fn associativity(self) -> Associativity {
-        use Rank::{Assignment, Conditional, Not, Opener, Power, Prefix};
-        match self {
-            Opener | Assignment | Conditional | Not | Prefix | Power => Associativity::Right,
-            _ => Associativity::Left,
-        }
-    }
-}
-
 /// Lines that give a level to each token and production of the cause that has none, once the rules
 /// `inlined` are written out.
 pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec<Line> {
+    let operators = Operators::new(grammar);
     let mut tokens: BTreeMap<TokenId, Rank> = BTreeMap::new();
     for clash in &cause.clashes {
         let Choice::Shift(item) = clash.rival else { continue };
         let symbols = &grammar.productions[item.production].symbols;
-        let rank = match (Rank::of(grammar, clash.token), item.rest(grammar)) {
+        let rank = match (operators.rank(clash.token), item.rest(grammar)) {
             (Rank::Unknown | Rank::Postfix, [operand]) if *operand == symbols[0] => {
                 Rank::Application
             }
@@ -131,7 +69,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
         let is_word = name.contains(char::is_alphabetic);
         let is_prefix = symbols[0] == Symbol::Token(last) && !is_word;
         let is_cast = matches!(symbols[0], Symbol::Token(_)) && name.contains(')');
-        match Rank::of(grammar, last) {
+        match operators.rank(last) {
             _ if is_cast || is_prefix && contested.contains(&last) => {
                 productions.push((id, Rank::Prefix));
             }
@@ -144,7 +82,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
     }
     for &id in inlined.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
         if let Some(last) = last_token(&grammar.productions[id].symbols) {
-            let rank = Rank::of(grammar, last);
+            let rank = operators.rank(last);
             tokens
                 .entry(last)
                 .or_insert_with(|| if rank == Rank::Not { rank } else { Rank::Prefix });
@@ -152,7 +90,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
     }
     tokens.retain(|&token, _| token != TokenId::END && grammar.tokens[token].precedence.is_none());
 
-    let existing = existing_lines(grammar);
+    let existing = existing_lines(grammar, &operators);
     let mut lines = BTreeMap::new();
     for (token, rank) in tokens {
         lines.entry(rank).or_insert_with(|| new_line(&existing, rank)).tokens.push(token);
@@ -163,6 +101,27 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
     lines.into_values().collect()
 }
 
+/// Lines under which each of the cause's reductions beats the shift.
+pub(super) fn lines_to_end(grammar: &Grammar, cause: &Cause) -> Vec<Line> {
+    let mut tokens = cause.tokens();
+    tokens.retain(|&token| token != TokenId::END && grammar.tokens[token].precedence.is_none());
+    let mut productions = cause.reductions();
+    productions.retain(|&id| grammar.productions[id].level.is_none());
+    let existing = existing_lines(grammar, &Operators::new(grammar));
+    let last = existing.keys().last().map_or(Place::First, |&level| Place::After(level));
+    let line = |place, tokens, productions| Line {
+        name: "TIGHT",
+        place,
+        associativity: Associativity::Left,
+        tokens,
+        productions,
+    };
+    let mut lines =
+        vec![line(Place::First, tokens, Vec::new()), line(last, Vec::new(), productions)];
+    lines.retain(|line| !line.tokens.is_empty() || !line.productions.is_empty());
+    lines
+}
+
 fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
     symbols.iter().rev().find_map(|symbol| match *symbol {
         Symbol::Token(token) => Some(token),
@@ -171,10 +130,13 @@ fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
 }
 
 /// What each of the grammar's lines seems to be for. One with no token is there for `#[prec]`.
-fn existing_lines(grammar: &Grammar) -> BTreeMap<Level, (Rank, Option<Associativity>)> {
+fn existing_lines(
+    grammar: &Grammar,
+    operators: &Operators<'_>,
+) -> BTreeMap<Level, (Rank, Option<Associativity>)> {
     let mut lines = BTreeMap::new();
     for (id, token) in grammar.tokens.with_ids() {
-        if let (Some(precedence), rank) = (token.precedence, Rank::of(grammar, id)) {
+        if let (Some(precedence), rank) = (token.precedence, operators.rank(id)) {
             let line = (rank, Some(precedence.associativity));
             let known = lines.entry(precedence.level).or_insert_with(|| line);
             if known.0 == Rank::Unknown {

@@ -1,11 +1,10 @@
 //! The `help:` of a message: a fix to paste, or else what to restructure.
 
 use super::drawing::Drawing;
-use super::notation::{Dialect, Helper, Notation};
-use super::series;
+use super::notation::{Dialect, Notation};
 use super::site::Site;
-use grammar_core::explain::{Cause, Choice, Edit, Fix, Line, Place, Reason};
-use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use grammar_core::explain::{Cause, Edit, Fix, Line, Place, Reason};
+use grammar_core::{Algorithm, Associativity, Grammar, ProductionId, TokenId};
 use std::collections::BTreeSet;
 
 pub(super) struct Adviser<'a> {
@@ -30,6 +29,12 @@ fn fresh_name(notation: &dyn Notation, line: &Line) -> String {
 
 const LATER_IS_TIGHTER: &str = "where a later line binds tighter";
 
+const ORDER_IS_A_GUESS: &str =
+    "The order and grouping are a guess from the tokens' text, so check them.";
+
+const NO_TRY_WITH_GUARDS: &str =
+    "\nnote: `#[try]` is not offered, since a grammar with a guard cannot have it";
+
 /// Text to paste, with a comment on where it goes.
 type Snippet = (String, String);
 
@@ -37,53 +42,102 @@ impl Adviser<'_> {
     pub(super) fn help(&self) -> String {
         match &self.cause.fix {
             Some(fix) => format!("help: {}", self.fix(fix)),
-            None => self.restructuring().map_or(String::new(), |advice| format!("help: {advice}")),
+            None => self.restructuring().map_or(String::new(), |advice| {
+                let note = if self.has_guard() { NO_TRY_WITH_GUARDS } else { "" };
+                format!("help: {advice}{note}")
+            }),
         }
     }
 
-    fn is_yacc(&self) -> bool {
+    fn has_guard(&self) -> bool {
+        self.grammar.productions.iter().any(|production| production.guarded)
+    }
+
+    pub(super) fn is_yacc(&self) -> bool {
         self.notation.dialect() == Dialect::Yacc
     }
 
     fn fix(&self, fix: &Fix) -> String {
         let snippets: Vec<Snippet> =
             fix.edits.iter().flat_map(|edit| self.snippets(edit)).collect();
+        let placed = snippets.iter().filter(|(_, place)| !place.is_empty());
+        let width = placed.map(|(code, _)| code.chars().count()).max().unwrap_or(0).min(40);
+        let mut lines = vec![self.opening(fix)];
+        lines.extend(snippets.into_iter().map(|(code, place)| match place.is_empty() {
+            true => format!("  {code}"),
+            false => format!("  {code:width$}  // {place}"),
+        }));
+        if fix.edits.iter().any(|edit| matches!(edit, Edit::Precedence(_))) {
+            lines.push(ORDER_IS_A_GUESS.to_owned());
+        }
+        lines.extend(self.closing(fix));
+        lines.join("\n")
+    }
+
+    /// What the code to paste does.
+    fn opening(&self, fix: &Fix) -> String {
         let picked = fix.picks.map_or(String::new(), |i| format!(" This picks parse {}.", i + 1));
         let inlining = "precedence sees only an alternative's own tokens, so inline the operators";
-        let mut text = match (&fix.edits[0], &fix.edits[fix.edits.len() - 1]) {
-            (Edit::Algorithm(_), _) => "use an algorithm that does not have this conflict:".into(),
-            (Edit::Shift(..), _) => "to always pick parse 2, add".to_owned(),
-            (Edit::Precedence(_), _) => format!("declare precedence, {LATER_IS_TIGHTER}.{picked}"),
-            (_, Edit::Precedence(_)) => {
+        let is_ambiguous = self.cause.reason == Reason::Ambiguous;
+        match *fix.edits {
+            [Edit::Algorithm(_), ..] => "use an algorithm that does not have this conflict:".into(),
+            [Edit::Try(_), ..] => match fix.picks {
+                Some(i) => format!(
+                    "let the parser read ahead. Where both parses fit, parse {} wins:",
+                    i + 1
+                ),
+                None => "let the parser read ahead until the inputs differ:".to_owned(),
+            },
+            [.., Edit::Try(_)] => format!(
+                "say where the right-recursive alternatives end, and let the parser read ahead \
+                for the rest.{picked}"
+            ),
+            [Edit::Shift(..), ..] if is_ambiguous => "to always pick parse 2, add".to_owned(),
+            [Edit::Shift(..), ..] => "reading ahead does not decide where a right-recursive \
+                alternative ends. To always go on, add"
+                .to_owned(),
+            [Edit::Precedence(_), ..] => format!("declare precedence, {LATER_IS_TIGHTER}.{picked}"),
+            [.., Edit::Precedence(_)] => {
                 format!("{inlining}.\nThen declare their precedence, {LATER_IS_TIGHTER}.")
             }
-            _ if self.cause.reason == Reason::Ambiguous => format!("{inlining}:"),
+            _ if is_ambiguous => format!("{inlining}:"),
             _ => "put the choice off until the inputs differ, by writing rules out where they \
                   are used:"
                 .to_owned(),
-        };
-        let placed = snippets.iter().filter(|(_, place)| !place.is_empty());
-        let width = placed.map(|(code, _)| code.chars().count()).max().unwrap_or(0).min(40);
-        for (code, place) in snippets {
-            text += &match place.is_empty() {
-                true => format!("\n  {code}"),
-                false => format!("\n  {code:width$}  // {place}"),
-            };
         }
+    }
+
+    /// What the fix costs, and how else the conflict could go.
+    fn closing(&self, fix: &Fix) -> Option<String> {
         if let Some(input) = &fix.rejects {
-            text += &format!(
-                "\nBut then this input is a syntax error:\n  {}",
+            return Some(format!(
+                "But then this input is a syntax error:\n  {}\n\
+                To keep it, change the syntax so that a token tells the two parses apart.",
                 self.names(input).join(" ")
-            );
-            text += "\nTo keep it, change the syntax so that a token tells the two parses apart.";
-        } else if matches!(fix.edits[0], Edit::Shift(..)) && self.ends_before_a_neighbour() {
-            text += "\nTo allow both, put a token between the two parts of parse 1 instead, such as a terminator.";
+            ));
         }
-        text
+        let instead = match (&fix.edits[0], self.cause.reason) {
+            (Edit::Shift(..), Reason::Ambiguous) if self.ends_before_a_neighbour() => {
+                let advice = "To allow both, put a token between the two parts of parse 1 instead, \
+                    such as a terminator.";
+                return Some(advice.to_owned());
+            }
+            (Edit::Try(_), Reason::Ambiguous) => "Or take the ambiguity out of the grammar.",
+            (Edit::Try(_), Reason::Lookahead { .. }) => {
+                "Or change the grammar, so that one token is enough."
+            }
+            (Edit::Shift(..) | Edit::Precedence(_), Reason::Lookahead { .. }) => {
+                "That can make an input an error. To keep them all, change the grammar."
+            }
+            _ => return None,
+        };
+        let mut advice = self.restructuring()?;
+        advice[..1].make_ascii_uppercase();
+        Some(format!("{instead}\n{advice}."))
     }
 
     /// Whether another phrase starts right after the one to reduce.
-    fn ends_before_a_neighbour(&self) -> bool {
+    pub(super) fn ends_before_a_neighbour(&self) -> bool {
         self.drawings[0].as_ref().is_some_and(Drawing::token_starts_a_phrase)
     }
 
@@ -105,6 +159,9 @@ impl Adviser<'_> {
             }
             Edit::Shift(production, tokens) => {
                 vec![(format!("#[shift({})]", self.names(tokens).join(", ")), self.on(*production))]
+            }
+            Edit::Try(places) => {
+                places.iter().map(|&id| ("#[try]".to_owned(), self.on(id))).collect()
             }
             Edit::Precedence(lines) => {
                 let marks = lines.iter().flat_map(|line| {
@@ -175,96 +232,5 @@ impl Adviser<'_> {
             },
             place,
         )
-    }
-
-    fn restructuring(&self) -> Option<String> {
-        let grammar = self.grammar;
-        let clash = self.cause.clashes[0];
-        let rules = self.sites.each_ref().map(|site| grammar.productions[site.production].rule);
-        let [a, b] = rules.map(|rule| &grammar.rules[rule].name);
-        let is_in = |helper| self.sites.iter().any(|site| site.helper == Some(helper));
-        let alternative = |i: usize| self.notation.alternative(self.sites[i].production);
-        let matches_nothing = |choice: &Choice| choice.item(grammar).dot == 0;
-        Some(match self.cause.reason {
-            Reason::Unexamined => return None,
-            Reason::Algorithm(needed) => {
-                format!("{} does not have this conflict, but finds another that it hides", needed.title())
-            }
-            Reason::Ambiguous if clash.is_shift_reduce() => "let only one of the alternatives match \
-                this input, or add a token that shows where the first one ends"
-                .to_owned(),
-            Reason::Ambiguous if alternative(0) == alternative(1) => {
-                "different parts of this alternative can match the same text. Merge them into one part,\n\
-                or put a token between them"
-                    .to_owned()
-            }
-            Reason::Ambiguous if clash.choices().iter().all(matches_nothing) => {
-                "there are two ways to match nothing here. Let only one of them be empty".to_owned()
-            }
-            Reason::Ambiguous if rules[0] == rules[1] => {
-                "these alternatives overlap. Remove one, or narrow it so that it does not match this"
-                    .to_owned()
-            }
-            Reason::Ambiguous => format!(
-                "the same text can be `{a}` or `{b}` here. Give one of them a token of its own,\n\
-                or parse both with one rule and tell them apart in an action"
-            ),
-            Reason::Lookahead { .. } if is_in(Helper::Block) => "a block runs as soon as the parser \
-                gets to it, so the alternative must be known by then.\n\
-                Move the block to the right, past the token that tells the alternatives apart"
-                .to_owned(),
-            Reason::Lookahead { .. } => match self.lists() {
-                lists if !lists.is_empty() && self.is_yacc() => format!(
-                    "the parser has to know early where the list {} ends. Make it left-recursive,\n\
-                    and write out its empty case where it is used",
-                    series(&lists)
-                ),
-                lists if !lists.is_empty() => format!(
-                    "the parser has to know early where the list {} starts or ends.\n\
-                    A repetition in its place (`x*`, `x+`, `sep<x, \",\">`, `sep_end<x, \",\">`) leaves that open",
-                    series(&lists)
-                ),
-                _ if clash.is_shift_reduce() && self.ends_before_a_neighbour() => format!(
-                    "nothing marks where `{a}` ends. Give it a terminator, or start what follows it\n\
-                    with a token that `{a}` cannot go on with"
-                ),
-                _ if clash.is_shift_reduce() => "write the beginning that the two inputs share with \
-                    the same symbols in both alternatives,\n\
-                    so that nothing has to end before they differ"
-                    .to_owned(),
-                _ => format!(
-                    "parse the beginning that the two inputs share with one rule, in place of `{a}` and `{b}`,\n\
-                    and convert or check its value in an action once the rest has shown which it is"
-                ),
-            },
-        })
-    }
-
-    /// The lists among the rules to reduce that the user wrote in a way that forces an early choice.
-    fn lists(&self) -> Vec<String> {
-        let grammar = self.grammar;
-        let is_eager_list = |&rule: &RuleId| {
-            let bodies = || {
-                grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id].symbols)
-            };
-            let own = Symbol::Rule(rule);
-            let others_are_prefixes = |long: &[Symbol]| bodies().all(|body| long.starts_with(body));
-            let on_the_right = bodies().any(|body| {
-                body.last() == Some(&own) && body[0] != own && others_are_prefixes(body)
-            });
-            let on_the_left =
-                bodies().any(|body| body.first() == Some(&own)) && bodies().any(Vec::is_empty);
-            self.notation.helper(rule).is_none()
-                && (on_the_right || on_the_left && bodies().count() == 2)
-        };
-        let mut rules: Vec<RuleId> = self
-            .cause
-            .reductions()
-            .into_iter()
-            .map(|id| grammar.productions[id].rule)
-            .filter(is_eager_list)
-            .collect();
-        rules.dedup();
-        rules.into_iter().map(|rule| format!("`{}`", grammar.rules[rule].name)).collect()
     }
 }

@@ -4,6 +4,7 @@ mod advice;
 mod drawing;
 mod message;
 mod notation;
+mod restructure;
 mod site;
 mod written;
 

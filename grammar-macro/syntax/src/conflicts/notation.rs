@@ -51,6 +51,12 @@ pub trait Notation: Source {
         self.written(production, Some(Dot::End))
     }
 
+    /// The part of the alternative that the production's symbol at this position is made from, if
+    /// it can be quoted.
+    fn part(&self, _production: ProductionId, _symbol: usize) -> Option<String> {
+        None
+    }
+
     /// The rule or template that a rule was made from, and its line.
     fn definition(&self, rule: RuleId) -> (String, usize);
 

@@ -51,6 +51,7 @@ impl<'a> Written<'a> {
                 lines.sort_by_key(|line| position(line.place));
                 lines.into_iter().rev().try_for_each(|line| self.add_line(checked, line))?;
             }
+            Edit::Try(_) => return None,
         }
         Some(())
     }
@@ -200,6 +201,10 @@ impl Notation for Written<'_> {
             None => self.with_rule(id, words.chain(["•"]).collect()),
             Some(_) => self.helper_user(id),
         }
+    }
+
+    fn part(&self, id: ProductionId, symbol: usize) -> Option<String> {
+        self.parts(id).find(|(_, range)| range.contains(&symbol)).map(|(part, _)| part.to_owned())
     }
 
     fn definition(&self, rule: RuleId) -> (String, usize) {
