@@ -72,6 +72,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (conditions, allowed) = (&header.conditions, &checked.interface.options.allow.others);
     // What only the actions use is not dead code, even while nothing calls the parser.
     let keep_alive = declaration.as_ref().map(|_| code!(let _ = #self_type;));
+    // A crate may forbid the lint, so it is allowed only where it can fire.
+    let non_local = declaration.is_none().then(|| code!(non_local_definitions,));
     let hidden = editor::hidden();
     // The order matters to an editor, and so does keeping our items out of the actions' scope.
     code! {
@@ -79,7 +81,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         #conditions
         // These lints would blame the user for the signatures that we make of their types.
         #[allow(
-            non_local_definitions, unreachable_pub, clippy::borrowed_box, clippy::box_collection,
+            #non_local clippy::borrowed_box, clippy::box_collection,
             clippy::boxed_local, clippy::ptr_arg, clippy::redundant_allocation, clippy::ref_option,
             clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_box_returns,
             #(#allowed),*

@@ -83,7 +83,11 @@ fn a_body_cut_off_at_any_token_is_a_located_error() {
 
 #[test]
 fn nesting_is_limited() {
-    assert_accepted(&format!("pub s {{ {} }}", nested("(", r#""a""#, ")", 63)));
+    assert_accepted(&format!("pub s {{ {} }}", nested("(", r#""a""#, ")", 64)));
+    assert_refused(&format!("pub s {{ {} }}", nested("(", r#""a""#, ")", 65)), "64 deep");
+    let typed = |depth| format!(r#"pub s: {} {{ "a" => 0 }}"#, nested("Box<", "u8", ">", depth));
+    assert_accepted(&typed(64));
+    assert_refused(&typed(65), "64 deep");
     for (open, close) in [("(", ")"), ("spanned<", ">"), ("", "?"), ("(", ")+")] {
         assert_refused(&format!("pub s {{ {} }}", nested(open, "s", close, 2_000)), "64 deep");
     }
@@ -117,8 +121,10 @@ fn writing_out_is_limited() {
     assert_refused(&format!("pub s {{ {} }}", r#""a"? "#.repeat(60)), "4096 copies");
     let doubling = each(60, |n| format!("#[inline] r{n} {{ r{0} r{0} }}", n + 1));
     assert_refused(&format!(r#"pub s {{ r0 }} {doubling} r60 {{ "a" }}"#), "2000000 symbols");
-    let chain = each(2_000, |n| format!("#[inline] r{n} {{ r{} }}", n + 1));
-    assert_refused(&format!(r#"pub s {{ r0 }} {chain} r2000 {{ "a" }}"#), "256 deep");
+    let down = each(5_000, |n| format!("#[inline] r{n} {{ r{} }}", n + 1));
+    assert_refused(&format!(r#"pub s {{ r0 }} {down} r5000 {{ "a" }}"#), "256 deep");
+    let up = each(5_000, |n| format!("#[inline] r{} {{ r{n} }}", n + 1));
+    assert_refused(&format!(r#"pub s {{ r5000 }} r0 {{ "a" }} {up}"#), "256 deep");
 }
 
 #[test]

@@ -21,9 +21,21 @@ fn written_out(block: &Group) -> impl Iterator<Item = TokenTree> {
     flattened(&block.stream()).filter(|token| fragment(token).is_none())
 }
 
-/// `{}` is allowed: it is there to be an empty rule.
-pub(super) fn refuse_idle_block(block: &Group) -> Parsed<()> {
-    if written_out(block).next().is_none() || may_act(block) {
+/// Whether the block is just a label, as in the PEG `"(" e:expr ")" { e }`. The value that it names
+/// passes through all the same.
+fn only_names_label(block: &Group, before: &[TokenTree]) -> bool {
+    let [TokenTree::Ident(name)] = &written_out(block).take(2).collect::<Vec<_>>()[..] else {
+        return false;
+    };
+    let declares = |pair: &[TokenTree]| {
+        matches!(&pair[0], TokenTree::Ident(label) if label == name) && is_punct(&pair[1], ":")
+    };
+    before.windows(2).rev().any(declares)
+}
+
+/// `before` has the tokens to the block's left. `{}` is allowed: it is there to be an empty rule.
+pub(super) fn refuse_idle_block(block: &Group, before: &[TokenTree]) -> Parsed<()> {
+    if written_out(block).next().is_none() || may_act(block) || only_names_label(block, before) {
         return Ok(());
     }
     let is_count = |token: TokenTree| {

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Parsed};
 use super::fragments::with_whole_fragments;
 use crate::Diagnostic;
-use crate::rust::{Action, Closure, Code};
+use crate::rust::{Action, Closure, Code, is_punct};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor {
@@ -11,6 +11,9 @@ impl Cursor {
     pub(super) fn angled_until(&mut self, stop: impl Fn(&Self) -> bool) -> Vec<TokenTree> {
         let (mut tokens, mut depth) = (Vec::new(), 0_usize);
         while !(depth == 0 && stop(self) || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
+            if depth > 0 && tokens.last().is_some_and(|last| is_punct(last, "<,")) {
+                self.enclose_constant(0);
+            }
             if self.has_punct(0, "->") {
                 tokens.extend(self.next_whole());
             } else if self.has_punct(0, "<") {
@@ -90,5 +93,5 @@ impl Cursor {
 
 /// Whether braces after these tokens are a constant argument, or a macro's input.
 fn is_part_of_type(before: &[TokenTree]) -> bool {
-    matches!(before, [.., TokenTree::Punct(punct)] if matches!(punct.as_char(), '<' | ',' | '=' | '!'))
+    before.last().is_some_and(|last| is_punct(last, "<,=!"))
 }

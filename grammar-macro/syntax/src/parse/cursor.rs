@@ -152,6 +152,10 @@ impl Cursor {
         self.ident().ok_or_else(|| self.expected(what))
     }
 
+    pub(super) fn at_group(&mut self, delimiter: Delimiter) -> bool {
+        matches!(self.peek(), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    }
+
     pub(super) fn group(&mut self, delimiter: Delimiter) -> Option<Group> {
         let TokenTree::Group(group) = self.peek()? else { return None };
         let group = (group.delimiter() == delimiter).then(|| group.clone())?;

@@ -197,6 +197,9 @@ impl Scanner<'_> {
         while !self.at_end() {
             if self.eat("<") {
                 depth += 1;
+                self.cursor.enclose_constant(0);
+            } else if self.eat(",") {
+                self.cursor.enclose_constant(0);
             } else if self.eat(">") {
                 depth -= 1;
                 if depth == 0 {

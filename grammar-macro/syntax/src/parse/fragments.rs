@@ -55,7 +55,7 @@ pub(super) fn with_whole_fragments(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
 
 /// The same at every depth, for a constant in a type, which templates take apart. It recurses, so
 /// the type's size must have been checked.
-pub(super) fn with_all_fragments_whole(tokens: TokenStream) -> TokenStream {
+pub(crate) fn with_all_fragments_whole(tokens: TokenStream) -> TokenStream {
     let mut follows_bang = false;
     let inside_out = tokens.into_iter().map(|token| {
         let may_be_macro_input = std::mem::replace(&mut follows_bang, is_punct(&token, "!"));

@@ -14,6 +14,8 @@ mod header;
 mod options;
 mod rule;
 mod snippets;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use crate::rust::{flattened, is_word};
@@ -21,6 +23,7 @@ use crate::tree::Tree;
 use crate::{Diagnostic, Diagnostics};
 use attributes::RawAttribute;
 use cursor::{Cursor, Parsed};
+pub(crate) use fragments::with_all_fragments_whole;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The words that open a declaration. They can name rules too.

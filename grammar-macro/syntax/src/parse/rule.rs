@@ -244,7 +244,7 @@ impl Cursor {
             return Self::inside(&group).branches(depth).map(SymbolKind::Group);
         }
         if let Some(block) = self.group(Delimiter::Brace) {
-            refuse_idle_block(&block)?;
+            refuse_idle_block(&block, self.taken_since(0))?;
             let location = block.span().into();
             return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
         }

@@ -80,8 +80,9 @@ impl Cursor {
             self.expect(">")?;
         }
         self.eat("::");
+        let mut follows_colons = false;
         loop {
-            if !self.at("<") {
+            if !self.at("<") && !(follows_colons && self.at_group(Delimiter::Parenthesis)) {
                 self.expect_ident("a name")?;
             }
             if self.eat("<") {
@@ -94,7 +95,8 @@ impl Cursor {
                     _ => Err(Diagnostic::error(self.previous, "expected the macro's arguments")),
                 };
             }
-            if !self.eat("::") {
+            follows_colons = self.eat("::");
+            if !follows_colons {
                 return Ok(());
             }
         }
@@ -129,7 +131,7 @@ impl Cursor {
     }
 
     /// Puts braces around a fragment that is an expression, as in `Buffer<$n>` with `1 + 2`.
-    fn enclose_constant(&mut self, depth: usize) {
+    pub(super) fn enclose_constant(&mut self, depth: usize) {
         let Some(token) = self.peek_whole(0) else { return };
         let Some(inner) = fragment(token) else { return };
         let mut inside = Self::new(inner.iter().cloned().collect());
@@ -150,7 +152,10 @@ impl Cursor {
             }
             // The last bound may have a `+` too.
             let has_plus = self.eat("+");
-            let is_last = self.is_empty() || [",", ">", ";", "="].iter().any(|end| self.at(end));
+            let is_last = self.is_empty()
+                || self.at_group(Delimiter::Brace)
+                || self.at_word("where")
+                || [",", ">", ";", "="].iter().any(|end| self.at(end));
             if !has_plus || is_last {
                 return Ok(());
             }

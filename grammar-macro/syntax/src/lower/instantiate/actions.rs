@@ -7,6 +7,7 @@ use crate::diagnostic::counted;
 use crate::limits::MAX_TYPE_TOKENS;
 use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Part};
 use crate::lower::types::{Argument, TypeId};
+use crate::parse::with_all_fragments_whole;
 use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
 use crate::tree::Label;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -210,8 +211,8 @@ impl Instantiator<'_> {
             if flattened(&code.tokens).nth(MAX_TYPE_TOKENS).is_none() {
                 let mut tokens = code.tokens.clone().into_iter();
                 code.tokens = tokens.by_ref().take(start).collect();
-                code.tokens
-                    .extend(self.phrases.values.types.substituted(tokens.collect(), arguments));
+                let written = with_all_fragments_whole(tokens.collect());
+                code.tokens.extend(self.phrases.values.types.substituted(written, arguments));
             }
         }
     }
