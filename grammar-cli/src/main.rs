@@ -22,8 +22,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use commands::args::{self, Command};
-use load::source;
-use terminal::diagnostic::{self, Diagnostic};
+use terminal::diagnostic::Diagnostic;
 
 /// Why a command did not succeed.
 enum Failure {
@@ -61,7 +60,7 @@ fn run(command: Command) -> ExitCode {
         Command::Report(args) => commands::report(&args, out),
         Command::Trace(args) => commands::trace(&args, out),
         Command::Generate(args) => commands::generate(&args, out),
-        Command::Import(args) => import::run(&args, out),
+        Command::Import(args) => commands::import::run(&args, out),
     };
     let flushed = out.flush();
     let message = match outcome.and_then(|()| Ok(flushed?)) {

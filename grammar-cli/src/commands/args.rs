@@ -31,7 +31,7 @@ pub(crate) enum Command {
     /// Make sentences of the language, one a line
     Generate(Generate),
     /// Write a Yacc, Lex, CUP or LALRPOP grammar as a Rust module
-    Import(crate::import::Arguments),
+    Import(super::import::Arguments),
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! What each subcommand does.
 
 pub(crate) mod args;
+pub(crate) mod import;
 
 use std::io::Write;
 

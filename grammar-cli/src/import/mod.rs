@@ -1,19 +1,12 @@
-//! `cargo grammar import`: another generator's grammar, as a Rust module with a `grammar!` block.
+//! Another generator's grammar, as a Rust module with a `grammar!` block.
+//!
+//! This is text to text, and uses nothing else of the command. `load::imported` runs the result
+//! through the macro's front end.
 
+pub(crate) mod comment;
+pub(crate) mod cup;
+pub(crate) mod format;
+pub(crate) mod module;
+mod naming;
+pub(crate) mod problem;
 pub(crate) mod yacc;
-
-use std::io::Write;
-use std::path::PathBuf;
-
-use crate::Failure;
-
-#[derive(clap::Args)]
-pub(crate) struct Arguments {
-    /// A Yacc or Bison grammar
-    file: PathBuf,
-}
-
-pub(crate) fn run(args: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
-    let module = crate::load::import(&args.file)?;
-    Ok(out.write_all(module.as_bytes())?)
-}

@@ -1,65 +1,186 @@
-//! Yacc grammars reach the front end as the module that `import` would write.
+//! Another generator's grammar reaches the front end as the module that `import` would write.
 
 use std::path::Path;
 
+use grammar_core::{ProductionId, Table};
 use grammar_syntax::checked::Checked;
+use grammar_syntax::lower::RuleKind;
+use grammar_syntax::{Analysis, Location};
 use proc_macro2::{Group, Literal, Span, TokenStream, TokenTree};
 
-use super::{Block, Conflicts, File};
+use super::{Block, Conflicts, File, Loaded, Source, blocks};
 use crate::Failure;
-use crate::diagnostic::Diagnostic;
-use crate::import::yacc::{
-    self, ConflictCounts, Options, Problem, Spellings, Translation, YaccGrammar,
-};
-use crate::source::Source;
+use crate::import::cup;
+use crate::import::format::{self, Format};
+use crate::import::module::{ConflictCounts, Module, Options, Spellings};
+use crate::import::problem::{self, Problem};
+use crate::import::yacc::tree::Expectation;
+use crate::import::yacc::{self, Unsettled, YaccGrammar};
+use crate::terminal::diagnostic::Diagnostic;
 
-/// Bison says nothing of these unless it is asked to.
+/// Other generators say nothing of these unless they are asked to.
 const QUIET_LINTS: &[&str] = &["unused_token", "unused_precedence"];
 
-/// By its extension, or if that is neither Rust's nor Yacc's, by the `%%` before its rules.
-pub(super) fn is_yacc(path: &Path, text: &str) -> bool {
-    match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
-        Some("y" | "yy") => true,
-        Some("rs") => false,
-        _ => text.lines().any(|line| line.trim_start().starts_with("%%")),
+/// How far an imported block's spans are ahead of its file's bytes: see [`to_block`].
+const OFFSET: usize = 1;
+
+/// What a block has kept of the file that it was imported from. Empty in a Rust file.
+#[derive(Default)]
+pub(super) struct Original {
+    pub(super) spellings: Spellings,
+    expectations: Vec<Expectation>,
+}
+
+/// `None` for Rust.
+pub(super) fn format_of(path: &Path, source: &Source) -> Result<Option<Format>, Failure> {
+    let known = Format::of(path, &source.text);
+    match known.is_none().then(|| format::foreign(path, &source.text)).flatten() {
+        Some(message) => Err(Failure::Call(format!("{}: {message}", source.name))),
+        None => Ok(known),
     }
 }
 
-/// Reads the grammar, and shows its errors or warnings.
-fn read(file: &File) -> Result<YaccGrammar<'_>, Failure> {
-    let emit = |problems: &[Problem], new: fn(String) -> Diagnostic| {
-        let each = problems.iter().map(|it| new(it.message.clone()).at(it.span.clone()));
-        file.emit(&each.collect::<Vec<_>>());
-    };
-    let grammar = yacc::read(&file.source.text).map_err(|errors| {
-        emit(&errors, Diagnostic::error);
-        Failure::Reported
-    })?;
-    emit(&grammar.warnings, Diagnostic::warning);
+fn emit(file: &File, problems: &[Problem], new: fn(String) -> Diagnostic) {
+    let each = problems.iter().map(|it| new(it.message.clone()).at(it.span.clone()));
+    file.emit(&each.collect::<Vec<_>>());
+}
+
+/// Shows the errors of a file that cannot be read, and what it is if it is in another dialect.
+fn refuse(file: &File, mut errors: Vec<Problem>) -> Failure {
+    if let Some(message) = format::foreign(Path::new(&file.source.name), &file.source.text) {
+        errors.truncate(1);
+        errors[0].message = format!("{message}\nReading stopped here: {}", errors[0].message);
+    }
+    emit(file, &errors, Diagnostic::error);
+    Failure::Reported
+}
+
+/// Reads a Yacc or CUP grammar, and shows its errors or warnings.
+fn read_yacc(file: &File) -> Result<YaccGrammar<'_>, Failure> {
+    let is_cup = file.format == Some(Format::Cup);
+    let read = if is_cup { cup::read } else { yacc::read };
+    let mut grammar = read(&file.source.text).map_err(|errors| refuse(file, errors))?;
+    emit(file, &grammar.warnings, Diagnostic::warning);
+    if is_cup {
+        let block = to_block(file, grammar.translate(&Options::default()))?;
+        grammar.settle_as_cup(&unsettled(block));
+    }
     Ok(grammar)
+}
+
+fn unsettled(block: Block) -> Vec<Unsettled> {
+    let Block { tree, mut diagnostics, .. } = block;
+    let checked = grammar_syntax::resolve(tree, &mut diagnostics);
+    let analysis = Analysis::of_checked(checked, diagnostics);
+    let Some(lowered) = &analysis.lowered else { return Vec::new() };
+    // CUP settles the reductions among themselves first, and the earliest wins.
+    let each = lowered.table.conflicts.iter().filter(|it| it.shift).filter_map(|conflict| {
+        let site = Site::of(conflict.reductions[0], &analysis).filter(|it| !it.is_mid_rule)?;
+        let token = lowered.grammar.tokens[conflict.token].name.clone();
+        Some(Unsettled { token, alternative: site.last_part })
+    });
+    each.collect()
+}
+
+/// Where a production was written in the imported file.
+struct Site {
+    location: Location,
+    /// Its first token would not do: that may be from a `%prec`, which Yacc writes elsewhere.
+    last_part: problem::Span,
+    is_mid_rule: bool,
+}
+
+impl Site {
+    fn of(production: ProductionId, analysis: &Analysis) -> Option<Self> {
+        let lowered = analysis.lowered.as_ref()?;
+        let kind = lowered.rules[lowered.grammar.productions[production].rule].kind;
+        let location = lowered.location(production, &analysis.checked);
+        let bytes = location.last.byte_range();
+        (kind != RuleKind::Augmented).then(|| Self {
+            location,
+            last_part: bytes.start.saturating_sub(OFFSET)..bytes.end.saturating_sub(OFFSET),
+            is_mid_rule: kind == RuleKind::Block,
+        })
+    }
+}
+
+impl Original {
+    /// Makes messages and reports speak of `'+'` and `type.name`, as the imported text does.
+    pub(super) fn restore_names(&self, checked: &mut Checked) {
+        let tokens = checked.tokens.iter_mut().map(|token| &mut token.notation);
+        for name in tokens.chain(checked.definitions.iter_mut().map(|rule| &mut rule.name)) {
+            if let Some(original) = self.spellings.original.get(name) {
+                name.clone_from(original);
+            }
+        }
+    }
+
+    /// Adds an error for each alternative whose `%expect` is wrong.
+    pub(super) fn check_expectations(&self, analysis: &mut Analysis) {
+        let Some(lowered) = analysis.lowered.as_ref().filter(|_| !self.expectations.is_empty())
+        else {
+            return;
+        };
+        let mut errors = Vec::new();
+        for production in lowered.grammar.productions.ids() {
+            let Some(site) = Site::of(production, analysis) else { continue };
+            let is_about = |it: &&Expectation| {
+                it.is_mid_rule == site.is_mid_rule && it.subject.contains(&site.last_part.start)
+            };
+            let Some(expected) = self.expectations.iter().find(is_about) else { continue };
+            let found = conflicts_of(production, &lowered.table);
+            if found != expected.counts {
+                let message = format!(
+                    "this has {} shift/reduce and {} reduce/reduce conflicts, where {} and {} are \
+                     expected",
+                    found.shift_reduce,
+                    found.reduce_reduce,
+                    expected.counts.shift_reduce,
+                    expected.counts.reduce_reduce,
+                );
+                errors.push(grammar_syntax::Diagnostic::error(site.location, message));
+            }
+        }
+        errors.into_iter().for_each(|error| analysis.diagnostics.push(error));
+    }
+}
+
+/// As Bison counts for one rule: in each state, each token that it contests with each other move.
+fn conflicts_of(production: ProductionId, table: &Table) -> ConflictCounts {
+    let mut counts = ConflictCounts::default();
+    for conflict in table.conflicts.iter().filter(|it| it.reductions.contains(&production)) {
+        counts.shift_reduce += usize::from(conflict.shift);
+        counts.reduce_reduce += conflict.reductions.len() - 1;
+    }
+    counts
 }
 
 pub(super) fn block(file: &File) -> Result<Block, Failure> {
     let options = Options { allow: QUIET_LINTS, ..Options::default() };
-    Ok(to_block(&file.source, read(file)?.translate(&options)))
+    let grammar = read_yacc(file)?;
+    let mut block = to_block(file, grammar.translate(&options))?;
+    block.original.expectations = grammar.expectations().to_vec();
+    Ok(block)
 }
 
-fn to_block(source: &Source, module: Translation) -> Block {
-    let tokens: TokenStream = module.text.parse().expect("the writer gives Rust tokens");
-    let Some(TokenTree::Group(body)) = tokens.into_iter().last() else {
-        unreachable!("the module ends with its `grammar!` block")
-    };
-    // A string with the Yacc text's lines, from which spans can be cut. With those on its tokens,
-    // the front end's locations and the line numbers in its messages are the Yacc file's.
+fn to_block(file: &File, module: Module) -> Result<Block, Failure> {
+    let (bodies, _) = blocks::find(&module.text).map_err(|error| {
+        let origin = module.origin(error.span.map_or(0, |span| span.start));
+        file.emit(&[Diagnostic::error("this is not made of Rust's tokens").at(origin)]);
+        Failure::Reported
+    })?;
+    // A string with the imported text's lines, from which spans can be cut. With those on its
+    // tokens, the front end's locations and the line numbers in its messages are that text's.
     let blanks: String =
-        source.text.bytes().map(|it| if it == b'\n' { '\n' } else { ' ' }).collect();
+        file.source.text.bytes().map(|it| if it == b'\n' { '\n' } else { ' ' }).collect();
     let layout: Literal = format!("\"{blanks}\"").parse().expect("a string of blanks");
     let origin = |span: Span| {
         let bytes = module.origin(span.byte_range().start);
-        layout.subspan(bytes.start + 1..bytes.end + 1).unwrap_or(span)
+        layout.subspan(bytes.start + OFFSET..bytes.end + OFFSET).unwrap_or(span)
     };
-    let block = Block::new(respanned(body.stream(), &origin), 0..0);
-    Block { name: file_name(source), offset: 1, spellings: module.spellings, ..block }
+    let block = Block::new(respanned(bodies[0].stream(), &origin), 0..0);
+    let original = Original { spellings: module.spellings, expectations: Vec::new() };
+    Ok(Block { name: file_name(&file.source), offset: OFFSET, original, ..block })
 }
 
 fn respanned(tokens: TokenStream, origin: &impl Fn(Span) -> Span) -> TokenStream {
@@ -77,45 +198,49 @@ fn respanned(tokens: TokenStream, origin: &impl Fn(Span) -> Span) -> TokenStream
     each.collect()
 }
 
-/// Makes messages and reports speak of `'+'` and `type.name`, as the Yacc text does.
-pub(super) fn restore_names(checked: &mut Checked, spellings: &Spellings) {
-    let tokens = checked.tokens.iter_mut().map(|token| &mut token.notation);
-    for name in tokens.chain(checked.definitions.iter_mut().map(|rule| &mut rule.name)) {
-        if let Some(original) = spellings.original.get(name) {
-            name.clone_from(original);
-        }
-    }
-}
-
 fn file_name(source: &Source) -> String {
     let name = Path::new(&source.name).file_name();
     name.map_or_else(|| source.name.clone(), |name| name.to_string_lossy().into_owned())
 }
 
-/// The module, with the `#![conflicts]` and `#![allow]` that it needs to compile without a word.
+/// What a first translation showed that the module needs, to compile without a word.
+struct Needs {
+    conflicts: ConflictCounts,
+    lints: Vec<&'static str>,
+}
+
+impl Needs {
+    /// Shows the messages that are not lints.
+    fn of(file: &File, mut loaded: Loaded) -> Result<Self, Failure> {
+        let mut lints: Vec<_> =
+            loaded.diagnostics.iter().filter_map(|it| Some(it.lint?.name())).collect();
+        lints.sort_unstable();
+        lints.dedup();
+        loaded.diagnostics.retain(|it| it.lint.is_none());
+        file.emit(&loaded.diagnostics);
+        let subject = loaded.subject.as_ref().filter(|_| loaded.error_count() == 0);
+        let table = &subject.ok_or(Failure::Reported)?.table;
+        let conflicts = ConflictCounts {
+            shift_reduce: table.shift_reduce(),
+            reduce_reduce: table.reduce_reduce(),
+        };
+        Ok(Self { conflicts, lints })
+    }
+}
+
+/// The text of the module.
 pub(crate) fn import(path: &Path) -> Result<String, Failure> {
     let file = File::read(path)?;
-    if !file.is_yacc {
-        return Err(Failure::Call(format!("{} is not a Yacc grammar", file.source.name)));
+    if file.format.is_none() {
+        return Err(Failure::Call(format!("{} is not a Yacc or CUP grammar", file.source.name)));
     }
-    let grammar = read(&file)?;
-    let block = to_block(&file.source, grammar.translate(&Options::default()));
-    let mut loaded = file.load(block, None, Conflicts::Ignored);
-    let mut lints: Vec<_> =
-        loaded.diagnostics.iter().filter_map(|it| Some(it.lint?.name())).collect();
-    lints.sort_unstable();
-    lints.dedup();
-    loaded.diagnostics.retain(|it| it.lint.is_none());
-    file.emit(&loaded.diagnostics);
-    let Some(subject) = loaded.subject.as_ref().filter(|_| loaded.error_count() == 0) else {
-        return Err(Failure::Reported);
-    };
-    let (shift_reduce, reduce_reduce) =
-        (subject.table.shift_reduce(), subject.table.reduce_reduce());
+    let grammar = read_yacc(&file)?;
+    let block = to_block(&file, grammar.translate(&Options::default()))?;
+    let needs = Needs::of(&file, file.load(block, None, Conflicts::Ignored))?;
     let options = Options {
         file_name: &file_name(&file.source),
-        conflicts: Some(ConflictCounts { shift_reduce, reduce_reduce }),
-        allow: &lints,
+        conflicts: Some(needs.conflicts),
+        allow: &needs.lints,
     };
     Ok(grammar.translate(&options).text)
 }

@@ -17,11 +17,12 @@ use grammar_syntax::{Analysis, Diagnostics, Location};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::Failure;
-use crate::import::yacc::Spellings;
+use crate::import::format::Format;
 use crate::report::Explanation;
 use crate::subject::Subject;
 use crate::terminal::diagnostic::{Diagnostic, Severity};
 use crate::terminal::text::one_of;
+use imported::Original;
 pub(crate) use imported::import;
 pub(crate) use source::Source;
 
@@ -30,7 +31,8 @@ const MAX_SHOWN: usize = 100;
 
 pub(crate) struct File {
     source: Source,
-    is_yacc: bool,
+    /// `None` for Rust.
+    format: Option<Format>,
 }
 
 /// One grammar of a file, parsed.
@@ -43,8 +45,7 @@ pub(crate) struct Block {
     start: Range<usize>,
     /// How far its spans are ahead of the file's bytes.
     offset: usize,
-    /// Empty in a Rust file.
-    spellings: Spellings,
+    original: Original,
 }
 
 /// What to do about conflicts.
@@ -81,7 +82,7 @@ impl Block {
             |it: &TokenTree| matches!(it, TokenTree::Punct(it) if it.as_char() == '<');
         let name = written.take_while(|token| !is_generics(token)).last();
         let name = name.map_or_else(|| "?".to_owned(), |name| name.to_string());
-        Self { name, tree, diagnostics, start, offset: 0, spellings: Spellings::default() }
+        Self { name, tree, diagnostics, start, offset: 0, original: Original::default() }
     }
 
     fn has_entry(&self, name: &str) -> bool {
@@ -93,7 +94,7 @@ impl Block {
 impl File {
     pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
         let source = Source::read(path).map_err(Failure::Call)?;
-        Ok(Self { is_yacc: imported::is_yacc(path, &source.text), source })
+        Ok(Self { format: imported::format_of(path, &source)?, source })
     }
 
     pub(crate) fn emit(&self, diagnostics: &[Diagnostic]) {
@@ -107,7 +108,7 @@ impl File {
 
     /// Never empty.
     fn blocks(&self) -> Result<Vec<Block>, Failure> {
-        if self.is_yacc {
+        if self.format.is_some() {
             return Ok(vec![imported::block(self)?]);
         }
         let (bodies, warnings) = blocks::find(&self.source.text).map_err(|error| {
@@ -158,15 +159,19 @@ impl File {
         algorithm: Option<Algorithm>,
         conflicts: Conflicts,
     ) -> Loaded {
-        let Block { name, mut tree, mut diagnostics, start, offset, spellings } = block;
+        let Block { name, mut tree, mut diagnostics, start, offset, original } = block;
         if let Some(algorithm) = algorithm {
             tree.interface.options.algorithm = algorithm;
             tree.interface.options.algorithm_location = None;
         }
         let mut checked = grammar_syntax::resolve(tree, &mut diagnostics);
-        imported::restore_names(&mut checked, &spellings);
+        original.restore_names(&mut checked);
         let mut analysis = Analysis::of_checked(checked, diagnostics);
-        let explanations = conflicts::handle(&mut analysis, conflicts, self.is_yacc);
+        let explanations =
+            conflicts::handle(&mut analysis, conflicts, self.format == Some(Format::Yacc));
+        if matches!(conflicts, Conflicts::Counted | Conflicts::Explained) {
+            original.check_expectations(&mut analysis);
+        }
 
         let bytes = |location: Location| {
             let (first, last) = (location.first.byte_range(), location.last.byte_range());
@@ -190,7 +195,7 @@ impl File {
             diagnostics.push(Diagnostic::warning(message).at(span));
         }
         Loaded {
-            subject: lowered::subject(name, analysis, &spellings.aliases),
+            subject: lowered::subject(name, analysis, &original.spellings.aliases),
             diagnostics,
             explanations,
         }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-pub(crate) use crate::import::yacc::printable;
+pub(crate) use crate::import::comment::printable;
 
 /// `1 state`, `2 states`.
 pub(crate) fn count(number: usize, noun: &str) -> String {

@@ -13,6 +13,21 @@ pub(crate) fn size(file: &str, options: &[&str]) -> serde_json::Value {
     json!([found["states"], found["shift_reduce"], found["reduce_reduce"]])
 }
 
+/// Saves a module, checks that it gets no error and no warning, and gives its path.
+#[track_caller]
+pub(crate) fn assert_checks_clean(module: &str) -> String {
+    let file = scratch("module.rs", module);
+    let check = run(&["check", &file]);
+    assert_eq!((check.status, &*check.err), (0, ""), "{file}");
+    file
+}
+
+/// Another project's file, as `.ci/get-imports` names it.
+pub(crate) fn outside(name: &str) -> String {
+    let folder = std::env::var("GRAMMAR_IMPORT_DIR").expect("GRAMMAR_IMPORT_DIR names a folder");
+    format!("{folder}/{name}")
+}
+
 fn yacc(text: &str) -> String {
     scratch("input.y", text)
 }
@@ -38,8 +53,7 @@ fn conflicts_fail_a_check_unless_expected_and_an_import_accepts_them() {
     for expect in ["", "%expect 2\n"] {
         let module = run(&["import", &yacc(&format!("{expect}{ambiguous}"))]);
         assert_has(module.exits(0), "#![conflicts(shift_reduce = 1, reduce_reduce = 0)]");
-        let check = run(&["check", &scratch("module.rs", &module.out)]);
-        assert_eq!((check.status, &*check.err), (0, ""));
+        assert_checks_clean(&module.out);
     }
 }
 
@@ -87,4 +101,54 @@ fn awkward_names_keep_the_automaton() {
     let module = scratch("awkward.rs", run(&["import", &file]).exits(0));
     run(&["check", &module]).exits(0);
     assert_eq!(size(&module, &[]), size(&file, &[]));
+}
+
+#[test]
+fn expect_on_an_alternative_is_checked_as_in_bison() {
+    // Bison 3.8.2 accepts and refuses the same.
+    let check = |rules: &str| run(&["check", &yacc(&format!("%expect 4\n%%\n{rules}"))]);
+    check("e: e '+' e %expect 2 | e '*' e %expect 2 | 'n' %expect 0;").exits(0);
+    let wrong = check("e: e '+' e\n | e '*' e %expect 7 | 'n';");
+    wrong.fails(1, "2 shift/reduce and 0 reduce/reduce conflicts, where 7 and 0 are expected");
+    assert_has(&wrong.err, "input.y:4:4");
+    check("e: e '+' e %expect-rr 1 | e '*' e | 'n';").fails(0, "`%expect-rr` is ignored");
+
+    let check = |rules: &str| run(&["check", &yacc(&format!("%expect 1\n%%\n{rules}"))]);
+    check("s: 'a' %expect 1 {} 'b' 'c' | 'a' 'b';").exits(0);
+    check("s: 'a' {} 'b' 'c' %expect 1 | 'a' 'b';").fails(1, "where 1 and 0 are expected");
+
+    let glr = "%glr-parser\n%expect-rr 2\n%%\ns: a | b | c; b: 'x'; c: 'x'; a: 'x' %expect-rr";
+    run(&["check", &yacc(&format!("{glr} 2;"))]).exits(0);
+    run(&["check", &yacc(&format!("{glr} 1;"))]).fails(1, "where 0 and 1 are expected");
+}
+
+#[test]
+fn the_error_token_takes_no_alias() {
+    for name in ["YYerror", "error"] {
+        let file = yacc(&format!("%token {name} \"oops\"\n%%\ns: \"oops\" 'a' | error 'a';"));
+        run(&["check", &file]).fails(0, "the token already has one");
+        // Bison 3.8.2 has one state more.
+        assert_eq!(size(&file, &[]), json!([6, 0, 0]));
+    }
+}
+
+#[test]
+fn a_dialect_that_is_not_read_is_named() {
+    for (name, text, dialect, status) in [
+        ("a.y", "%start E\n%%\nE -> Result<u64, ()>:\n 'n' { Ok(1) };", "grmtools", 1),
+        ("a.y", "%lex\n%%\n\\s+ /* skip */\n/lex\n%%\ne: 'n';", "Jison", 1),
+        ("a.mly", "%token <int> N\n%%\ne: n = N* { n }", "Menhir", 1),
+        ("a.y", "%token N\n%rule pair(X): X X;\n%%\ns: pair(N);", "Lrama", 1),
+        ("a.y", "%token N\n%%\ns: option(N);", "Lrama", 1),
+        ("A.g4", "grammar A;\ns: 'a'+ EOF;", "ANTLR", 2),
+        ("a.txt", "parser grammar A;\ns: B+ EOF;", "ANTLR", 2),
+        ("a.pest", "s = { \"a\"+ }", "pest", 2),
+    ] {
+        for subcommand in ["check", "import"] {
+            let outcome = run(&[subcommand, &scratch(name, text)]);
+            outcome.fails(status, &format!("this is a grammar for {dialect}"));
+            assert_has(&outcome.err, "docs/migrating.md");
+        }
+    }
+    run(&["import", &scratch("plain.mly", "%token N\n%%\ns: N { () };")]).exits(0);
 }

@@ -2,6 +2,7 @@
 
 mod bison;
 mod check;
+mod cup;
 mod files;
 mod generate;
 mod import;

@@ -1,7 +1,9 @@
 //! A Yacc grammar with its names resolved.
 
-use super::tree::{self, Settings};
-use super::{Problem, Span};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::tree::{self, Expectation, Settings};
+use crate::import::problem::{Problem, Span};
 
 /// An index into [`YaccGrammar::symbols`].
 pub(super) type SymbolId = usize;
@@ -10,21 +12,6 @@ pub(super) type SymbolId = usize;
 pub(super) const ERROR: SymbolId = 0;
 
 pub(super) type Alternative<'a> = tree::Alternative<'a, Use>;
-
-/// The values of `%define lr.type`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Algorithm {
-    Lalr,
-    Ielr,
-    Canonical,
-}
-
-/// Conflicts, counted as Bison counts them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct ConflictCounts {
-    pub(crate) shift_reduce: usize,
-    pub(crate) reduce_reduce: usize,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -63,6 +50,8 @@ pub(super) struct PrecedenceLine {
     pub(super) keyword: &'static str,
     pub(super) span: Span,
     pub(super) tokens: Vec<Use>,
+    /// Why it is there, if the text does not have it.
+    pub(super) note: Option<&'static str>,
 }
 
 /// A grammar that Bison would accept.
@@ -76,13 +65,25 @@ pub(crate) struct YaccGrammar<'a> {
     pub(super) alternatives: Vec<Alternative<'a>>,
     /// For each alternative, whether it can be part of a sentence.
     pub(super) useful: Vec<bool>,
+    /// By alternative, the tokens for its `#[shift]`.
+    pub(super) shifts: BTreeMap<usize, BTreeSet<SymbolId>>,
     pub(super) settings: Settings,
     pub(super) heading: Vec<Span>,
     pub(super) comments: Vec<Span>,
     pub(crate) warnings: Vec<Problem>,
 }
 
+impl YaccGrammar<'_> {
+    pub(crate) fn expectations(&self) -> &[Expectation] {
+        &self.settings.expectations
+    }
+}
+
 impl Symbol<'_> {
+    pub(super) fn is_rule(&self) -> bool {
+        self.class == Class::Rule
+    }
+
     /// Bison's token number 0 is the end of the input.
     pub(super) fn is_end(&self) -> bool {
         self.number == Some(0)

@@ -1,9 +1,12 @@
 //! Lexemes to a tree.
 
-use super::model::Algorithm;
 use super::scanner::{Kind, Lexeme, Scan};
-use super::tree::{Alternative, Declaration, Declarator, Declared, Mention, Part, Spelling, Tree};
-use super::{Problem, Span};
+use super::tree::{
+    Algorithm, Alternative, Declaration, Declarator, Declared, Expectation, Mention, Part,
+    Spelling, Tree,
+};
+use crate::import::module::ConflictCounts;
+use crate::import::problem::{Problem, Span};
 
 /// Directives that only shape the generated C, or Bison's own output.
 const ONLY_FOR_C: &[&str] = &[
@@ -40,11 +43,10 @@ pub(super) fn parse(text: &str, scan: Scan) -> Result<Tree<'_>, Problem> {
     let mut parser = Parser { text, lexemes: scan.lexemes, at: 0, tree: Tree::default() };
     let heading_end = parser.span().start;
     parser.declarations()?;
-    let rules_start = parser.advance().end;
+    parser.advance();
     parser.rules()?;
-    let comments = scan.comments.iter().cloned();
-    parser.tree.heading = comments.clone().filter(|span| span.end <= heading_end).collect();
-    parser.tree.comments = comments.filter(|span| span.start >= rules_start).collect();
+    (parser.tree.heading, parser.tree.comments) =
+        scan.comments.into_iter().partition(|span| span.end <= heading_end);
     Ok(parser.tree)
 }
 
@@ -163,7 +165,10 @@ impl<'a> Parser<'a> {
             "default-prec" => self.tree.settings.explicit_precedence_only = false,
             "no-default-prec" => self.tree.settings.explicit_precedence_only = true,
             "define" => self.define()?,
-            "glr-parser" | "nondeterministic-parser" => self.warn_ignored(span, NOT_GLR),
+            "glr-parser" | "nondeterministic-parser" => {
+                self.tree.settings.is_glr = true;
+                self.warn_ignored(span, NOT_GLR);
+            }
             "skeleton" => {
                 if matches!(self.peek(0), Kind::String(file) if file.contains("glr")) {
                     self.warn_ignored(span, NOT_GLR);
@@ -272,10 +277,11 @@ impl<'a> Parser<'a> {
         // An action is a mid-rule action once a symbol or another action follows it.
         let mut action = None;
         let mut empty = None;
+        let mut expected = None;
         loop {
             if let Some(mention) = self.mention() {
                 let label = self.eat(&Kind::Label).map(|label| label[1..label.len() - 1].trim());
-                parts.extend(action.take().map(Part::MidRuleAction));
+                parts.extend(action.take().map(|code| self.mid_rule_action(code, expected.take())));
                 parts.push(Part::Symbol(mention, label));
                 continue;
             }
@@ -287,7 +293,8 @@ impl<'a> Parser<'a> {
                         let start = self.span().start;
                         self.warn_ignored(start..start + 2, "a predicate cannot reject a parse");
                     }
-                    parts.extend(action.replace(self.advance()).map(Part::MidRuleAction));
+                    let earlier = action.replace(self.advance());
+                    parts.extend(earlier.map(|code| self.mid_rule_action(code, expected.take())));
                     self.eat(&Kind::Label);
                 }
                 Kind::Directive => match self.directive_name().as_str() {
@@ -299,32 +306,60 @@ impl<'a> Parser<'a> {
                         self.advance();
                         precedence = Some(self.mention().ok_or_else(|| self.expected("a token"))?);
                     }
-                    name @ ("dprec" | "merge" | "expect" | "expect-rr") => {
+                    name @ ("expect" | "expect-rr") => self.expect_in_rule(name, &mut expected)?,
+                    name @ ("dprec" | "merge") => {
                         let span = self.advance();
                         if !matches!(self.peek(0), Kind::Number(_) | Kind::Tag) {
                             return Err(self.expected(&format!("the argument of `%{name}`")));
                         }
                         self.advance();
-                        if !name.starts_with("expect") {
-                            self.warn_ignored(span, NOT_GLR);
-                        }
+                        self.warn_ignored(span, NOT_GLR);
                     }
                     _ => break,
                 },
                 _ => break,
             }
         }
-        let span_of = |part: &Part<'_, Mention<'_>>| match part {
-            Part::Symbol(mention, _) => mention.span.clone(),
-            Part::MidRuleAction(span) => span.clone(),
-        };
-        let span = match (parts.first().zip(parts.last()), empty) {
+        let span = match (Part::span_of_all(&parts), empty) {
             (Some(_), Some(empty)) => {
                 return Err(Problem::new(empty, "`%empty` in an alternative that is not empty"));
             }
-            (Some((first, last)), None) => span_of(first).start..span_of(last).end,
-            (None, empty) => empty.unwrap_or(opener),
+            (parts, empty) => parts.or(empty).unwrap_or(opener),
         };
+        self.note_expectation(&span, false, expected);
         Ok(Alternative { rule, parts, precedence, action, span })
+    }
+
+    fn expect_in_rule(
+        &mut self,
+        name: &str,
+        expected: &mut Option<ConflictCounts>,
+    ) -> Result<(), Problem> {
+        let span = self.advance();
+        let count = self.number().ok_or_else(|| self.expected("a number"))? as usize;
+        match name {
+            "expect" => expected.get_or_insert_default().shift_reduce = count,
+            _ if self.tree.settings.is_glr => {
+                expected.get_or_insert_default().reduce_reduce = count;
+            }
+            _ => self.warn_ignored(span, "as in Bison, it counts only under `%glr-parser`"),
+        }
+        Ok(())
+    }
+
+    /// As in Bison, it takes over what has been expected so far.
+    fn mid_rule_action(
+        &mut self,
+        code: Span,
+        expected: Option<ConflictCounts>,
+    ) -> Part<'a, Mention<'a>> {
+        self.note_expectation(&code, true, expected);
+        Part::MidRuleAction(code)
+    }
+
+    fn note_expectation(&mut self, span: &Span, is_mid_rule: bool, counts: Option<ConflictCounts>) {
+        let stated =
+            counts.map(|counts| Expectation { subject: span.clone(), is_mid_rule, counts });
+        self.tree.settings.expectations.extend(stated);
     }
 }

@@ -1,10 +1,10 @@
 //! Gives every mention its symbol, and checks what Bison checks.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::model::{Alternative, Class, ERROR, PrecedenceLine, Symbol, SymbolId, Use, YaccGrammar};
 use super::tree::{self, Declaration, Declarator, Mention, Part, Spelling, Tree};
-use super::{Problem, Span};
+use crate::import::problem::{Problem, Span};
 
 pub(super) fn resolve<'a>(text: &'a str, tree: Tree<'a>) -> Result<YaccGrammar<'a>, Vec<Problem>> {
     let mut resolver = Resolver {
@@ -40,6 +40,7 @@ pub(super) fn resolve<'a>(text: &'a str, tree: Tree<'a>) -> Result<YaccGrammar<'
         starts,
         useful: vec![true; alternatives.len()],
         alternatives,
+        shifts: BTreeMap::new(),
         settings: tree.settings,
         heading: tree.heading,
         comments: tree.comments,
@@ -93,10 +94,12 @@ impl<'a> Resolver<'a> {
             let id = self.symbol(&declared.mention);
             let Some(alias) = &declared.alias else { continue };
             let Spelling::String { text, .. } = &alias.spelling else { continue };
+            let name = self.symbols[id].name;
             let why = match self.ids.get(&alias.spelling) {
                 Some(&owner) if owner == id => continue,
                 Some(_) => "is not made an alias here: it already stands for another token",
-                None if !aliased.insert(id) => {
+                // Bison has aliases of its own for these two.
+                None if id == ERROR || name == Some("YYUNDEF") || !aliased.insert(id) => {
                     "is not made an alias here: the token already has one"
                 }
                 None => {
@@ -147,7 +150,7 @@ impl<'a> Resolver<'a> {
                 self.warnings.push(self.about(&token.span, what));
             }
         }
-        Some(PrecedenceLine { keyword, span: line.span.clone(), tokens })
+        Some(PrecedenceLine { keyword, span: line.span.clone(), tokens, note: None })
     }
 
     fn start(&mut self, mention: &Mention<'a>) -> Use {
@@ -187,7 +190,7 @@ impl<'a> Resolver<'a> {
             }
         }
         if is_end {
-            let what = "is Bison's end of input. Here it is an ordinary token, which the lexer \
+            let what = "is the end of the input. Here it is an ordinary token, which the lexer \
                         must give last where a rule needs it; states and conflicts may differ";
             self.warnings.push(self.about(&used.span, what));
         }

@@ -1,6 +1,6 @@
 //! Splits Yacc text into lexemes, stepping over C code as Bison does.
 
-use super::{Problem, Span};
+use crate::import::problem::{Problem, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -1,18 +1,18 @@
 //! A Yacc file as written, before names mean anything.
 
-use super::model::{Algorithm, ConflictCounts};
-use super::{Problem, Span};
+use crate::import::module::ConflictCounts;
+use crate::import::problem::{Problem, Span};
 
 /// A symbol at one place in the text.
 #[derive(Clone, Debug)]
-pub(super) struct Mention<'a> {
-    pub(super) spelling: Spelling<'a>,
-    pub(super) span: Span,
+pub(crate) struct Mention<'a> {
+    pub(crate) spelling: Spelling<'a>,
+    pub(crate) span: Span,
 }
 
 /// Two mentions with equal spellings are the same symbol.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Spelling<'a> {
+pub(crate) enum Spelling<'a> {
     Name(&'a str),
     Char(char),
     /// Bison tells strings apart by how they are `written`: `"A"` is not `"\x41"`.
@@ -24,7 +24,7 @@ pub(super) enum Spelling<'a> {
 
 /// The directive that lists a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Declarator {
+pub(crate) enum Declarator {
     Token,
     Rule,
     Type,
@@ -33,44 +33,55 @@ pub(super) enum Declarator {
 }
 
 #[derive(Debug)]
-pub(super) struct Declaration<'a> {
-    pub(super) declarator: Declarator,
-    pub(super) span: Span,
-    pub(super) symbols: Vec<Declared<'a>>,
+pub(crate) struct Declaration<'a> {
+    pub(crate) declarator: Declarator,
+    pub(crate) span: Span,
+    pub(crate) symbols: Vec<Declared<'a>>,
 }
 
 /// `<tag> NAME 300 "alias"`.
 #[derive(Debug)]
-pub(super) struct Declared<'a> {
-    pub(super) mention: Mention<'a>,
-    pub(super) tag: Option<&'a str>,
-    pub(super) number: Option<u32>,
-    pub(super) alias: Option<Mention<'a>>,
+pub(crate) struct Declared<'a> {
+    pub(crate) mention: Mention<'a>,
+    pub(crate) tag: Option<&'a str>,
+    pub(crate) number: Option<u32>,
+    pub(crate) alias: Option<Mention<'a>>,
 }
 
 /// An alternative, over mentions in the tree and over symbols in the model.
 #[derive(Debug)]
-pub(super) struct Alternative<'a, S> {
-    pub(super) rule: S,
-    pub(super) parts: Vec<Part<'a, S>>,
+pub(crate) struct Alternative<'a, S> {
+    pub(crate) rule: S,
+    pub(crate) parts: Vec<Part<'a, S>>,
     /// What `%prec` names.
-    pub(super) precedence: Option<S>,
+    pub(crate) precedence: Option<S>,
     /// The last action, with its braces.
-    pub(super) action: Option<Span>,
+    pub(crate) action: Option<Span>,
     /// From the first part to the last; the `:` or `|` if nothing is written.
-    pub(super) span: Span,
+    pub(crate) span: Span,
 }
 
 #[derive(Debug)]
-pub(super) enum Part<'a, S> {
+pub(crate) enum Part<'a, S> {
     /// With its named reference, as in `expr[left]`.
     Symbol(S, Option<&'a str>),
     /// With its braces.
     MidRuleAction(Span),
 }
 
+impl Part<'_, Mention<'_>> {
+    /// From the first to the last, if there are any.
+    pub(crate) fn span_of_all(parts: &[Self]) -> Option<Span> {
+        let span = |part: &Self| match part {
+            Part::Symbol(mention, _) => mention.span.clone(),
+            Part::MidRuleAction(span) => span.clone(),
+        };
+        Some(span(parts.first()?).start..span(parts.last()?).end)
+    }
+}
+
 impl<S> Alternative<'_, S> {
-    pub(super) fn symbols(&self) -> impl DoubleEndedIterator<Item = &S> {
+    pub(crate) fn symbols(&self) -> impl DoubleEndedIterator<Item = &S> {
         self.parts.iter().filter_map(|part| match part {
             Part::Symbol(symbol, _) => Some(symbol),
             Part::MidRuleAction(_) => None,
@@ -78,27 +89,48 @@ impl<S> Alternative<'_, S> {
     }
 }
 
+/// The values of `%define lr.type`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Algorithm {
+    Lalr,
+    Ielr,
+    Canonical,
+}
+
+/// `%expect` and `%expect-rr` inside an alternative.
+#[derive(Clone, Debug)]
+pub(crate) struct Expectation {
+    /// The alternative, or its mid-rule action if one is the next part.
+    pub(crate) subject: Span,
+    pub(crate) is_mid_rule: bool,
+    /// Bison takes a count that is not stated as 0.
+    pub(crate) counts: ConflictCounts,
+}
+
 /// What the directives say about the grammar as a whole.
 #[derive(Debug, Default)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     /// `%define lr.type`.
-    pub(super) algorithm: Option<(Algorithm, Span)>,
+    pub(crate) algorithm: Option<(Algorithm, Span)>,
     /// `%expect` and `%expect-rr`.
-    pub(super) expected: Option<(ConflictCounts, Span)>,
+    pub(crate) expected: Option<(ConflictCounts, Span)>,
+    pub(crate) expectations: Vec<Expectation>,
+    /// `%glr-parser`.
+    pub(crate) is_glr: bool,
     /// `%no-default-prec`.
-    pub(super) explicit_precedence_only: bool,
+    pub(crate) explicit_precedence_only: bool,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Tree<'a> {
-    pub(super) declarations: Vec<Declaration<'a>>,
-    pub(super) starts: Vec<Mention<'a>>,
+pub(crate) struct Tree<'a> {
+    pub(crate) declarations: Vec<Declaration<'a>>,
+    pub(crate) starts: Vec<Mention<'a>>,
     /// Never empty.
-    pub(super) alternatives: Vec<Alternative<'a, Mention<'a>>>,
-    pub(super) settings: Settings,
+    pub(crate) alternatives: Vec<Alternative<'a, Mention<'a>>>,
+    pub(crate) settings: Settings,
     /// The comments that open the file, such as its licence.
-    pub(super) heading: Vec<Span>,
-    /// The comments among the rules.
-    pub(super) comments: Vec<Span>,
-    pub(super) warnings: Vec<Problem>,
+    pub(crate) heading: Vec<Span>,
+    /// The other comments outside C code.
+    pub(crate) comments: Vec<Span>,
+    pub(crate) warnings: Vec<Problem>,
 }

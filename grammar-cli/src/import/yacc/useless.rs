@@ -1,10 +1,10 @@
 //! Finds the alternatives that Bison drops: those that can be part of no sentence.
 
-use super::Problem;
 use super::model::{Class, YaccGrammar};
+use crate::import::problem::Problem;
 
 /// Fills in [`YaccGrammar::useful`], with one warning for each useless rule.
-pub(super) fn mark(grammar: &mut YaccGrammar<'_>) -> Result<(), Vec<Problem>> {
+pub(super) fn mark(grammar: &mut YaccGrammar<'_>, generator: &str) -> Result<(), Vec<Problem>> {
     let (finishes, completes) = productive(grammar);
     let name = |symbol: usize| grammar.symbols[symbol].name.unwrap_or_default();
     if let Some(start) = grammar.starts.iter().find(|start| !finishes[start.symbol]) {
@@ -30,7 +30,7 @@ pub(super) fn mark(grammar: &mut YaccGrammar<'_>) -> Result<(), Vec<Problem>> {
             (&rule.span, format!("`{}` derives no sentence", name(rule.symbol)))
         };
         let what = if reached[rule.symbol] { "alternative" } else { "rule" };
-        let message = format!("this {what} is left out, as in Bison: {why}");
+        let message = format!("this {what} is left out, as in {generator}: {why}");
         grammar.warnings.push(Problem::new(span.clone(), message));
     }
     Ok(())
