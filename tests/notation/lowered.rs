@@ -185,6 +185,7 @@ impl Machine<'_> {
             V::List(item) => Value::List(item.map(take).into_iter().collect()),
             V::Bool(value) => Value::of(value),
             V::Count(count) => Value::Count(count),
+            V::Ask(..) | V::Unwrap(_) | V::Field(..) => unreachable!("only a guard does this"),
         }
     }
 }

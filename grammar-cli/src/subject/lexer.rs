@@ -33,6 +33,10 @@ impl Modes {
         match matched.mode_change {
             Some(ModeChange::Push(mode)) => self.0.push(mode),
             Some(ModeChange::Pop) => _ = self.0.pop(),
+            Some(ModeChange::Switch(mode)) => {
+                self.0.pop();
+                self.0.push(mode);
+            }
             None => {}
         }
     }

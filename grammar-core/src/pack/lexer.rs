@@ -14,6 +14,8 @@ pub enum ModeChange {
     Push(usize),
     /// Returns to the mode before.
     Pop,
+    /// Replaces the current mode with this one.
+    Switch(usize),
 }
 
 /// What a match of a pattern means.
@@ -134,6 +136,7 @@ fn pattern_cells(meaning: &Meaning) -> [u16; 4] {
         None => 0,
         Some(ModeChange::Pop) => 1,
         Some(ModeChange::Push(mode)) => 2 + mode as u16,
+        Some(ModeChange::Switch(mode)) => u16::MAX - mode as u16,
     };
     let scan = meaning.scan.map_or(0, |index| 1 + index as u16);
     [meaning.token_cell(), meaning.soft.into(), mode_change, scan]

@@ -24,6 +24,12 @@ pub struct Checked {
     pub patterns: Vec<Pattern>,
     /// The lexer's modes, `main` first.
     pub modes: Vec<String>,
+    /// The `pattern` declarations.
+    pub named_patterns: Vec<NamedPattern>,
+    /// The `layout` line.
+    pub layout: Option<Layout>,
+    /// The pairs of all `brackets` lines. No token both opens and closes.
+    pub brackets: Vec<Brackets>,
     /// Indexed by [`Level`].
     pub precedence: Vec<PrecedenceLine>,
     /// Rules and templates.
@@ -39,24 +45,48 @@ pub struct Checked {
 pub struct Token {
     /// How rules and messages write it: `NUM`, or `"+"` with its quotes.
     pub notation: String,
-    /// Its text, if it is a literal.
+    /// Where it comes from.
+    pub kind: TokenKind,
+    /// Its text, if it is a literal, with escapes for any bytes that are not UTF-8.
     pub literal: Option<String>,
+    /// The exact text of a literal, or else empty.
+    pub bytes: Vec<u8>,
     /// `#[name]`.
     pub display_name: Option<String>,
     /// Its declaration, or else its first use.
     pub location: Location,
     /// What it gives to rules.
     pub value: TokenValue,
-    /// What runs when it is shifted.
+    /// What runs when it is shifted. A `#[continued]` pattern has its own [`Pattern::action`].
     pub action: Option<Action>,
     /// `#[missing]`.
     pub missing: Option<Code>,
+    /// The message of `#[error]`. No rule uses such a token.
+    pub mistake: Option<String>,
     /// Under `type Token`: the Rust pattern, with its guard.
     pub rust_pattern: Option<Code>,
     /// `None` if no precedence line names it.
     pub precedence: Option<Precedence>,
     /// Includes the whole grammar's.
     pub allow: Allow,
+}
+
+/// Where a token comes from.
+#[derive(Clone)]
+pub enum TokenKind {
+    /// A pattern, or another lexer. The end of the input and `error` count as this too.
+    Ordinary,
+    /// `= ()`. It is made where the parser cannot take the next token. Lower ids are tried first.
+    Empty {
+        /// A function from `At` to `bool`.
+        guard: Option<Code>,
+    },
+    /// `@end`: an empty token that holds only at the end of the input.
+    End,
+    /// `@rest`: all the input from the first token that the parser cannot take.
+    Rest,
+    /// One of those in [`Checked::layout`].
+    Layout,
 }
 
 /// What a token gives to rules.
@@ -75,20 +105,87 @@ pub enum TokenValue {
 pub struct Pattern {
     /// `None` for a `skip`.
     pub token: Option<TokenId>,
-    /// The string's value.
+    /// The string's value, with escapes for any bytes that are not UTF-8.
     pub source: String,
+    /// The string's exact value.
+    pub bytes: Vec<u8>,
     /// False for a literal.
     pub is_regex: bool,
     /// The string.
     pub location: Location,
-    /// Indices into [`Checked::modes`].
+    /// The modes that it is declared in, as indices into [`Checked::modes`]. All have the same `depth`.
     pub modes: Vec<usize>,
-    /// `#[soft]`.
+    /// The other modes that have it, since they inherit from those.
+    pub inherited_by: Vec<usize>,
+    /// How many ancestors its own modes have. The deeper pattern wins a tie.
+    pub depth: usize,
+    /// `#[soft]` or `#[try]`.
     pub soft: bool,
-    /// `#[scan]`.
-    pub scan: Option<Code>,
-    /// `#[push]` or `#[pop]`.
+    /// `#[try]`.
+    pub is_tried: bool,
+    /// A function from `At` to `bool`.
+    pub guard: Option<Code>,
+    /// `#[scan]` or `#[scan_at]`.
+    pub scan: Option<Scan>,
+    /// `#[push]`, `#[pop]` or `#[switch]`.
     pub mode_change: Option<grammar_core::pack::ModeChange>,
+    /// `#[joins]`: layout ignores the line breaks in this skip.
+    pub joins: bool,
+    /// What runs for a match. Every pattern of a token with a [`TokenValue::Typed`] has one.
+    pub action: Option<Action>,
+    /// Includes the whole grammar's.
+    pub allow: Allow,
+}
+
+/// The user's function that says how long a match is.
+#[derive(Clone)]
+pub struct Scan {
+    /// Its path.
+    pub function: Code,
+    /// Whether it gets an `At`, rather than the rest of the input.
+    pub takes_at: bool,
+}
+
+/// What `{NAME}` stands for in a regular expression.
+#[derive(Clone)]
+pub struct NamedPattern {
+    /// Without an `r#`.
+    pub name: String,
+    /// The regular expression. `None` if it could not be read, which has been reported.
+    pub source: Option<String>,
+    /// The string.
+    pub location: Location,
+}
+
+/// The tokens that are made from the line breaks in skipped text.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    /// Ends a line.
+    pub newline: TokenId,
+    /// `None` if indentation means nothing.
+    pub indentation: Option<Indentation>,
+    /// The line.
+    pub location: Location,
+}
+
+/// The tokens for changes of indentation.
+#[derive(Clone, Copy)]
+pub struct Indentation {
+    /// Opens a level.
+    pub indent: TokenId,
+    /// Closes one.
+    pub dedent: TokenId,
+}
+
+/// Two tokens between which line breaks do not count.
+#[derive(Clone, Copy)]
+pub struct Brackets {
+    /// No other pair has it.
+    pub open: TokenId,
+    /// Other pairs may end with it too.
+    pub close: TokenId,
+    /// The two names.
+    pub location: Location,
 }
 
 /// A `left`, `right`, `nonassoc` or `precedence` line.
@@ -130,6 +227,14 @@ pub struct Definition {
     pub is_entry: bool,
     /// `#[inline]`.
     pub inline: bool,
+    /// `#[try]`, which marks all its alternatives.
+    pub try_mark: Option<Location>,
+    /// For an entry, the lexer's first mode.
+    pub mode: usize,
+    /// `#[name]`.
+    pub display_name: Option<String>,
+    /// `#[missing]`.
+    pub missing: Option<Code>,
     /// In ascending order.
     pub alternatives: Vec<AlternativeId>,
     /// Includes the whole grammar's.
@@ -143,13 +248,19 @@ pub struct Alternative {
     pub definition: DefinitionId,
     /// `()` is one symbol, an empty group.
     pub symbols: Vec<Symbol>,
+    /// What follows `if`.
+    pub guard: Option<Code>,
     /// What follows `=>`.
     pub action: Option<Action>,
+    /// Its own `#[try]`. See also [`Checked::is_tried`].
+    pub try_mark: Option<Location>,
+    /// The message of `#[error]`.
+    pub mistake: Option<String>,
     /// `#[prec]`.
     pub prec: Option<Prec>,
     /// The tokens in `#[shift]`, each with its place there.
     pub shifts: Vec<(TokenRef, Location)>,
-    /// The symbols, without the attributes and the action.
+    /// The symbols, without the attributes, the guard and the action.
     pub location: Location,
     /// Includes its definition's and the whole grammar's.
     pub allow: Allow,
@@ -198,7 +309,7 @@ pub struct Symbol {
 /// What a symbol matches.
 #[derive(Clone)]
 pub enum SymbolKind {
-    /// A token, `error` included.
+    /// A token, `error`, `@end` and `@rest` included.
     Token(TokenId),
     /// A rule, or a template with its arguments.
     Rule(DefinitionId, Vec<Symbol>),
@@ -266,6 +377,17 @@ impl Checked {
     pub fn location(&self) -> Location {
         let header = self.interface.header.as_ref();
         header.map_or(proc_macro2::Span::call_site().into(), |header| header.self_type.location)
+    }
+
+    /// Whether the alternative or its definition has `#[try]`.
+    pub fn is_tried(&self, id: AlternativeId) -> bool {
+        let alternative = &self.alternatives[id];
+        alternative.try_mark.or(self.definitions[alternative.definition].try_mark).is_some()
+    }
+
+    /// The mode that each entry starts in.
+    pub fn entry_modes(&self) -> impl Iterator<Item = usize> {
+        self.definitions.iter().filter(|definition| definition.is_entry).map(|entry| entry.mode)
     }
 
     /// The symbol as the user writes it, without labels. `parameters` are what to call those.

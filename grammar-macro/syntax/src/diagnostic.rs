@@ -45,11 +45,18 @@ pub enum Lint {
     UnusedPrecedence,
     /// An alternative loses every conflict.
     NeverReduced,
+    /// A `#[try]` settles nothing.
+    UnusedTry,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::UnusedRule, Self::UnusedToken, Self::UnusedPrecedence, Self::NeverReduced];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::UnusedRule,
+        Self::UnusedToken,
+        Self::UnusedPrecedence,
+        Self::NeverReduced,
+        Self::UnusedTry,
+    ];
 
     /// As in `#[allow(unused_rule)]`.
     pub fn name(self) -> &'static str {
@@ -58,6 +65,7 @@ impl Lint {
             Self::UnusedToken => "unused_token",
             Self::UnusedPrecedence => "unused_precedence",
             Self::NeverReduced => "never_reduced",
+            Self::UnusedTry => "unused_try",
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::checked::{Checked, Pattern};
 use crate::diagnostic::listed;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::IdVec;
-use grammar_core::lexer::{self, Candidate, Definitions, Dfa, Encoding, PatternId, Shadowed};
+use grammar_core::lexer::{self, Candidate, Definitions, Dfa, PatternId, Shadowed};
 
 /// Pattern `i` of the automaton is `checked.patterns[i]`. `None` under `type Token`, and after an
 /// error that leaves no automaton.
@@ -13,18 +13,19 @@ pub(crate) fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         return None;
     }
     let ignore_case = checked.interface.options.ignore_case;
+    let encoding = checked.interface.encoding();
     let (mut candidates, mut sources) = (IdVec::default(), IdVec::<PatternId, &Pattern>::default());
     for written in &checked.patterns {
         let read = match written.is_regex {
-            true => lexer::Pattern::regex(&written.source, &Definitions::default(), Encoding::Utf8),
-            false => lexer::Pattern::literal(&written.source, ignore_case, Encoding::Utf8),
+            true => lexer::Pattern::regex(&written.source, &Definitions::default(), encoding),
+            false => lexer::Pattern::literal(&written.bytes, ignore_case, encoding),
         };
         let read = read.map_err(|error| Diagnostic::error(written.location, error.to_string()));
         if let Some(pattern) = diagnostics.keep(read) {
             candidates.push(Candidate {
                 pattern,
-                refusable: written.soft,
-                modes: written.modes.clone(),
+                refusable: written.soft || written.guard.is_some(),
+                modes: [&written.modes[..], &written.inherited_by].concat(),
             });
             sources.push(written);
         }
@@ -36,7 +37,10 @@ pub(crate) fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         }))?;
     let mut reported = Vec::new();
     for shadowed in &dfa.shadowed {
-        if !reported.contains(&shadowed.pattern) {
+        // A mode may well hide what it inherits.
+        if sources[shadowed.pattern].modes.contains(&shadowed.mode)
+            && !reported.contains(&shadowed.pattern)
+        {
             reported.push(shadowed.pattern);
             diagnostics.push(never_matches(checked, &sources, shadowed));
         }

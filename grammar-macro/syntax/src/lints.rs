@@ -6,7 +6,7 @@ use crate::checked::{
 use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
 use crate::{Diagnostic, Diagnostics, Lint, Location};
-use grammar_core::{IdVec, Outcome, TokenId};
+use grammar_core::{IdVec, Outcome, TokenId, TryRank};
 use std::collections::BTreeSet;
 
 /// Adds the warnings that the grammar does not allow.
@@ -16,6 +16,7 @@ pub(crate) fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagn
     linter.unused_tokens();
     linter.unused_precedence();
     linter.never_reduced();
+    linter.unused_tries();
 }
 
 /// Whether some alternative has each token.
@@ -88,7 +89,7 @@ impl Linter<'_> {
         let mut used = used_tokens(self.checked);
         (used[TokenId::END], used[TokenId::ERROR]) = (true, true);
         for (id, token) in self.checked.tokens.with_ids() {
-            if !used[id] && !token.can_fail() {
+            if !used[id] && !token.can_fail() && token.mistake.is_none() {
                 let message = format!("no rule uses the token `{}`", token.notation);
                 self.warn(Lint::UnusedToken, &token.allow, token.location, message);
             }
@@ -167,6 +168,30 @@ impl Linter<'_> {
             for name in line.names.iter().filter(|name| !is_used(name)) {
                 let message = format!("the precedence of `{}` decides no conflict", name.notation);
                 self.warn(Lint::UnusedPrecedence, &line.allow, name.location, message);
+            }
+        }
+    }
+
+    /// A mark on a rule is in use if it is on any of its alternatives.
+    fn unused_tries(&mut self) {
+        let Lowered { grammar, automaton, table, .. } = self.lowered;
+        let unused = table.unused_tries(grammar, automaton);
+        let is_unused = |id: &AlternativeId| unused.contains(&TryRank(id.0));
+        let message = || "this `#[try]` settles no conflict".to_owned();
+        for (id, definition) in self.checked.definitions.with_ids() {
+            if !self.reached[id] {
+                continue;
+            }
+            if let Some(mark) = definition.try_mark
+                && definition.alternatives.iter().all(is_unused)
+            {
+                self.warn(Lint::UnusedTry, &definition.allow, mark, message());
+            }
+            for &id in definition.alternatives.iter().filter(|id| is_unused(id)) {
+                let alternative = &self.checked.alternatives[id];
+                if let Some(mark) = alternative.try_mark {
+                    self.warn(Lint::UnusedTry, &alternative.allow, mark, message());
+                }
             }
         }
     }

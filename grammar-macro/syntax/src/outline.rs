@@ -4,7 +4,9 @@
 //! them most when the grammar has errors, so nothing here is looked up or checked.
 
 use crate::rust::{Action, Code};
-use crate::tree::{Attributes, Matcher, Name, Snippet, Symbol, SymbolKind, Tree};
+use crate::tree::{
+    Attributes, GuardForm, Matcher, MatcherKind, Name, Snippet, Symbol, SymbolKind, Tree,
+};
 use proc_macro2::{Ident, TokenStream};
 use std::collections::BTreeSet;
 
@@ -50,27 +52,49 @@ impl Outline {
     pub(crate) fn new(tree: &Tree) -> Self {
         let mut outline = Self { snippets: tree.snippets.clone(), ..Self::default() };
         let no_docs = TokenStream::new();
-        tree.modes.iter().for_each(|mode| outline.modes.declare(mode, &no_docs, None));
+        for mode in &tree.modes {
+            outline.modes.declare(&mode.name, &no_docs, None);
+            outline.modes.uses.extend(mode.parent.clone());
+        }
+        for line in &tree.layouts {
+            line.names
+                .iter()
+                .for_each(|name| outline.symbols.declare(name, &line.attributes.docs, None));
+        }
+        let brackets = tree.brackets.iter().flat_map(|line| line.pairs.iter().flatten());
+        outline.symbols.uses.extend(brackets.filter_map(ident).cloned());
         for token in &tree.tokens {
-            let Attributes { docs, push, scan, missing, .. } = &token.attributes;
+            let Attributes { docs, push, switch, scan, scan_at, missing, .. } = &token.attributes;
             if let Some(Name::Ident(name)) = &token.name {
                 outline.symbols.declare(name, docs, token.value_type.as_ref());
             }
-            outline.modes.uses.extend(push.iter().map(|push| push.value.clone()));
-            let pattern = match (&token.matcher, &tree.interface.token_type) {
-                (Some(Matcher::Rust(pattern)), Some(_)) => Some(pattern.clone()),
+            outline.modes.uses.extend(push.iter().chain(switch).map(|mode| mode.value.clone()));
+            let is_external = tree.interface.token_type.is_some();
+            // One that is refused would only get a second error from rustc.
+            let matcher =
+                token.matcher.as_ref().filter(|matcher| matcher.code.use_of_self().is_none());
+            let guard = matcher.and_then(|matcher| matcher.guard.as_ref());
+            let pattern = match matcher {
+                Some(Matcher { kind: MatcherKind::Other, code, .. })
+                    if is_external
+                        && guard.is_none_or(|guard| guard.form != GuardForm::Closure) =>
+                {
+                    Some(code.clone())
+                }
                 _ => None,
             };
+            let guard = guard.filter(|guard| !is_external && guard.form != GuardForm::Condition);
             outline.snippets.push(Snippet {
                 pattern,
                 value_type: token.value_type.clone(),
                 action: token.action.clone(),
                 ..Snippet::default()
             });
-            outline.snippets.extend(scan.iter().chain(missing).map(|attribute| Snippet {
-                action: Some(Action { closure: None, body: attribute.value.clone() }),
-                ..Snippet::default()
-            }));
+            let functions =
+                scan.iter().chain(scan_at).map(|scan| &scan.value).chain(guard.map(|it| &it.code));
+            outline
+                .snippets
+                .extend(functions.chain(missing.iter().flat_map(|it| &it.value)).map(expression));
         }
         for rule in &tree.rules {
             outline.symbols.declare(&rule.name, &rule.attributes.docs, rule.value_type.as_ref());
@@ -79,6 +103,9 @@ impl Outline {
                 value_type: rule.value_type.clone(),
                 ..Snippet::default()
             });
+            let Attributes { mode, missing, .. } = &rule.attributes;
+            outline.modes.uses.extend(mode.iter().map(|mode| mode.value.clone()));
+            outline.snippets.extend(missing.iter().flat_map(|it| &it.value).map(expression));
             for alternative in &rule.alternatives {
                 let Attributes { prec, shift, .. } = &alternative.attributes;
                 let names = prec.iter().map(|prec| &prec.value).chain(shift).filter_map(ident);
@@ -105,7 +132,10 @@ impl Outline {
                 SymbolKind::Suffixed(inner, _) => {
                     self.add_uses(std::slice::from_ref(inner), parameters);
                 }
-                SymbolKind::Literal(_) | SymbolKind::Span | SymbolKind::Block(_) => {}
+                SymbolKind::Literal(_)
+                | SymbolKind::Span
+                | SymbolKind::BuiltIn(_)
+                | SymbolKind::Block(_) => {}
             }
         }
     }
@@ -120,6 +150,10 @@ impl Outline {
 fn ident(name: &Name) -> Option<&Ident> {
     match name {
         Name::Ident(word) => Some(word),
-        Name::Literal(_) => None,
+        Name::Literal(_) | Name::BuiltIn(..) => None,
     }
+}
+
+fn expression(code: &Code) -> Snippet {
+    Snippet { action: Some(Action { closure: None, body: code.clone() }), ..Snippet::default() }
 }

@@ -20,6 +20,18 @@ impl Code {
         Some(Self { tokens: tokens.into_iter().collect(), location })
     }
 
+    /// Its first `self` that is a value, and so not that of `self::name`.
+    pub(crate) fn use_of_self(&self) -> Option<proc_macro2::Span> {
+        let tokens: Vec<TokenTree> = flattened(&self.tokens).collect();
+        let is_value = |&(index, token): &(usize, &TokenTree)| {
+            is_word(token, &["self"])
+                && !tokens.get(index + 1).is_some_and(|next| is_punct(next, ":"))
+        };
+        // A function inside it may have a `self` of its own.
+        let outside_functions = tokens.iter().take_while(|token| !is_word(token, &["fn"]));
+        outside_functions.enumerate().find(is_value).map(|(_, token)| token.span())
+    }
+
     /// Whether it is `()`.
     pub fn is_unit(&self) -> bool {
         flattened(&self.tokens).nth(MAX_NESTING).is_none() && text(&self.tokens) == "()"

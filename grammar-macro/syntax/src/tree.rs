@@ -2,6 +2,7 @@
 
 use crate::Location;
 use crate::rust::{Action, Allow, Code};
+use grammar_core::lexer::Encoding;
 use grammar_core::{Algorithm, Associativity};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -11,7 +12,10 @@ pub struct Tree {
     /// What shapes the generated methods.
     pub interface: Interface,
     pub(crate) tokens: Vec<TokenDeclaration>,
-    pub(crate) modes: Vec<Ident>,
+    pub(crate) named_patterns: Vec<PatternDeclaration>,
+    pub(crate) modes: Vec<ModeDeclaration>,
+    pub(crate) layouts: Vec<LayoutLine>,
+    pub(crate) brackets: Vec<BracketsLine>,
     pub(crate) precedence: Vec<PrecedenceLine>,
     pub(crate) rules: Vec<Rule>,
     /// Whether some part could not be read.
@@ -33,6 +37,8 @@ pub struct Interface {
     pub error_type: Option<Code>,
     /// `type Token`.
     pub token_type: Option<Code>,
+    /// Where `type Input = [u8]` is written.
+    pub byte_input: Option<Location>,
     /// In the order written, which is that of the core grammar's entries.
     pub entries: Vec<Entry>,
 }
@@ -105,6 +111,30 @@ pub struct Entry {
 }
 
 impl Interface {
+    /// What the input is made of.
+    pub fn encoding(&self) -> Encoding {
+        if self.byte_input.is_some() { Encoding::Bytes } else { Encoding::Utf8 }
+    }
+
+    /// The type that the input and a token's text refer to.
+    pub(crate) fn input_type(&self) -> TokenStream {
+        match self.encoding() {
+            Encoding::Utf8 => quote::quote!(::core::primitive::str),
+            Encoding::Bytes => quote::quote!([::core::primitive::u8]),
+        }
+    }
+
+    /// That type as users write it.
+    pub(crate) fn input_type_name(&self) -> &'static str {
+        if self.byte_input.is_some() { "[u8]" } else { "str" }
+    }
+
+    /// Whether a type, as `rust::text` gives it, is that of a token's text.
+    pub(crate) fn is_text_type(&self, text: &str) -> bool {
+        let referent = text.strip_prefix("&'input").or(text.strip_prefix('&'));
+        referent.is_some_and(|referent| referent.trim_start() == self.input_type_name())
+    }
+
     /// The names of an entry's methods.
     pub(crate) fn method_names(&self, entry: &Entry) -> Vec<String> {
         let rule = crate::rust::unraw(&entry.name);
@@ -132,10 +162,44 @@ pub(crate) struct Snippet {
 /// A string literal's value.
 #[derive(Clone)]
 pub(crate) struct Text {
+    /// With escapes for any bytes that are not UTF-8.
     pub(crate) value: String,
+    pub(crate) bytes: Vec<u8>,
     /// A raw string is a pattern.
     pub(crate) raw: bool,
+    /// Whether it has the prefix `b`.
+    pub(crate) is_byte_string: bool,
     pub(crate) span: Span,
+}
+
+impl Text {
+    /// As messages show a literal. `b"a"` and `"a"` are one token, so they are shown alike.
+    pub(crate) fn notation(&self) -> String {
+        literal_notation(&self.bytes)
+    }
+}
+
+pub(crate) fn literal_notation(bytes: &[u8]) -> String {
+    match str::from_utf8(bytes) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", bytes.escape_ascii()),
+    }
+}
+
+/// A token that is built in, and written with `@`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BuiltIn {
+    End,
+    Rest,
+}
+
+impl BuiltIn {
+    pub(crate) fn notation(self) -> &'static str {
+        match self {
+            Self::End => "@end",
+            Self::Rest => "@rest",
+        }
+    }
 }
 
 /// A token as it is referred to.
@@ -143,6 +207,7 @@ pub(crate) struct Text {
 pub(crate) enum Name {
     Ident(Ident),
     Literal(Text),
+    BuiltIn(BuiltIn, Span),
 }
 
 impl Name {
@@ -150,6 +215,7 @@ impl Name {
         match self {
             Self::Ident(name) => name.span(),
             Self::Literal(text) => text.span,
+            Self::BuiltIn(_, span) => *span,
         }
     }
 
@@ -157,7 +223,8 @@ impl Name {
     pub(crate) fn notation(&self) -> String {
         match self {
             Self::Ident(name) => crate::rust::unraw(name),
-            Self::Literal(text) => format!("{:?}", text.value),
+            Self::Literal(text) => text.notation(),
+            Self::BuiltIn(token, _) => token.notation().to_owned(),
         }
     }
 }
@@ -177,9 +244,16 @@ pub(crate) struct Attributes {
     pub(crate) name: Option<Attribute<String>>,
     pub(crate) soft: Option<Location>,
     pub(crate) scan: Option<Attribute<Code>>,
+    pub(crate) scan_at: Option<Attribute<Code>>,
     pub(crate) push: Option<Attribute<Ident>>,
     pub(crate) pop: Option<Location>,
-    pub(crate) missing: Option<Attribute<Code>>,
+    pub(crate) switch: Option<Attribute<Ident>>,
+    pub(crate) joins: Option<Location>,
+    pub(crate) mode: Option<Attribute<Ident>>,
+    pub(crate) try_mark: Option<Location>,
+    pub(crate) error: Option<Attribute<String>>,
+    /// With no expression, it stands for the type's default.
+    pub(crate) missing: Option<Attribute<Option<Code>>>,
     pub(crate) inline: Option<Location>,
     pub(crate) continued: Option<Location>,
     pub(crate) prec: Option<Attribute<Name>>,
@@ -199,9 +273,60 @@ pub(crate) struct TokenDeclaration {
     pub(crate) action: Option<Action>,
 }
 
-pub(crate) enum Matcher {
-    Text(Text, Code),
-    Rust(Code),
+/// What a token matches. Under `type Token` it is Rust, whatever it looks like.
+pub(crate) struct Matcher {
+    pub(crate) kind: MatcherKind,
+    /// What follows `if`.
+    pub(crate) guard: Option<TokenGuard>,
+    /// All of it, with the guard.
+    pub(crate) code: Code,
+}
+
+pub(crate) enum MatcherKind {
+    Text(Text),
+    /// `()`.
+    Empty,
+    Other,
+}
+
+pub(crate) struct TokenGuard {
+    pub(crate) code: Code,
+    pub(crate) form: GuardForm,
+}
+
+/// The built-in lexer calls a token's guard, where `type Token` has a condition, as in a `match`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GuardForm {
+    Closure,
+    /// A path, or something in brackets or from a macro, which only rustc can judge.
+    Either,
+    Condition,
+}
+
+/// `pattern NAME = r"…";`.
+pub(crate) struct PatternDeclaration {
+    pub(crate) name: Ident,
+    /// `None` after an error.
+    pub(crate) text: Option<Text>,
+}
+
+/// One of the names before the braces of a `mode`.
+pub(crate) struct ModeDeclaration {
+    pub(crate) name: Ident,
+    /// What follows the colon.
+    pub(crate) parent: Option<Ident>,
+}
+
+pub(crate) struct LayoutLine {
+    pub(crate) attributes: Attributes,
+    /// One or three, unless an error has been reported.
+    pub(crate) names: Vec<Ident>,
+    pub(crate) location: Location,
+}
+
+pub(crate) struct BracketsLine {
+    pub(crate) pairs: Vec<[Name; 2]>,
+    pub(crate) location: Location,
 }
 
 pub(crate) struct PrecedenceLine {
@@ -223,8 +348,10 @@ pub(crate) struct Rule {
 pub(crate) struct Alternative {
     pub(crate) attributes: Attributes,
     pub(crate) symbols: Vec<Symbol>,
+    /// What follows `if`.
+    pub(crate) guard: Option<Code>,
     pub(crate) action: Option<Action>,
-    /// The symbols, without the attributes and the action.
+    /// The symbols, without the attributes, the guard and the action.
     pub(crate) location: Location,
 }
 
@@ -267,5 +394,6 @@ pub(crate) enum SymbolKind {
     Group(Vec<Vec<Symbol>>),
     Suffixed(Box<Symbol>, Suffix),
     Span,
+    BuiltIn(BuiltIn),
     Block(Code),
 }

@@ -39,8 +39,11 @@ pub(super) struct Functions<'a> {
 
 impl Functions<'_> {
     pub(super) fn all(&self) -> TokenStream {
-        self.target
-            .implement([self.token_functions(), self.action_functions()].into_iter().collect())
+        self.target.implement(
+            [self.token_functions(), self.action_functions(), self.guard_functions()]
+                .into_iter()
+                .collect(),
+        )
     }
 
     /// The methods for rules' actions and mid-rule blocks.

@@ -5,10 +5,12 @@
 
 mod actions;
 mod editor;
+mod guards;
 mod machine;
 mod mentions;
 mod methods;
 mod names;
+mod pending;
 mod reduce;
 mod report;
 mod tables;
@@ -140,6 +142,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
+        pending::refuse(self.checked, self.lowered)?;
         let tables = self.tables(lexer)?;
         let (statics, machine) = (tables.statics, self.machine(&tables.value));
         let methods = self.methods();

@@ -155,6 +155,20 @@ impl Parser<'_> {
                 let can_fail = self.lowered.values.functions[function].action.can_fail();
                 checked_call(code!(self.#method(#(#arguments),*)), can_fail, extent)
             }
+            Value::Ask(guard, ref arguments) => {
+                let method = self.private_method("guard", guard.index());
+                let arguments = names(arguments);
+                code!(self.#method(#(#arguments),*))
+            }
+            Value::Unwrap(option) => {
+                let option = name(option);
+                code!(#option.unwrap_or_else(|| __grammar::broken_invariant()))
+            }
+            Value::Field(tuple, index) => {
+                let tuple = name(tuple);
+                let index = proc_macro2::Literal::usize_unsuffixed(index);
+                code!(#tuple.#index)
+            }
             Value::Tuple(ref items) => {
                 let items = names(items);
                 code!((#(#items),*))

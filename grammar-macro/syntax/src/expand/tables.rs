@@ -124,7 +124,7 @@ impl Parser<'_> {
         let (mut scans, mut meanings) = (Vec::new(), IdVec::default());
         for pattern in &self.checked.patterns {
             let scan = pattern.scan.as_ref().map(|_| scans.len());
-            scans.extend(pattern.scan.as_ref().map(|path| &path.tokens));
+            scans.extend(pattern.scan.as_ref().map(|scan| &scan.function.tokens));
             meanings.push(Meaning {
                 token: pattern.token,
                 soft: pattern.soft,

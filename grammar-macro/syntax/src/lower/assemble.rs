@@ -2,13 +2,13 @@
 
 use super::compile::{Block, Compiled, Element, Place, compile};
 use super::origin::{Origin, RuleKind, RuleOrigin};
-use super::phrases::{Atom, Cover, PhraseId, PhraseKind, Phrases};
-use super::program::{Discard, Step};
+use super::phrases::{Arm, Atom, Cover, PhraseId, PhraseKind, Phrases};
+use super::program::{Discard, GuardProgram, Step};
 use super::write_out::{Copies, Mark, Writer};
 use crate::Diagnostic;
 use crate::checked::Checked;
 use crate::limits::MAX_WRITTEN_SYMBOLS;
-use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol};
+use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol, TryMark, TryRank};
 use std::collections::BTreeMap;
 
 /// A core grammar, with what goes with each of its rules and productions.
@@ -19,6 +19,7 @@ pub(super) struct Assembly {
     pub(super) discards: IdVec<RuleId, Discard>,
     pub(super) origins: IdVec<ProductionId, Origin>,
     pub(super) programs: IdVec<ProductionId, Vec<Step>>,
+    pub(super) guards: IdVec<ProductionId, Option<GuardProgram>>,
     pub(super) sources: IdVec<ProductionId, Option<Source>>,
 }
 
@@ -79,7 +80,7 @@ pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Dia
     }
     for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| is_one_rule(copies.phrase))
     {
-        (0..copies.each.len()).for_each(|copy| assembler.add_copy(copies, index, copy, &[]));
+        (0..copies.each.len()).try_for_each(|copy| assembler.add_copy(copies, index, copy, &[]))?;
     }
     let mut marks = 0;
     while let Some((heir, places)) = assembler.new_heirs.pop() {
@@ -89,7 +90,7 @@ pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Dia
                 return Err(writer.too_many(heir, copies.arm));
             }
             (0..copies.each.len())
-                .for_each(|copy| assembler.add_copy(copies, index, copy, &places));
+                .try_for_each(|copy| assembler.add_copy(copies, index, copy, &places))?;
         }
     }
     for &entry in &phrases.entries {
@@ -125,12 +126,15 @@ impl Assembler<'_> {
     fn add_rule(&mut self, name: String, origin: RuleOrigin, discard: Discard) -> RuleId {
         self.assembly.rules.push(origin);
         self.assembly.discards.push(discard);
-        self.assembly.grammar.add_rule(name)
+        let rule = self.assembly.grammar.add_rule(name);
+        self.assembly.grammar.rules[rule].is_helper = !matches!(origin.kind, RuleKind::Named(_));
+        rule
     }
 
     fn describe_production(&mut self, origin: Origin, program: Vec<Step>, source: Option<Source>) {
         self.assembly.origins.push(origin);
         self.assembly.programs.push(program);
+        self.assembly.guards.push(None);
         self.assembly.sources.push(source);
     }
 
@@ -169,11 +173,17 @@ impl Assembler<'_> {
         self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
     }
 
-    fn add_copy(&mut self, copies: &Copies, index: usize, copy: usize, places: &[Place]) {
+    fn add_copy(
+        &mut self,
+        copies: &Copies,
+        index: usize,
+        copy: usize,
+        places: &[Place],
+    ) -> Result<(), Diagnostic> {
         let (arm, written) =
             (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
-        let Compiled { elements, part_ends, program } =
-            compile(self.phrases, copies.phrase, copies.arm, written, places);
+        let Compiled { elements, part_ends, program, guard } =
+            compile(self.phrases, copies.phrase, copies.arm, written, places)?;
         let rule = self.rule(copies.phrase, places);
         let (mut symbols, mut marks) = (Vec::with_capacity(elements.len()), Vec::new());
         for (element, mark) in elements {
@@ -186,10 +196,13 @@ impl Assembler<'_> {
         }
         let (cover, deciding_mark) = self.cover(&arm.cover, written);
         let settled = marks.partition_point(|&mark| mark < deciding_mark);
+        let tries = self.tries(arm, written, &marks);
 
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
+        production.guarded = guard.is_some();
+        production.tries = tries;
         let names =
             arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
         let parts: Vec<_> = names.zip(part_ends).collect();
@@ -199,6 +212,30 @@ impl Assembler<'_> {
             program,
             Some(Source { arm: index, copy, marks, settled }),
         );
+        self.assembly.guards[id] = guard;
+        Ok(())
+    }
+
+    /// The `#[try]` of a copy's own arm, and those of the alternatives that are inlined in it. `sources`
+    /// has the index of each symbol's mark.
+    fn tries(&self, own: &Arm, marks: &[Mark], sources: &[usize]) -> Vec<TryMark> {
+        let mark_of = |arm: &Arm, symbols| {
+            arm.is_tried.then_some(TryMark { rank: TryRank(arm.alternative.0), symbols })
+        };
+        let mut tries = Vec::from_iter(mark_of(own, 0..sources.len()));
+        let mut starts = Vec::new();
+        for (index, &mark) in marks.iter().enumerate() {
+            let position = || sources.partition_point(|&source| source < index);
+            match mark {
+                Mark::Leaf(_) => {}
+                Mark::Open => starts.push(position()),
+                Mark::Close(_, phrase, arm) => {
+                    let symbols = starts.pop().unwrap_or_default()..position();
+                    tries.extend(mark_of(&self.phrases.all[phrase].arms[arm], symbols));
+                }
+            }
+        }
+        tries
     }
 
     /// The attributes of a copy with its final precedence, and the index of the mark after the one

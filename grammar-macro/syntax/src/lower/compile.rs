@@ -6,10 +6,12 @@
 //! A block in a repetition may look at values to the left of the repetition. Those are at the same
 //! places in every round, so the repetition is compiled once for each list of places.
 
+use super::guards::guard_program;
 use super::phrases::{Arm, Atom, Build, FunctionId, LabelKey, Part, PhraseId, Phrases};
-use super::program::{Discard, Extent, Local, Step, Value};
+use super::program::{Discard, Extent, GuardProgram, Local, Step, Value};
 use super::types::TypeId;
 use super::write_out::Mark;
+use crate::Diagnostic;
 use grammar_core::TokenId;
 use std::ops::Range;
 
@@ -44,16 +46,17 @@ pub(super) struct Compiled {
     /// Where each of the arm's own parts ends among the elements.
     pub(super) part_ends: Vec<usize>,
     pub(super) program: Vec<Step>,
+    pub(super) guard: Option<GuardProgram>,
 }
 
 /// A part whose value has not yet gone into its arm's.
-struct Node<'a> {
-    part: Part,
-    symbols: Range<usize>,
-    state: State<'a>,
+pub(super) struct Node<'a> {
+    pub(super) part: Part,
+    pub(super) symbols: Range<usize>,
+    pub(super) state: State<'a>,
 }
 
-enum State<'a> {
+pub(super) enum State<'a> {
     Nothing,
     Stacked(TypeId),
     Text(TokenId),
@@ -85,7 +88,7 @@ fn gather_due<'n, 'a>(
 }
 
 /// The stacked values under some nodes, from the left, each with the position of its first symbol.
-fn stacked(nodes: &[Node]) -> Vec<(TypeId, usize)> {
+pub(super) fn stacked(nodes: &[Node]) -> Vec<(TypeId, usize)> {
     let mut all = Vec::new();
     for node in nodes {
         match &node.state {
@@ -104,7 +107,7 @@ pub(super) fn compile(
     arm: usize,
     marks: &[Mark],
     places: &[Place],
-) -> Compiled {
+) -> Result<Compiled, Diagnostic> {
     let keys = phrases.all[phrase].inherits.iter().map(|&(key, _)| key);
     let mut left = Left {
         phrases,
@@ -130,7 +133,11 @@ pub(super) fn compile(
         }
     }
     let program = Builder::new(phrases, left.elements.len()).reduction(phrase, arm, &left.pending);
-    Compiled { elements: left.elements, part_ends, program }
+    let guard = phrases.all[phrase].arms[arm].guard;
+    let guard = guard
+        .map(|guard| guard_program(phrases, guard, &left.pending, left.elements.len()))
+        .transpose()?;
+    Ok(Compiled { elements: left.elements, part_ends, program, guard })
 }
 
 /// A production so far.

@@ -5,11 +5,12 @@
 //!    be helper rules.
 //! 3. `assemble` numbers rules and productions, and has `compile` write a program for each.
 //! 4. `health` refuses rules that never finish or that derive themselves.
-//! 5. `suspects` looks in the table for helper rules that touch a conflict. Those are written out
-//!    too, and we go back to 3 until there is none.
+//! 5. `suspects` looks in the table for helper rules that touch a conflict or a fork. Those are written
+//!    out too, and we go back to 3 until there is none.
 
 mod assemble;
 mod compile;
+mod guards;
 mod health;
 mod instantiate;
 mod origin;
@@ -20,8 +21,10 @@ mod types;
 mod write_out;
 
 pub use origin::{Origin, RuleKind, RuleOrigin};
-pub use phrases::{BlameId, Function, FunctionId, LabelKey, Parameter, Values};
-pub use program::{Discard, Extent, Local, Step, Value};
+pub use phrases::{
+    BlameId, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Values,
+};
+pub use program::{Discard, Extent, GuardProgram, Local, Step, Value};
 pub use types::{Type, TypeId, Types};
 
 use crate::checked::Checked;
@@ -51,6 +54,8 @@ pub struct Lowered {
     pub origins: IdVec<ProductionId, Origin>,
     /// What each reduction does to the values.
     pub programs: IdVec<ProductionId, Vec<Step>>,
+    /// How to ask the guard of each production that has one.
+    pub guards: IdVec<ProductionId, Option<GuardProgram>>,
     /// How recovery drops each rule.
     pub discards: IdVec<RuleId, Discard>,
     /// What the programs refer to.
@@ -78,7 +83,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
         };
         let suspects = suspects::suspects(&assembly, &automaton, &table, has_token);
         if suspects.is_empty() || !is_acyclic {
-            let Assembly { grammar, rules, discards, origins, programs, .. } = assembly;
+            let Assembly { grammar, rules, discards, origins, programs, guards, .. } = assembly;
             let values = phrases.values;
             return Some(Lowered {
                 grammar,
@@ -88,6 +93,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
                 rules,
                 origins,
                 programs,
+                guards,
                 discards,
                 values,
             });

@@ -3,10 +3,10 @@
 use super::types::{TypeId, Types};
 use crate::Location;
 use crate::checked::{AlternativeId, Checked, DefinitionId};
-use crate::rust::Action;
+use crate::rust::{Action, Code};
 use crate::tree::Label;
 use grammar_core::{IdVec, Level, TokenId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use std::collections::BTreeMap;
 
 grammar_core::ids! {
@@ -14,6 +14,8 @@ grammar_core::ids! {
     PhraseId;
     /// An action or a mid-rule block, at one signature.
     FunctionId;
+    /// The guard of an alternative, at one signature.
+    GuardId;
     /// A place that rustc is to blame if two types differ.
     BlameId;
 }
@@ -34,6 +36,8 @@ pub struct Values {
     pub types: Types,
     /// The user's actions and blocks.
     pub functions: IdVec<FunctionId, Function>,
+    /// The guards of alternatives.
+    pub guards: IdVec<GuardId, Guard>,
     /// Where types that are written differently must be the same.
     pub blames: IdVec<BlameId, Location>,
     /// For the blame of an alternative with no action, its rule's type as written there.
@@ -65,13 +69,36 @@ impl Function {
     }
 }
 
+/// The condition after an alternative's symbols. It gets `&self`, and a reference for each parameter.
+pub struct Guard {
+    /// Where it is written.
+    pub alternative: AlternativeId,
+    /// The code.
+    pub condition: Code,
+    /// The labels that it mentions, in order.
+    pub parameters: Vec<GuardParameter>,
+}
+
+/// A label that a guard looks at.
+pub struct GuardParameter {
+    /// The label.
+    pub name: Ident,
+    /// The type of its value.
+    pub value_type: TypeId,
+    /// Whether that is a token's text, which the condition sees with no further reference.
+    pub is_text: bool,
+    pub(super) key: LabelKey,
+    /// Its first use in the condition.
+    pub(super) location: Location,
+}
+
 /// A value that a function gets.
 pub struct Parameter {
     /// `None` for a closure's.
     pub label: Option<Label>,
     /// Its type.
     pub value_type: TypeId,
-    /// Set if a block mentions the label, which then need not be used.
+    /// Set if a block or a guard mentions the label, which then need not be used.
     pub seen_as: Option<LabelKey>,
 }
 
@@ -112,6 +139,9 @@ pub(super) struct Arm {
     /// The alternative that it is, or that it is first used in.
     pub(super) alternative: AlternativeId,
     pub(super) cover: Cover,
+    pub(super) guard: Option<GuardId>,
+    /// Whether it is an alternative with `#[try]`. The table spreads that to its shorthands.
+    pub(super) is_tried: bool,
 }
 
 /// The `#[prec]` and `#[shift]` that apply to an arm.
@@ -129,7 +159,7 @@ pub(super) struct Part {
     pub(super) atom: Atom,
     /// Whether the arm's build gets its value, if it has one.
     pub(super) kept: bool,
-    /// Set if a block mentions its label.
+    /// Set if a block or a guard mentions its label.
     pub(super) seen_as: Option<LabelKey>,
 }
 

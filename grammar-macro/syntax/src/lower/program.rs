@@ -1,10 +1,10 @@
 //! What a reduction does to the value stacks, as straight-line steps.
 
-use super::phrases::{BlameId, FunctionId};
+use super::phrases::{BlameId, FunctionId, GuardId};
 use super::types::TypeId;
 use grammar_core::TokenId;
 
-/// A variable of one program. Each is set once, and used at most once.
+/// A variable of one program. Each is set once, and moved at most once.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Local(pub usize);
 
@@ -28,6 +28,16 @@ pub enum Step {
     Extend(Option<Local>, TypeId),
 }
 
+/// Asks a guard, when its production's symbols are on top of the parse stack. It runs no action, and
+/// leaves the value stacks as it found them.
+#[derive(Clone)]
+pub struct GuardProgram {
+    /// In order.
+    pub steps: Vec<Step>,
+    /// The variable that then has the answer.
+    pub answer: Local,
+}
+
 /// What a variable is set to.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
@@ -43,6 +53,12 @@ pub enum Value {
     Span(Extent),
     /// What the user's code gives. Its error spans the extent.
     Call(FunctionId, Vec<Local>, Extent),
+    /// What a guard says.
+    Ask(GuardId, Vec<Local>),
+    /// The content of a variable that was set to `Some`.
+    Unwrap(Local),
+    /// One field of a tuple, moved out.
+    Field(Local, usize),
     /// A tuple of none, or of several.
     Tuple(Vec<Local>),
     /// The variable, coerced to a type.

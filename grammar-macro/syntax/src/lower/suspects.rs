@@ -1,9 +1,9 @@
 //! Finds the uses of helper rules that may make the parser differ from one with every shorthand
-//! written out. Where no conflict or precedence touches a helper rule, it cannot.
+//! written out. Where no conflict, fork or precedence touches a helper rule, it cannot.
 
 use super::assemble::Assembly;
 use super::origin::RuleKind;
-use grammar_core::{Automaton, Item, Outcome, RuleId, StateId, Symbol, Table};
+use grammar_core::{Automaton, Item, Move, Outcome, RuleId, StateId, Symbol, Table};
 use std::collections::BTreeSet;
 
 /// The items whose next symbol is a shorthand to write out.
@@ -20,6 +20,14 @@ pub(super) fn suspects(
     let mut contested = BTreeSet::new();
     for conflict in &table.conflicts {
         contested.extend(conflict.reductions.iter().map(|&id| (conflict.state, id, true)));
+    }
+    // Writing out may leave nothing to decide at run time.
+    let forks = table.forks.iter().filter(|fork| fork.moves.len() > 1);
+    for fork in forks.clone() {
+        contested.extend(fork.moves.iter().filter_map(|possible| match *possible {
+            Move::Reduce(id) => Some((fork.state, id, true)),
+            _ => None,
+        }));
     }
     for decision in &table.decisions {
         let needs_level = decision.outcome != Outcome::ShiftRequested;
@@ -46,9 +54,11 @@ pub(super) fn suspects(
         }
     }
     // A helper rule's states are shared by its uses, so LALR may merge what writing out keeps apart.
-    for conflict in &table.conflicts {
-        let kernel = automaton.states[conflict.state].kernel.iter().copied();
-        inside.extend(kernel.filter(in_helper).map(|item| (conflict.state, item)));
+    for state in
+        table.conflicts.iter().map(|conflict| conflict.state).chain(forks.map(|fork| fork.state))
+    {
+        let kernel = automaton.states[state].kernel.iter().copied();
+        inside.extend(kernel.filter(in_helper).map(|item| (state, item)));
     }
     if !inside.is_empty() {
         found.extend(uses(assembly, automaton, inside));

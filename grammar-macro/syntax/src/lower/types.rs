@@ -1,6 +1,7 @@
 //! The Rust types of values. Types that are written alike are one, and share a stack at run time.
 
 use crate::rust::{self, Code, flattened, is_punct, regrouped};
+use crate::tree::Interface;
 use grammar_core::IdVec;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -78,10 +79,12 @@ impl Types {
         result.into_iter().collect()
     }
 
-    /// `lifetime` is `input`, or `static` for a literal as declared.
-    pub(super) fn text(&mut self, lifetime: &str) -> TypeId {
-        let lifetime = syn::Lifetime::new(&format!("'{lifetime}"), proc_macro2::Span::call_site());
-        self.intern(quote!(&#lifetime ::core::primitive::str), "&str".to_owned())
+    /// The type of a token's text. Under `type Token` that is a literal as declared.
+    pub(super) fn text(&mut self, interface: &Interface) -> TypeId {
+        let lifetime =
+            if interface.token_type.is_some() { quote!('static) } else { quote!('input) };
+        let input = interface.input_type();
+        self.intern(quote!(&#lifetime #input), format!("&{}", interface.input_type_name()))
     }
 
     pub(super) fn span(&mut self) -> TypeId {

@@ -1,9 +1,9 @@
 //! Attributes of declarations, rules and alternatives.
 
 use super::cursor::{Cursor, Parsed};
-use crate::diagnostic::listed;
+use crate::diagnostic::{in_series, listed};
 use crate::rust::Allow;
-use crate::tree::{Attribute, Attributes, Name};
+use crate::tree::{Attribute, Attributes, BuiltIn, Name};
 use crate::{Diagnostic, Diagnostics, Lint, Location, spelling};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
@@ -38,14 +38,31 @@ pub(super) struct Target {
 impl Target {
     pub(super) const TOKEN: Self = Self {
         noun: "a token",
-        accepts: &["name", "soft", "scan", "push", "pop", "missing", "allow"],
+        accepts: &[
+            "name",
+            "soft",
+            "try",
+            "scan",
+            "scan_at",
+            "push",
+            "pop",
+            "switch",
+            "missing",
+            "error",
+            "continued",
+            "allow",
+        ],
     };
-    pub(super) const SKIP: Self =
-        Self { noun: "a `skip`", accepts: &["scan", "push", "pop", "allow"] };
-    pub(super) const RULE: Self =
-        Self { noun: "a rule", accepts: &["inline", "continued", "allow"] };
+    pub(super) const SKIP: Self = Self {
+        noun: "a `skip`",
+        accepts: &["scan", "scan_at", "push", "pop", "switch", "joins", "allow"],
+    };
+    pub(super) const RULE: Self = Self {
+        noun: "a rule",
+        accepts: &["inline", "try", "mode", "name", "missing", "continued", "allow"],
+    };
     pub(super) const ALTERNATIVE: Self =
-        Self { noun: "an alternative", accepts: &["prec", "shift", "allow"] };
+        Self { noun: "an alternative", accepts: &["prec", "shift", "try", "error", "allow"] };
     pub(super) const OTHER: Self = Self { noun: "this line", accepts: &["allow"] };
 }
 
@@ -64,8 +81,24 @@ impl Cursor {
         Ok(Self::inside(&group.ok_or_else(missing)?))
     }
 
-    /// A token's name or a literal.
+    /// Any token, as a rule would write it.
     pub(super) fn name(&mut self) -> Parsed<Name> {
+        if !self.eat("@") {
+            return self.declared_name();
+        }
+        let token = self.built_in().ok_or_else(|| self.expected("`end` or `rest`"))?;
+        Ok(Name::BuiltIn(token, self.previous))
+    }
+
+    /// The word after `@`, if it names a token.
+    pub(super) fn built_in(&mut self) -> Option<BuiltIn> {
+        [BuiltIn::End, BuiltIn::Rest]
+            .into_iter()
+            .find(|token| self.eat_word(&token.notation()[1..]).is_some())
+    }
+
+    /// A token's name or a literal.
+    pub(super) fn declared_name(&mut self) -> Parsed<Name> {
         match self.text() {
             Some(text) if text.raw => Err(pattern_in_place_of_token(text.span)),
             Some(text) => Ok(Name::Literal(text)),
@@ -85,7 +118,7 @@ impl Cursor {
                 path.extend([TokenTree::from(list.expect_ident("a lint's name")?)]);
             }
             if name == "reason" && list.eat("=") {
-                list.text().ok_or_else(|| list.expected("a string"))?;
+                list.string().ok_or_else(|| list.expected("a string"))?;
             } else if let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name) {
                 allow.lints.push(lint);
             } else if let Some(lint) = misspelt_lint(&name) {
@@ -152,27 +185,44 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
         "pop" => attributes.pop.replace(location).is_some(),
         "inline" => attributes.inline.replace(location).is_some(),
         "continued" => attributes.continued.replace(location).is_some(),
+        "try" => attributes.try_mark.replace(location).is_some(),
+        "joins" => attributes.joins.replace(location).is_some(),
         "name" => {
-            let text = cursor.eat("=").then(|| cursor.text()).flatten();
+            let text = cursor.eat("=").then(|| cursor.string()).flatten();
             let wrong = || Diagnostic::error(location, "write it like `#[name = \"a number\"]`");
-            let value = text.ok_or_else(wrong)?.value;
+            let value = text.ok_or_else(wrong)?;
             attributes.name.replace(Attribute { value, location }).is_some()
         }
-        "scan" => {
-            let mut inside = cursor.arguments("#[scan(long_comment)]")?;
+        "error" => {
+            let mut inside = cursor.arguments("#[error(\"use `==` to compare\")]")?;
+            let value = inside.string().ok_or_else(|| inside.expected("a message in a string"))?;
+            inside.expect_end("`)`")?;
+            attributes.error.replace(Attribute { value, location }).is_some()
+        }
+        "scan" | "scan_at" => {
+            let mut inside = cursor.arguments(&format!("#[{name}(long_comment)]"))?;
             let value = inside.rust_path()?;
             inside.expect_end("`)`")?;
-            attributes.scan.replace(Attribute { value, location }).is_some()
+            let slot = if name == "scan" { &mut attributes.scan } else { &mut attributes.scan_at };
+            slot.replace(Attribute { value, location }).is_some()
         }
         "missing" => {
-            let value = cursor.arguments("#[missing(0)]")?.remaining("an expression")?;
+            let value = match cursor.is_empty() {
+                true => None,
+                false => Some(cursor.arguments("#[missing(0)]")?.remaining("an expression")?),
+            };
             attributes.missing.replace(Attribute { value, location }).is_some()
         }
-        "push" => {
-            let mut inside = cursor.arguments("#[push(text)]")?;
+        "push" | "switch" | "mode" => {
+            let mut inside = cursor.arguments(&format!("#[{name}(text)]"))?;
             let value = inside.expect_ident("a mode's name")?;
             inside.expect_end("`)`")?;
-            attributes.push.replace(Attribute { value, location }).is_some()
+            let slot = match name.as_str() {
+                "push" => &mut attributes.push,
+                "switch" => &mut attributes.switch,
+                _ => &mut attributes.mode,
+            };
+            slot.replace(Attribute { value, location }).is_some()
         }
         "prec" => {
             let mut inside = cursor.arguments("#[prec(NEG)]")?;
@@ -199,9 +249,15 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
 }
 
 fn unknown(name: &str, location: Location, target: Target) -> Diagnostic {
-    let homes = [Target::TOKEN, Target::RULE, Target::ALTERNATIVE];
-    if let Some(home) = homes.iter().find(|home| home.accepts.contains(&name)) {
-        let message = format!("`#[{name}]` goes on {}, not on {}", home.noun, target.noun);
+    let mut homes = vec![Target::TOKEN, Target::RULE, Target::ALTERNATIVE];
+    homes.retain(|home| home.accepts.contains(&name));
+    if homes.is_empty() && Target::SKIP.accepts.contains(&name) {
+        homes.push(Target::SKIP);
+    }
+    if !homes.is_empty() {
+        let nouns: Vec<String> = homes.iter().map(|home| home.noun.to_owned()).collect();
+        let message =
+            format!("`#[{name}]` goes on {}, not on {}", in_series(&nouns, "or"), target.noun);
         return Diagnostic::error(location, message);
     }
     let error = Diagnostic::error(location, format!("unknown attribute `{name}`"));

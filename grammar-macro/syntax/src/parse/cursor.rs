@@ -16,13 +16,21 @@ pub(super) struct Cursor {
     pub(super) previous: Span,
     /// The closing delimiter, if this is the inside of a group.
     close: Option<Span>,
+    /// Whether `if` after a symbol opens a guard. It does unless some symbol has that name.
+    pub(super) reads_guards: bool,
 }
 
 impl Cursor {
     pub(super) fn new(tokens: TokenStream) -> Self {
         let mut rest: Vec<TokenTree> = tokens.into_iter().collect();
         rest.reverse();
-        Self { rest, taken: Vec::new(), previous: Span::call_site(), close: None }
+        Self {
+            rest,
+            taken: Vec::new(),
+            previous: Span::call_site(),
+            close: None,
+            reads_guards: false,
+        }
     }
 
     pub(super) fn inside(group: &Group) -> Self {
@@ -163,11 +171,17 @@ impl Cursor {
         Some(group)
     }
 
-    /// A string, plain or raw, if one is next.
+    /// A string, plain or raw, of text or of bytes, if one is next.
     pub(super) fn text(&mut self) -> Option<Text> {
         let text = text(self.peek()?)?;
         self.next_whole();
         Some(text)
+    }
+
+    /// The value of a string of text, if one is next.
+    pub(super) fn string(&mut self) -> Option<String> {
+        text(self.peek()?).filter(|text| !text.is_byte_string)?;
+        Some(self.text()?.value)
     }
 
     pub(super) fn number(&mut self) -> Parsed<usize> {
@@ -203,9 +217,17 @@ impl Cursor {
 
 /// The token's value, if it is a string.
 pub(super) fn text(token: &TokenTree) -> Option<Text> {
-    let syn::Lit::Str(string) = literal(token)? else { return None };
-    let raw = string.token().to_string().starts_with('r');
-    string.suffix().is_empty().then(|| Text { value: string.value(), raw, span: token.span() })
+    let literal = literal(token)?;
+    let (bytes, is_byte_string) = match &literal {
+        _ if !literal.suffix().is_empty() => return None,
+        syn::Lit::Str(string) => (string.value().into_bytes(), false),
+        syn::Lit::ByteStr(string) => (string.value(), true),
+        _ => return None,
+    };
+    let value =
+        String::from_utf8(bytes.clone()).unwrap_or_else(|_| bytes.escape_ascii().to_string());
+    let raw = token.to_string().trim_start_matches('b').starts_with('r');
+    Some(Text { value, bytes, raw, is_byte_string, span: token.span() })
 }
 
 fn literal(token: &TokenTree) -> Option<syn::Lit> {

@@ -1,17 +1,18 @@
-//! The lines that open with a keyword: tokens, skips, modes, precedence and types.
+//! The lines that open with a keyword. Tokens and skips are in `tokens`.
 
 use super::Parser;
 use super::attributes::{RawAttribute, Target};
-use super::cursor::{self, Cursor, Parsed};
+use super::cursor::{Cursor, Parsed};
 use super::elision::with_input_lifetime;
-use super::fragments::{fragment, with_whole_fragments};
 use crate::Diagnostic;
-use crate::rust::{Code, flattened, is_punct, is_word};
-use crate::tree::{Attributes, Matcher, Name, PrecedenceLine, Text, TokenDeclaration};
+use crate::rust::{self, Code, is_word};
+use crate::tree::{
+    Attributes, BracketsLine, LayoutLine, ModeDeclaration, PatternDeclaration, PrecedenceLine,
+};
 use grammar_core::Associativity;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-impl Parser<'_> {
+impl Parser {
     pub(super) fn declaration(
         &mut self,
         cursor: &mut Cursor,
@@ -27,6 +28,18 @@ impl Parser<'_> {
             "type" => {
                 self.attributes(attributes, Target::OTHER);
                 return self.type_line(cursor);
+            }
+            "pattern" => {
+                self.attributes(attributes, Target::OTHER);
+                return self.named_pattern(cursor);
+            }
+            "layout" => {
+                let attributes = self.attributes(attributes, Target::OTHER);
+                return self.layout(cursor, keyword, attributes);
+            }
+            "brackets" => {
+                self.attributes(attributes, Target::OTHER);
+                return self.brackets(cursor, keyword);
             }
             "left" => Associativity::Left,
             "right" => Associativity::Right,
@@ -48,18 +61,99 @@ impl Parser<'_> {
 
     fn ends_precedence_line(&self, cursor: &Cursor) -> bool {
         let is_name = |word: &TokenTree| self.keywords_as_names.contains(&word.to_string());
-        cursor.looks_like_item() && !cursor.peek_whole(0).is_some_and(is_name)
+        let Some(next) = cursor.peek_whole(0) else { return true };
+        // Any grammar may list these as names, so they open an item only where no name could stand.
+        if is_word(next, &["pattern", "layout", "brackets"]) {
+            return cursor.names_rule() || cursor.has_punct(2, "=");
+        }
+        cursor.looks_like_item() && !is_name(next)
+    }
+
+    fn named_pattern(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        const FORM: &str = "write it like `pattern DIGITS = r\"[0-9]+\";`";
+        let name = cursor.expect_ident("a pattern's name").map_err(|error| error.help(FORM))?;
+        let text = match cursor.eat("=").then(|| cursor.text()) {
+            Some(Some(text)) if text.raw => Ok(text),
+            Some(Some(text)) => Err(Diagnostic::error(
+                text.span,
+                "a `pattern` is a regular expression, in a raw string",
+            )),
+            Some(None) => Err(cursor.expected("a raw string")),
+            None => Err(cursor.expected("`=`")),
+        };
+        self.tree.named_patterns.push(PatternDeclaration { name, text: text.clone().ok() });
+        text.map_err(|error| error.help(FORM))?;
+        if cursor.at("=>") || cursor.at_word("if") {
+            return Err(cursor
+                .expected("`;`")
+                .help("a guard or an action goes on a `token` that uses the pattern"));
+        }
+        self.semicolon(cursor)
+    }
+
+    fn layout(
+        &mut self,
+        cursor: &mut Cursor,
+        keyword: &Ident,
+        attributes: Attributes,
+    ) -> Parsed<()> {
+        const FORM: &str = "write `layout NEWLINE INDENT DEDENT;`, or `layout NEWLINE;` if indentation means nothing";
+        let mut names = Vec::new();
+        while !(cursor.is_empty() || cursor.at(";") || cursor.at_item()) {
+            names.push(cursor.expect_ident("a token's name").map_err(|error| error.help(FORM))?);
+        }
+        let location = cursor.since(keyword.span());
+        if !matches!(names.len(), 1 | 3) {
+            self.report(
+                Diagnostic::error(location, "`layout` declares one token or three").help(FORM),
+            );
+        }
+        self.tree.layouts.push(LayoutLine { attributes, names, location });
+        self.semicolon(cursor)
+    }
+
+    fn brackets(&mut self, cursor: &mut Cursor, keyword: &Ident) -> Parsed<()> {
+        const FORM: &str = r#"write it like `brackets "(" ")", "[" "]";`"#;
+        let name = |cursor: &mut Cursor| match cursor.peek() {
+            Some(TokenTree::Ident(_) | TokenTree::Literal(_)) => cursor.name(),
+            _ => Err(cursor.expected("a literal or a token's name").help(FORM)),
+        };
+        let mut pairs = Vec::new();
+        while pairs.is_empty() || cursor.eat(",") && !cursor.at(";") {
+            pairs.push([name(cursor)?, name(cursor)?]);
+        }
+        self.tree.brackets.push(BracketsLine { pairs, location: cursor.since(keyword.span()) });
+        self.semicolon(cursor).map_err(|error| error.help(FORM))
+    }
+
+    fn input_type(&mut self, cursor: &mut Cursor, name: &Ident) -> Parsed<()> {
+        let written = cursor.rust_type()?;
+        let location = cursor.since(name.span());
+        if std::mem::replace(&mut self.has_input_type, true) {
+            return Err(Diagnostic::error(name.span(), "`type Input` is set twice"));
+        }
+        let text = rust::text(&written.tokens);
+        // If it is nearly right, the byte strings that follow are no further mistake.
+        self.tree.interface.byte_input = text.contains("u8").then_some(location);
+        if text != "[u8]" && text != "str" {
+            let error = Diagnostic::error(written.location, "`type Input` is `[u8]` or `str`");
+            return Err(error.help("the methods take a reference to it; for tokens from another lexer, set `type Token`"));
+        }
+        self.semicolon(cursor)
     }
 
     fn type_line(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let name = cursor.expect_ident("`Error` or `Token`")?;
-        if name != "Error" && name != "Token" {
+        const SETTINGS: [&str; 3] = ["Error", "Input", "Token"];
+        let name = cursor.expect_ident("`Error`, `Input` or `Token`")?;
+        if !SETTINGS.iter().any(|setting| name == setting) {
             let error = Diagnostic::error(name.span(), format!("unknown setting `type {name}`"));
-            let advice =
-                "a grammar sets `type Error` and `type Token`; other aliases go outside it";
-            return Err(error.suggest(&name.to_string(), ["Error", "Token"], advice));
+            let advice = "a grammar sets `type Error`, `type Input` and `type Token`; other aliases go outside it";
+            return Err(error.suggest(&name.to_string(), SETTINGS, advice));
         }
         cursor.expect("=")?;
+        if name == "Input" {
+            return self.input_type(cursor, &name);
+        }
         let written = cursor.value_type()?;
         let interface = &mut self.tree.interface;
         let slot =
@@ -76,8 +170,13 @@ impl Parser<'_> {
         while cursor.eat(",") {
             modes.push(cursor.expect_ident("a mode's name")?);
         }
-        let body = cursor.group(Delimiter::Brace).ok_or_else(|| cursor.expected("`,` or `{`"))?;
-        self.tree.modes.extend_from_slice(&modes);
+        let parent = cursor.eat(":").then(|| cursor.expect_ident("a mode's name")).transpose()?;
+        let body = cursor.group(Delimiter::Brace).ok_or_else(|| match parent {
+            Some(_) => cursor.expected("`{`").help("a mode inherits from one other"),
+            None => cursor.expected("`,`, `:` or `{`"),
+        })?;
+        let declare = |name: &Ident| ModeDeclaration { name: name.clone(), parent: parent.clone() };
+        self.tree.modes.extend(modes.iter().map(declare));
         let first = self.tree.tokens.len();
         self.items(&mut Cursor::inside(&body), |parser, cursor| {
             let mut attributes = Vec::new();
@@ -94,53 +193,6 @@ impl Parser<'_> {
         }
         Ok(())
     }
-
-    fn token_or_skip(
-        &mut self,
-        cursor: &mut Cursor,
-        keyword: &Ident,
-        attributes: &[RawAttribute],
-        modes: &[Ident],
-    ) -> Parsed<()> {
-        let target = if keyword == "skip" { Target::SKIP } else { Target::TOKEN };
-        let attributes = self.attributes(attributes, target);
-        let declare = |name| TokenDeclaration {
-            attributes: attributes.clone(),
-            modes: modes.to_vec(),
-            name,
-            value_type: None,
-            matcher: None,
-            action: None,
-        };
-        if keyword == "skip" {
-            let matcher = Some(cursor.matcher()?);
-            self.tree.tokens.push(TokenDeclaration { matcher, ..declare(None) });
-            return self.semicolon(cursor);
-        }
-        let name = cursor.name()?;
-        if matches!(name, Name::Literal(_)) && !cursor.at(":") && !cursor.at("=") {
-            self.tree.tokens.push(declare(Some(name)));
-            while matches!(cursor.peek(), Some(TokenTree::Literal(_))) {
-                self.tree.tokens.push(declare(Some(cursor.name()?)));
-            }
-            return self.semicolon(cursor);
-        }
-        let mut token = declare(Some(name));
-        if cursor.eat(":") {
-            token.value_type = Some(cursor.value_type()?);
-        }
-        if !cursor.at("=>") || matches!(token.name, Some(Name::Ident(_))) {
-            if cursor.at("=>") || !cursor.eat("=") {
-                return Err(cursor.expected("`=`").help("write it like `token ID = r\"[a-z]+\";`"));
-            }
-            token.matcher = Some(cursor.matcher()?);
-        }
-        if cursor.eat("=>") {
-            token.action = Some(cursor.action()?);
-        }
-        self.tree.tokens.push(token);
-        self.semicolon(cursor)
-    }
 }
 
 impl Cursor {
@@ -149,67 +201,4 @@ impl Cursor {
         let written = self.rust_type()?;
         Ok(Code { tokens: with_input_lifetime(written.tokens), ..written })
     }
-
-    /// A string, or else a Rust pattern with its guard.
-    fn matcher(&mut self) -> Parsed<Matcher> {
-        let start = self.mark();
-        while !self.ends_pattern(self.taken_since(start)) {
-            self.next_whole();
-        }
-        let pattern = self.taken_since(start).to_vec();
-        let text = only_text(&pattern);
-        let mut tokens = with_whole_fragments(pattern);
-        if let Some(keyword) = self.eat_word("if") {
-            let guard = self.expression();
-            refuse_self(&guard)?;
-            tokens.push(keyword.into());
-            tokens.extend(guard);
-        }
-        let text = text.filter(|_| tokens.len() == 1);
-        let code = Code::new(tokens).ok_or_else(|| self.expected("a literal or a pattern"))?;
-        Ok(match text {
-            Some(text) => Matcher::Text(text, code),
-            None => Matcher::Rust(code),
-        })
-    }
-
-    fn ends_pattern(&self, taken: &[TokenTree]) -> bool {
-        let Some(next) = self.peek_whole(0) else { return true };
-        if self.has_punct(0, ";") || self.has_punct(0, "=>") {
-            return true;
-        }
-        match taken {
-            [] => false,
-            _ if is_word(next, &["if"]) => true,
-            [.., TokenTree::Punct(_)] => false,
-            [.., last] if is_word(last, &["mut", "ref"]) => false,
-            _ if only_text(taken).is_some() => !self.has_punct(0, "|"),
-            _ => self.looks_like_item(),
-        }
-    }
-}
-
-/// The string, if the tokens are just one.
-fn only_text(tokens: &[TokenTree]) -> Option<Text> {
-    let [only] = tokens else { return None };
-    match fragment(only).as_deref() {
-        Some([inner]) => cursor::text(inner),
-        _ => cursor::text(only),
-    }
-}
-
-/// Tokens are told apart without the parser's type, so that repair can do it ahead of the actions.
-fn refuse_self(guard: &[TokenTree]) -> Parsed<()> {
-    let tokens: Vec<TokenTree> = flattened(&guard.iter().cloned().collect()).collect();
-    // A function inside the guard may have a `self` of its own.
-    let outside_functions = tokens.iter().take_while(|token| !is_word(token, &["fn"]));
-    for (index, token) in outside_functions.enumerate() {
-        let is_path = tokens.get(index + 1).is_some_and(|next| is_punct(next, ":"));
-        if is_word(token, &["self"]) && !is_path {
-            return Err(Diagnostic::error(token.span(), "a token's guard cannot use `self`").help(
-                "decide in the iterator that makes the tokens, or check in the token's action, which has `self`",
-            ));
-        }
-    }
-    Ok(())
 }

@@ -21,7 +21,7 @@ impl Cursor {
     }
 }
 
-impl Parser<'_> {
+impl Parser {
     pub(super) fn header(
         &mut self,
         cursor: &mut Cursor,

@@ -16,10 +16,11 @@ mod rule;
 mod snippets;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod types;
 
-use crate::rust::{flattened, is_word};
-use crate::tree::Tree;
+use crate::rust::{flattened, is_word, unraw};
+use crate::tree::{Name, Tree};
 use crate::{Diagnostic, Diagnostics};
 use attributes::RawAttribute;
 use cursor::{Cursor, Parsed};
@@ -27,28 +28,50 @@ pub(crate) use fragments::with_all_fragments_whole;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The words that open a declaration. They can name rules too.
-const KEYWORDS: [&str; 8] =
-    ["token", "skip", "mode", "type", "left", "right", "nonassoc", "precedence"];
+const KEYWORDS: [&str; 11] = [
+    "token",
+    "skip",
+    "mode",
+    "type",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "pattern",
+    "layout",
+    "brackets",
+];
 
 /// Reads the body of a `grammar!`.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Tree {
-    let keywords_as_names = keywords_as_names(&tokens);
-    let mut parser =
-        Parser { tree: Tree::default(), diagnostics, started: false, keywords_as_names };
-    parser.items(&mut Cursor::new(tokens), Parser::item);
-    if !parser.started && !parser.diagnostics.has_errors() {
-        parser.report(header::missing(Span::call_site()));
+    let mut parser = Parser::run(tokens.clone(), true);
+    // Such a symbol may be declared after its uses, so it takes one reading to find out.
+    if declares_if(&parser.tree) {
+        parser = Parser::run(tokens, false);
     }
+    parser.diagnostics.finish().into_iter().for_each(|error| diagnostics.push(error));
     parser.tree
 }
 
-struct Parser<'a> {
+/// Whether a rule or a token is called `if`.
+fn declares_if(tree: &Tree) -> bool {
+    let tokens = tree.tokens.iter().filter_map(|token| token.name.as_ref()).map(Name::notation);
+    let layout = tree.layouts.iter().flat_map(|line| &line.names);
+    let others = tree.rules.iter().map(|rule| &rule.name).chain(layout).map(unraw);
+    tokens.chain(others).any(|name| name == "if")
+}
+
+struct Parser {
     tree: Tree,
-    diagnostics: &'a mut Diagnostics,
+    diagnostics: Diagnostics,
     /// Whether the options are over.
     started: bool,
     /// In a precedence line these are names. Any other keyword opens the next item.
     keywords_as_names: Vec<String>,
+    /// False if a rule or a token is called `if`.
+    reads_guards: bool,
+    /// Whether `type Input` has been set, to either type.
+    has_input_type: bool,
 }
 
 /// The keywords that the grammar declares as tokens, or names in a `#[prec]`.
@@ -62,7 +85,23 @@ fn keywords_as_names(tokens: &TokenStream) -> Vec<String> {
     names.map(|pair| pair[1].to_string()).collect()
 }
 
-impl Parser<'_> {
+impl Parser {
+    fn run(tokens: TokenStream, reads_guards: bool) -> Self {
+        let mut parser = Self {
+            tree: Tree::default(),
+            diagnostics: Diagnostics::default(),
+            started: false,
+            keywords_as_names: keywords_as_names(&tokens),
+            reads_guards,
+            has_input_type: false,
+        };
+        parser.items(&mut Cursor::new(tokens), Self::item);
+        if !parser.started && !parser.diagnostics.has_errors() {
+            parser.report(header::missing(Span::call_site()));
+        }
+        parser
+    }
+
     /// Reads items to the end, and skips the rest of each that fails.
     fn items(
         &mut self,
@@ -133,8 +172,8 @@ impl Parser<'_> {
     fn give_up_on(&mut self, tokens: &[TokenTree]) {
         for token in flattened(&tokens.iter().cloned().collect()) {
             match (&token, cursor::text(&token)) {
-                (TokenTree::Ident(name), _) => self.tree.unread.push(crate::rust::unraw(name)),
-                (_, Some(text)) => self.tree.unread.push(format!("{:?}", text.value)),
+                (TokenTree::Ident(name), _) => self.tree.unread.push(unraw(name)),
+                (_, Some(text)) => self.tree.unread.push(text.notation()),
                 _ => {}
             }
         }

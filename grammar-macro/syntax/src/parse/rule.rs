@@ -6,12 +6,12 @@ use super::cursor::{Cursor, Parsed};
 use super::snippets::snippets;
 use super::{KEYWORDS, Parser};
 use crate::limits::MAX_NESTING;
-use crate::rust::{Action, Code, is_punct};
+use crate::rust::{Action, Code, is_punct, unraw};
 use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
 use crate::{Diagnostic, spelling};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-impl Parser<'_> {
+impl Parser {
     pub(super) fn rule(
         &mut self,
         cursor: &mut Cursor,
@@ -46,7 +46,9 @@ impl Parser<'_> {
         let Some(body) = cursor.group(Delimiter::Brace) else {
             return Err(cursor.expected("`{`").help(RULE_FORM));
         };
-        let alternatives = self.alternatives(&mut Cursor::inside(&body), &name, &parameters);
+        let mut body = Cursor::inside(&body);
+        body.reads_guards = self.reads_guards && !parameters.iter().any(|it| unraw(it) == "if");
+        let alternatives = self.alternatives(&mut body, &name, &parameters);
         let rule = Rule { attributes, is_entry, name, parameters, value_type, alternatives };
         self.tree.rules.push(rule);
         Ok(())
@@ -98,7 +100,11 @@ impl Parser<'_> {
                     cursor.skip_alternative();
                 }
             }
-            self.tree.snippets.extend(snippets(cursor.taken_since(start), parameters));
+            self.tree.snippets.extend(snippets(
+                cursor.taken_since(start),
+                parameters,
+                cursor.reads_guards,
+            ));
         }
         alternatives
     }
@@ -112,14 +118,15 @@ impl Parser<'_> {
         let first = cursor.span();
         let symbols = cursor.sequence(0)?;
         let location = cursor.since(first);
+        let guard = cursor.at_guard().then(|| cursor.guard()).transpose()?;
         let action = cursor.eat("=>").then(|| self.action(cursor)).transpose()?;
         if cursor.is_empty() || cursor.eat(",") {
-            return Ok(Alternative { attributes, symbols, action, location });
+            return Ok(Alternative { attributes, symbols, guard, action, location });
         }
         if action.is_some() && cursor.at_new_line() {
             let error = Diagnostic::error(cursor.previous, "expected `,` after this action");
             self.diagnostics.push(error.help(END_WITH_COMMA));
-            return Ok(Alternative { attributes, symbols, action, location });
+            return Ok(Alternative { attributes, symbols, guard, action, location });
         }
         Err(match action {
             Some(action) if cursor.at("=>") => Diagnostic::error(
@@ -133,6 +140,7 @@ impl Parser<'_> {
             _ if cursor.at("|") || cursor.at(";") => cursor
                 .expected("`,`")
                 .help("commas separate alternatives; a choice within one is `(a | b)`"),
+            _ if guard.is_some() => cursor.expected("`=>` or `,` after the guard"),
             _ => cursor.expected("a symbol, `=>` or `,`"),
         })
     }
@@ -175,6 +183,29 @@ impl Cursor {
         ahead.find(|token| is_punct(token, "<>=")).is_some_and(|token| is_punct(token, ">"))
     }
 
+    pub(super) fn at_guard(&mut self) -> bool {
+        let is_label = |cursor: &Self| cursor.has_punct(1, ":") && !cursor.has_punct(1, "::");
+        self.reads_guards && self.at_word("if") && !is_label(self)
+    }
+
+    /// `if` and its condition.
+    fn guard(&mut self) -> Parsed<Code> {
+        self.next();
+        if matches!(self.peek_whole(0), Some(TokenTree::Ident(word)) if word == "let") {
+            let error = Diagnostic::error(self.span(), "a guard cannot bind variables");
+            return Err(error.help("write `if matches!(value, pattern)`"));
+        }
+        if self.has_punct(0, "|") {
+            let error = Diagnostic::error(
+                self.span(),
+                "the guard of an alternative is a condition, not a closure",
+            );
+            return Err(error
+                .help("it sees `self` and the labels, as in `name:NAME if self.is_type(name)`"));
+        }
+        Code::new(self.expression()).ok_or_else(|| self.expected("a condition"))
+    }
+
     /// One or more symbols.
     fn sequence(&mut self, depth: usize) -> Parsed<Vec<Symbol>> {
         let ends = |cursor: &mut Self| {
@@ -185,7 +216,7 @@ impl Cursor {
             return Err(self.expected("a symbol").help("to match the empty input, write `()`"));
         }
         let mut symbols = vec![self.symbol(depth)?];
-        while !ends(self) {
+        while !ends(self) && !self.at_guard() {
             symbols.push(self.symbol(depth)?);
         }
         Ok(symbols)
@@ -241,7 +272,9 @@ impl Cursor {
             return Ok(SymbolKind::Name(name, arguments));
         }
         if let Some(group) = self.group(Delimiter::Parenthesis) {
-            return Self::inside(&group).branches(depth).map(SymbolKind::Group);
+            let mut inside = Self::inside(&group);
+            inside.reads_guards = self.reads_guards;
+            return inside.branches(depth).map(SymbolKind::Group);
         }
         if let Some(block) = self.group(Delimiter::Brace) {
             refuse_idle_block(&block, self.taken_since(0))?;
@@ -249,10 +282,9 @@ impl Cursor {
             return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
         }
         if self.eat("@") {
-            return self
-                .eat_word("span")
-                .map(|_| SymbolKind::Span)
-                .ok_or_else(|| self.expected("`span`"));
+            let span = self.eat_word("span").map(|_| SymbolKind::Span);
+            let kind = span.or_else(|| self.built_in().map(SymbolKind::BuiltIn));
+            return kind.ok_or_else(|| self.expected("`span`, `end` or `rest`"));
         }
         let error = self.expected("a symbol");
         Err(match self.peek() {
@@ -276,6 +308,12 @@ impl Cursor {
         if self.at("=>") {
             let error = Diagnostic::error(self.span(), "a group has no action");
             return Err(error.help("give it a rule of its own, perhaps with `#[inline]`"));
+        }
+        if self.at_guard() {
+            let error = Diagnostic::error(self.span(), "a group has no guard");
+            return Err(
+                error.help("give it a rule of its own, or write `\"if\"` to match this text")
+            );
         }
         self.expect_end("a symbol, `|` or `)`")?;
         Ok(branches)

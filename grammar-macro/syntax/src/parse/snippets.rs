@@ -6,12 +6,24 @@ use crate::rust::{Action, Code, is_keyword};
 use crate::tree::Snippet;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-/// The alternative's blocks and its action. Each may name any of its labels.
-pub(super) fn snippets(alternative: &[TokenTree], parameters: &[Ident]) -> Vec<Snippet> {
+/// The alternative's blocks, guard and action. Each may name any of its labels.
+pub(super) fn snippets(
+    alternative: &[TokenTree],
+    parameters: &[Ident],
+    reads_guards: bool,
+) -> Vec<Snippet> {
     let mut labels = Vec::new();
     let mut actions = Vec::new();
     let mut open = vec![Cursor::new(alternative.iter().cloned().collect())];
+    open[0].reads_guards = reads_guards;
     while let Some(cursor) = open.last_mut() {
+        if cursor.mark() > 0 && cursor.at_guard() {
+            cursor.next();
+            let is_refused = cursor.at_word("let") || cursor.at("|");
+            let body = Code::new(cursor.expression()).filter(|_| !is_refused);
+            actions.extend(body.map(|body| Action { closure: None, body }));
+            continue;
+        }
         if cursor.eat("=>") {
             // One that has run on into the next alternative is not Rust.
             let action = cursor.action().ok();

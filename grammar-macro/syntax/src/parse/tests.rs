@@ -98,7 +98,7 @@ fn pattern(written: &TokenStream) -> Result<(), String> {
         tree(quote!(struct P; token A = #written; token B = #written if a < b => 0; s { A }))?;
     let guarded = quote!(#written if a < b);
     let is_whole = tree.tokens.iter().zip([written, &guarded]).all(|(token, wanted)| {
-        matches!(&token.matcher, Some(Matcher::Rust(code) | Matcher::Text(_, code)) if is_same(code, wanted))
+        matches!(&token.matcher, Some(Matcher { code, .. }) if is_same(code, wanted))
     });
     require(tree.tokens.len() == 2 && is_whole, "cut wrongly")
 }

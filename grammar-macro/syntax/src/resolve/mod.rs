@@ -4,13 +4,17 @@
 //! arguments, and no template grows for ever.
 
 mod growth;
+mod layout;
+mod literals;
+mod modes;
+mod patterns;
 mod precedence;
 mod symbols;
 mod tokens;
 
 use crate::checked::{Checked, Definition, DefinitionId, Separated};
-use crate::rust::unraw;
-use crate::tree::{self, Tree};
+use crate::rust::{Code, unraw};
+use crate::tree::{self, Attribute, Attributes, Tree};
 use crate::{Diagnostic, Diagnostics, Location};
 use grammar_core::{IdVec, Level, TokenId};
 use proc_macro2::Ident;
@@ -32,8 +36,12 @@ struct Resolver<'a> {
     checked: Checked,
     diagnostics: &'a mut Diagnostics,
     names: BTreeMap<String, Meaning>,
-    /// The tokens with each text, which is in lower case under `#![ignore_case]`.
-    literals: BTreeMap<String, Vec<TokenId>>,
+    /// The unguarded tokens with each text, which is in lower case under `#![ignore_case]`.
+    literals: BTreeMap<Vec<u8>, Vec<TokenId>>,
+    /// The mode that each mode inherits from. There is no cycle.
+    parents: Vec<Option<usize>>,
+    /// The first `#[try]` of any kind.
+    first_try: Option<Location>,
     /// The level of each name that exists only for `#[prec]`.
     levels: BTreeMap<String, Level>,
     /// Unknown names that are not to be reported, or not again.
@@ -47,6 +55,9 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         tokens: IdVec::default(),
         patterns: Vec::new(),
         modes: vec!["main".to_owned()],
+        named_patterns: Vec::new(),
+        layout: None,
+        brackets: Vec::new(),
         precedence: Vec::new(),
         definitions: IdVec::default(),
         alternatives: IdVec::default(),
@@ -57,10 +68,14 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         diagnostics,
         names: BTreeMap::new(),
         literals: BTreeMap::new(),
+        parents: vec![None],
+        first_try: None,
         levels: BTreeMap::new(),
         excused: tree.unread.into_iter().collect(),
     };
-    resolver.declare_tokens(&tree.modes, tree.tokens);
+    resolver.declare_modes(&tree.modes);
+    resolver.declare_named_patterns(&tree.named_patterns);
+    resolver.declare_tokens(&tree.layouts, tree.tokens);
     let ids: Vec<_> = tree.rules.iter().map(|rule| resolver.define(rule)).collect();
     let mut added = Vec::new();
     for (rule, definition) in tree.rules.iter().zip(ids) {
@@ -70,9 +85,11 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         }
     }
     resolver.declare_levels(&tree.precedence);
+    resolver.declare_brackets(&tree.brackets);
     for (id, attributes, parameters) in added {
         resolver.apply_attributes(id, attributes, parameters);
     }
+    resolver.refuse_guards_with_try();
     resolver.require_entry();
     resolver.require_distinct_methods();
     growth::check(&mut resolver.checked, resolver.diagnostics);
@@ -100,6 +117,20 @@ impl Resolver<'_> {
         self.fail(error(self))
     }
 
+    /// Whether tokens come from another lexer.
+    fn is_external(&self) -> bool {
+        self.checked.interface.token_type.is_some()
+    }
+
+    /// Reports `what` if the grammar has `type Token`. The rest can still be judged.
+    fn require_own_lexer(&mut self, location: Location, what: &str, way_out: &str) -> Resolved<()> {
+        if !self.is_external() {
+            return Ok(());
+        }
+        self.diagnostics.push(needs_own_lexer(location, what).help(way_out));
+        Err(Reported)
+    }
+
     fn location_of(&self, meaning: Meaning) -> Location {
         match meaning {
             Meaning::Token(token) => self.checked.tokens[token].location,
@@ -124,6 +155,9 @@ impl Resolver<'_> {
                 (Meaning::Definition(_), Meaning::Definition(_)) => {
                     error.help("put all its alternatives in one rule")
                 }
+                (Meaning::Token(_), Meaning::Token(_)) if !self.is_external() => {
+                    error.help("to give a token one more pattern, put `#[continued]` on this one")
+                }
                 _ => error,
             });
         }
@@ -147,6 +181,15 @@ impl Resolver<'_> {
             let error = Diagnostic::error(location, "a template cannot be an entry point");
             _ = self.fail::<()>(error.help("give the visibility to a rule that uses it"));
         }
+        let Attributes { try_mark, missing, name: display_name, .. } = &rule.attributes;
+        self.first_try = self.first_try.or(*try_mark);
+        self.refuse_attributes_of_inlined(rule);
+        if let (Some(Attribute { value: Some(_), location }), None) = (missing, &rule.value_type) {
+            let message = format!("`{name}` has no value for `#[missing]` to give");
+            self.diagnostics
+                .push(Diagnostic::error(*location, message).help("write just `#[missing]`"));
+        }
+        let mode = self.start_mode(rule);
         Ok(self.checked.definitions.push(Definition {
             name,
             location,
@@ -154,9 +197,43 @@ impl Resolver<'_> {
             value_type: rule.value_type.clone(),
             is_entry: rule.is_entry && rule.parameters.is_empty(),
             inline: rule.attributes.inline.is_some(),
+            try_mark: *try_mark,
+            mode,
+            display_name: display_name.as_ref().map(|name| name.value.clone()),
+            missing: missing.as_ref().map(missing_value),
             alternatives: Vec::new(),
             allow: rule.attributes.allow.clone().within(&self.checked.interface.options.allow),
         }))
+    }
+
+    /// The parser never expects an inlined rule as such, nor can repair insert one.
+    fn refuse_attributes_of_inlined(&mut self, rule: &tree::Rule) {
+        let Attributes { inline: Some(_), name, missing, .. } = &rule.attributes else { return };
+        let name = name.as_ref().map(|it| (it.location, "name"));
+        for (location, attribute) in
+            name.into_iter().chain(missing.as_ref().map(|it| (it.location, "missing")))
+        {
+            let message = format!(
+                "`#[{attribute}]` has no effect on an `#[inline]` rule, which is written out where it is used"
+            );
+            self.diagnostics
+                .push(Diagnostic::error(location, message).help("remove one of the two"));
+        }
+    }
+
+    /// Reading ahead runs no action, so it could only guess what a guard will say.
+    fn refuse_guards_with_try(&mut self) {
+        let guard =
+            self.checked.alternatives.iter().find_map(|alternative| alternative.guard.as_ref());
+        let (Some(guard), Some(mark)) = (guard, self.first_try) else { return };
+        let message = format!(
+            "a grammar with a guard on an alternative cannot have `#[try]`: the guard is on line {}",
+            guard.location.line()
+        );
+        _ = self.fail::<()>(Diagnostic::error(mark, message).help(
+        "reading ahead runs no action, so it cannot ask `self`; settle this conflict with a guard too, \
+         or move the guard's check into an action",
+    ));
     }
 
     /// The earlier rule that a `#[continued]` one adds to.
@@ -167,8 +244,10 @@ impl Resolver<'_> {
             return self
                 .fail_once(name, |_| Diagnostic::error(attribute.to(rule.name.span()), message));
         };
-        let is_bare =
-            !rule.is_entry && rule.value_type.is_none() && rule.attributes.inline.is_none();
+        let Attributes { inline, try_mark, mode, name, missing, .. } = &rule.attributes;
+        let has_attribute =
+            inline.or(*try_mark).is_some() || mode.is_some() || name.is_some() || missing.is_some();
+        let is_bare = !rule.is_entry && rule.value_type.is_none() && !has_attribute;
         if !is_bare || rule.parameters != self.checked.definitions[id].parameters {
             let message = "a continued rule repeats only the name and parameters of its first part";
             return self.fail(Diagnostic::error(rule.name.span(), message));
@@ -211,4 +290,17 @@ impl Resolver<'_> {
 
 fn built_in_names() -> impl Iterator<Item = &'static str> {
     Separated::ALL.into_iter().map(Separated::name).chain(["spanned", "error"])
+}
+
+fn needs_own_lexer(location: Location, what: &str) -> Diagnostic {
+    let message = format!("{what} needs the built-in lexer, which `type Token` replaces");
+    Diagnostic::error(location, message)
+}
+
+/// The expression that a `#[missing]` stands for.
+fn missing_value(Attribute { value, location }: &Attribute<Option<Code>>) -> Code {
+    value.clone().unwrap_or_else(|| Code {
+        tokens: quote::quote_spanned!(location.last=> ::core::default::Default::default()),
+        location: *location,
+    })
 }

@@ -47,15 +47,16 @@ impl Resolver<'_> {
 
     fn level_key(&self, name: &Name) -> String {
         match name {
-            Name::Ident(word) => unraw(word),
-            Name::Literal(text) => format!("{:?}", self.literal_key(&text.value)),
+            Name::Literal(text) => tree::literal_notation(&self.literal_key(&text.bytes)),
+            _ => name.notation(),
         }
     }
 
     /// `None` if the name means nothing.
-    fn token_named(&mut self, name: &Name) -> Resolved<Option<TokenId>> {
+    pub(super) fn token_named(&mut self, name: &Name) -> Resolved<Option<TokenId>> {
         let word = match name {
             Name::Literal(text) => return self.declared_literal(text),
+            &Name::BuiltIn(token, span) => return self.built_in(token, span.into()).map(Some),
             Name::Ident(word) => unraw(word),
         };
         match self.names.get(&word) {

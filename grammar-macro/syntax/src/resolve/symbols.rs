@@ -16,12 +16,16 @@ impl Resolver<'_> {
         definition: DefinitionId,
         written: &tree::Alternative,
     ) -> Resolved<AlternativeId> {
+        self.first_try = self.first_try.or(written.attributes.try_mark);
         let symbols = self.sequence(&written.symbols, &rule.parameters)?;
         let allow = written.attributes.allow.clone().within(&rule.attributes.allow);
         let id = self.checked.alternatives.push(Alternative {
             definition,
             symbols,
+            guard: written.guard.clone(),
             action: written.action.clone(),
+            try_mark: written.attributes.try_mark,
+            mistake: written.attributes.error.as_ref().map(|error| error.value.clone()),
             prec: None,
             shifts: Vec::new(),
             location: written.location,
@@ -82,9 +86,21 @@ impl Resolver<'_> {
             tree::SymbolKind::Suffixed(inner, suffix) => {
                 SymbolKind::Suffixed(Box::new(self.symbol(inner, parameters)?), *suffix)
             }
+            &tree::SymbolKind::BuiltIn(token) => {
+                SymbolKind::Token(self.built_in(token, written.location)?)
+            }
             tree::SymbolKind::Span => SymbolKind::Span,
             tree::SymbolKind::Block(code) => SymbolKind::Block(code.clone()),
         };
+        if let SymbolKind::Token(token) = kind
+            && self.checked.tokens[token].mistake.is_some()
+        {
+            let name = &self.checked.tokens[token].notation;
+            let message = format!("`{name}` has `#[error]`, so no rule may use it");
+            let help =
+                "to go on after a known mistake, put the `#[error]` on this alternative instead";
+            return self.fail(Diagnostic::error(written.location, message).help(help));
+        }
         Ok(Symbol { label: written.label.clone(), kind, location: written.location })
     }
 
@@ -118,6 +134,27 @@ impl Resolver<'_> {
         }
     }
 
+    /// What someone who writes this unknown name is probably after.
+    fn feature_for(&self, name: &str) -> Option<String> {
+        if self.checked.named_patterns.iter().any(|pattern| pattern.name == name) {
+            return Some(format!(
+                "a `pattern` is only a part for other patterns; declare `token {name} = r\"{{{name}}}\";`"
+            ));
+        }
+        let advice = match name {
+            "if" => {
+                "write `\"if\"` to match this text; a guard follows the symbols, as in `() if condition`"
+            }
+            _ if self.is_external() => return None,
+            "EOF" | "EOI" | "eof" | "ENDMARKER" => {
+                "an entry reads to the end of the input by itself; elsewhere, write `@end`"
+            }
+            "INDENT" | "DEDENT" => "declare it with `layout NEWLINE INDENT DEDENT;`",
+            _ => return None,
+        };
+        Some(advice.to_owned())
+    }
+
     fn unknown(&self, word: &Ident, parameters: &[Ident]) -> Diagnostic {
         let name = unraw(word);
         let parameters: Vec<String> = parameters.iter().map(unraw).collect();
@@ -135,11 +172,11 @@ impl Resolver<'_> {
             ("token", format!("declare it with `token {name} = r\"…\";`"))
         };
         let built_in = built_in_names().map(|name| -> &str { name });
-        Diagnostic::error(word.span(), format!("unknown {kind} `{name}`")).suggest(
-            &name,
-            known.chain(built_in),
-            advice,
-        )
+        let error = Diagnostic::error(word.span(), format!("unknown {kind} `{name}`"));
+        match self.feature_for(&name) {
+            Some(feature) => error.help(feature),
+            None => error.suggest(&name, known.chain(built_in), advice),
+        }
     }
 
     fn require_arguments(

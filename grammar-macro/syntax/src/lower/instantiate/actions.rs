@@ -1,11 +1,13 @@
-//! Works out which values each action and mid-rule block gets.
+//! Works out which values each action, guard and mid-rule block gets.
 
 use super::{Context, Instantiator};
 use crate::Diagnostic;
 use crate::checked::{AlternativeId, Symbol, SymbolKind};
 use crate::diagnostic::counted;
 use crate::limits::MAX_TYPE_TOKENS;
-use crate::lower::phrases::{Build, Function, FunctionId, LabelKey, Parameter, Part};
+use crate::lower::phrases::{
+    Build, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Part,
+};
 use crate::lower::types::{Argument, TypeId};
 use crate::parse::with_all_fragments_whole;
 use crate::rust::{Action, Closure, Code, flattened, is_punct, unraw};
@@ -146,6 +148,44 @@ impl Instantiator<'_> {
         function
     }
 
+    /// The alternative's guard, if it has one. Marks the parts that it looks at.
+    pub(super) fn guard(&mut self, parts: &mut [Part], id: AlternativeId) -> Option<GuardId> {
+        let alternative = &self.checked.alternatives[id];
+        let condition = alternative.guard.as_ref()?;
+        let definition = &self.checked.definitions[alternative.definition];
+        if definition.inline {
+            let message = format!(
+                "a guard is asked when the parser reduces its alternative, which it never does in the `#[inline]` rule `{}`",
+                definition.name
+            );
+            let help =
+                "remove `#[inline]`, or move the guard to the alternatives that use the rule";
+            self.diagnostics.push(Diagnostic::error(condition.location, message).help(help));
+        }
+        let mut parameters = Vec::new();
+        for (part, symbol) in parts.iter_mut().zip(&alternative.symbols) {
+            let Some(Label::Name { name, .. }) = &symbol.label else { continue };
+            let Some(value_type) = self.phrases.kept_value(*part) else { continue };
+            let location = match mention(condition, name) {
+                Some(Mention::Variable(span)) => span.into(),
+                Some(Mention::Possible) => condition.location,
+                None => continue,
+            };
+            let key = LabelKey(address(symbol));
+            part.seen_as = Some(key);
+            let is_text = value_type == self.phrases.text;
+            parameters.push(GuardParameter {
+                name: name.clone(),
+                value_type,
+                is_text,
+                key,
+                location,
+            });
+        }
+        let guard = Guard { alternative: id, condition: condition.clone(), parameters };
+        Some(self.phrases.values.guards.push(guard))
+    }
+
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
         let inputs: Vec<_> =
             function.parameters.iter().map(|parameter| parameter.value_type).collect();
@@ -258,7 +298,7 @@ impl Instantiator<'_> {
             }
             _ => None,
         };
-        let is_text = ["&str", "&'input str"].contains(&text.as_str());
+        let is_text = self.checked.interface.is_text_type(text);
         let literals = ids.iter().map(literal).collect::<Option<Vec<_>>>().filter(|_| is_text);
         let label = if syn::parse_str::<Ident>(rule).is_ok() { rule } else { "text" };
         Diagnostic::error(first.location, message).help(match literals.as_deref() {

@@ -62,8 +62,8 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
         TokenValue::None | TokenValue::Text => None,
     });
     values.tokens = stacked.collect();
-    let lifetime = if checked.interface.token_type.is_some() { "static" } else { "input" };
-    let (text, span) = (values.types.text(lifetime), values.types.span());
+
+    let (text, span) = (values.types.text(&checked.interface), values.types.span());
     let mut instantiator = Instantiator {
         checked,
         diagnostics,
@@ -184,8 +184,17 @@ impl<'a> Instantiator<'a> {
         };
         let mut parts = Scope::default()
             .dropping(drops_unlabelled, |scope| self.sequence(&written.symbols, &context, scope))?;
+        let guard = self.guard(&mut parts, context.alternative);
         let build = self.build(&mut parts, &context, value);
-        Ok(Arm { parts, build, alternative: context.alternative, cover: context.cover })
+        let Context { alternative, cover, .. } = context;
+        Ok(Arm {
+            parts,
+            build,
+            alternative,
+            cover,
+            guard,
+            is_tried: self.checked.is_tried(alternative),
+        })
     }
 
     /// One part for each symbol. The labels are in scope only to the end of the sequence.

@@ -244,5 +244,12 @@ impl<'a> Instantiator<'a> {
 }
 
 fn arm((parts, build): Shape, context: &Context) -> Arm {
-    Arm { parts, build, alternative: context.alternative, cover: Cover::default() }
+    Arm {
+        parts,
+        build,
+        alternative: context.alternative,
+        cover: Cover::default(),
+        guard: None,
+        is_tried: false,
+    }
 }
