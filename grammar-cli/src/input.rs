@@ -1,6 +1,5 @@
-//! Turns the text given to `trace` into tokens.
+//! Turns the text given to `trace` or `correct` into tokens.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use grammar_core::TokenId;
@@ -18,13 +17,23 @@ pub(crate) struct Input<'a> {
     pub(crate) lexemes: Vec<Lexeme>,
     /// The character or word, after the lexemes, that is no token.
     pub(crate) invalid: Option<Range<usize>>,
+    /// `invalid` and all that follows it. Text that is no token is [`TokenId::ERROR`] here.
+    pub(crate) beyond: Vec<Lexeme>,
     /// The first match of a pattern that has a `#[scan]` function.
     pub(crate) unscanned: Option<Range<usize>>,
 }
 
 impl<'a> Input<'a> {
     fn empty(text: &'a str) -> Self {
-        Self { text, lexemes: Vec::new(), invalid: None, unscanned: None }
+        Self { text, lexemes: Vec::new(), invalid: None, beyond: Vec::new(), unscanned: None }
+    }
+
+    fn push(&mut self, token: TokenId, span: Range<usize>) {
+        if token == TokenId::ERROR {
+            self.invalid.get_or_insert(span.clone());
+        }
+        let list = if self.invalid.is_none() { &mut self.lexemes } else { &mut self.beyond };
+        list.push(Lexeme { token, span });
     }
 
     /// The lookahead at a position: `None` where the text is no token.
@@ -40,27 +49,28 @@ impl<'a> Input<'a> {
         span.cloned().unwrap_or(self.text.len()..self.text.len())
     }
 
-    /// Soft tokens are judged by the LR parser, whichever parser then reads the result.
+    /// Soft tokens are judged by the LR parser, whichever parser then reads the result. After
+    /// a syntax error they give way to their rivals.
     pub(crate) fn lex(subject: &Subject, lexer: &Lexer, entry: usize, text: &'a str) -> Self {
         let mut input = Self::empty(text);
         let mut parser = Some(Driver::new(subject, entry));
         let (mut modes, mut at) = (Modes::default(), 0);
         while let Some(next) = text[at..].chars().next() {
-            let can_take = |token| parser.as_ref().is_none_or(|parser| parser.can_take(token));
+            let can_take = |token| parser.as_ref().is_some_and(|parser| parser.can_take(token));
             let Some((pattern, length)) = lexer.best_match(modes.current(), &text[at..], can_take)
             else {
-                if (at, next) == (0, '\u{feff}') {
-                    at = next.len_utf8();
-                    continue;
+                if (at, next) != (0, '\u{feff}') {
+                    input.push(TokenId::ERROR, at..at + next.len_utf8());
+                    parser = None;
                 }
-                input.invalid = Some(at..at + next.len_utf8());
-                break;
+                at += next.len_utf8();
+                continue;
             };
             let role = &lexer.patterns[pattern];
             modes.follow(role);
             input.unscanned = input.unscanned.or(role.scans.then_some(at..at + length));
             if let Some(token) = role.token {
-                input.lexemes.push(Lexeme { token, span: at..at + length });
+                input.push(token, at..at + length);
                 parser.take_if(|parser| parser.feed(token, |_| {}).is_err());
             }
             at += length;
@@ -70,12 +80,6 @@ impl<'a> Input<'a> {
 
     /// Reads token names between spaces. A literal may go with quotes of either kind, or none.
     pub(crate) fn from_names(subject: &Subject, text: &'a str) -> Self {
-        let tokens = subject.grammar.tokens.with_ids().skip(TokenId::ERROR.index() + 1);
-        let mut by_name: HashMap<&str, TokenId> = HashMap::new();
-        let names = tokens.map(|(id, token)| (token.name.as_str(), id));
-        for (name, token) in names.chain(subject.synonyms.iter().map(|(name, id)| (&**name, *id))) {
-            by_name.entry(name).or_insert(token);
-        }
         let mut input = Self::empty(text);
         let mut at = 0;
         while let Some(blanks) = text[at..].find(|c: char| !c.is_whitespace() && c != '\u{feff}') {
@@ -85,17 +89,10 @@ impl<'a> Input<'a> {
             // A quoted literal may hold spaces.
             let quoted =
                 rest.strip_prefix('"').and_then(|inside| rest.get(..inside.find('"')? + 2));
-            let find = |word: &str| {
-                let inside = |quote| word.strip_prefix(quote)?.strip_suffix(quote);
-                let bare = inside('"').or_else(|| inside('\'')).unwrap_or(word);
-                let token = [word, &format!("\"{bare}\""), bare].map(|name| by_name.get(name));
-                Some((*token.into_iter().flatten().next()?, word.len()))
-            };
-            let Some((token, length)) = find(word).or_else(|| find(quoted?)) else {
-                input.invalid = Some(at..at + word.len());
-                break;
-            };
-            input.lexemes.push(Lexeme { token, span: at..at + length });
+            let find = |word: &str| Some((subject.token_names.find(word)?, word.len()));
+            let found = find(word).or_else(|| find(quoted?));
+            let (token, length) = found.unwrap_or((TokenId::ERROR, word.len()));
+            input.push(token, at..at + length);
             at += length;
         }
         input

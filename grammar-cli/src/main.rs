@@ -56,10 +56,10 @@ fn main() -> ExitCode {
 fn run(command: Command) -> ExitCode {
     let out = &mut BufWriter::new(io::stdout().lock());
     let outcome = match command {
-        Command::Check(args) => commands::check(&args, out),
-        Command::Report(args) => commands::report(&args, out),
-        Command::Trace(args) => commands::trace(&args, out),
-        Command::Generate(args) => commands::generate(&args, out),
+        Command::Check(args) => commands::check::run(&args, out),
+        Command::Report(args) => commands::report::run(&args, out),
+        Command::Trace(args) => commands::trace::run(&args, out),
+        Command::Generate(args) => commands::generate::run(&args, out),
         Command::Import(args) => commands::import::run(&args, out),
     };
     let flushed = out.flush();

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use grammar_core::Algorithm;
 
 use crate::report::Format;
@@ -36,7 +37,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Selection {
-    /// A Rust file with `grammar!` blocks, or a Yacc grammar (.y, .yy)
+    /// A Rust file with `grammar!` blocks, or a Yacc grammar (.y, .yy); `-` is standard input
     pub(crate) file: PathBuf,
     /// The block to use: the type in its header, or its number from 1
     #[arg(long, short, value_name = "NAME")]
@@ -48,6 +49,23 @@ pub(crate) struct Construction {
     /// Build the automaton this way, whatever the grammar says
     #[arg(long, short, ignore_case = true, value_parser = algorithms(&[]).try_map(lr_algorithm))]
     pub(crate) algorithm: Option<Algorithm>,
+}
+
+#[derive(Args)]
+pub(crate) struct Start {
+    /// The entry point to start from [default: the first]
+    #[arg(long, short, value_name = "RULE")]
+    pub(crate) entry: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Text {
+    /// The text to parse, or token names if the grammar has no lexer of its own
+    #[arg(allow_hyphen_values = true, required_unless_present = "input_file")]
+    pub(crate) input: Option<OsString>,
+    /// Read the input from this file, or with `-` from standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub(crate) input_file: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -76,18 +94,13 @@ pub(crate) struct Report {
 pub(crate) struct Trace {
     #[command(flatten)]
     pub(crate) selection: Selection,
-    /// The text to parse, or token names if the grammar has no lexer of its own
-    #[arg(allow_hyphen_values = true, required_unless_present = "input_file")]
-    pub(crate) input: Option<String>,
-    /// Read the input from this file
-    #[arg(long, value_name = "FILE", conflicts_with = "input")]
-    pub(crate) input_file: Option<PathBuf>,
-    /// The entry point to start from [default: the first]
-    #[arg(long, short, value_name = "RULE")]
-    pub(crate) entry: Option<String>,
+    #[command(flatten)]
+    pub(crate) text: Text,
+    #[command(flatten)]
+    pub(crate) start: Start,
     /// The parser to use [default: the grammar's own]
     #[arg(long, short, ignore_case = true, value_parser = algorithms(&["ll1", "backtrack"]).map(method))]
-    pub(crate) algorithm: Option<(Method, Option<Algorithm>)>,
+    pub(crate) algorithm: Option<Method>,
     /// Give up after this many steps
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STEPS)]
     pub(crate) max_steps: usize,
@@ -97,9 +110,8 @@ pub(crate) struct Trace {
 pub(crate) struct Generate {
     #[command(flatten)]
     pub(crate) selection: Selection,
-    /// The entry point to start from [default: the first]
-    #[arg(long, short, value_name = "RULE")]
-    pub(crate) entry: Option<String>,
+    #[command(flatten)]
+    pub(crate) start: Start,
     /// How many [default: enough to use every alternative, and at least 10]
     #[arg(long, short = 'n', value_name = "N")]
     pub(crate) count: Option<usize>,
@@ -119,11 +131,11 @@ fn lr_algorithm(name: String) -> Result<Algorithm, &'static str> {
     Algorithm::from_name(&name.to_lowercase()).ok_or("no such LR algorithm")
 }
 
-fn method(name: String) -> (Method, Option<Algorithm>) {
+fn method(name: String) -> Method {
     match name.to_lowercase().as_str() {
-        "ll1" => (Method::Predictive, None),
-        "backtrack" => (Method::Backtracking, None),
-        name => (Method::BottomUp, Algorithm::from_name(name)),
+        "ll1" => Method::Predictive,
+        "backtrack" => Method::Backtracking,
+        name => Method::BottomUp(Algorithm::from_name(name)),
     }
 }
 
@@ -133,5 +145,26 @@ pub(crate) fn parse() -> Command {
     if words.get(1).is_some_and(|word| word == "grammar") {
         words.remove(1);
     }
+    if let Some(error) = unknown_option(&words) {
+        error.exit();
+    }
     CommandLine::parse_from(words).command
+}
+
+/// An input may start with a hyphen, as `-1 * 2` does, so clap would take a misspelt option for
+/// one. This reads the words with that leniency off, to find such an option.
+fn unknown_option(words: &[OsString]) -> Option<clap::Error> {
+    let strict = CommandLine::command().mut_subcommands(|subcommand| {
+        subcommand.mut_args(|argument| argument.allow_hyphen_values(false))
+    });
+    let error = strict.try_get_matches_from(words).err()?;
+    let word = error.get(ContextKind::InvalidArg)?.to_string();
+    let is_word_character = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
+    // `--x` and `--1` are likelier to be expressions.
+    let looks_like_option = word.strip_prefix("--").is_some_and(|name| {
+        name.len() > 1
+            && name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(is_word_character)
+    });
+    (error.kind() == ErrorKind::UnknownArgument && looks_like_option).then_some(error)
 }

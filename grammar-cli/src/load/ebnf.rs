@@ -1,14 +1,16 @@
 //! From the checked tree to [`Ebnf`].
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use grammar_syntax::Location;
 use grammar_syntax::checked::{Checked, DefinitionId, Separated, Symbol, SymbolKind};
 use grammar_syntax::tree::Suffix;
 
 use crate::subject::{Ebnf, Term, WrittenRule};
 
 /// The grammar must have been lowered, which shows that its templates have few enough uses.
-pub(super) fn ebnf(checked: &Checked) -> Ebnf {
+pub(super) fn ebnf(checked: &Checked, bytes: &dyn Fn(Location) -> Range<usize>) -> Ebnf {
     let mut builder = Builder { checked, numbers: HashMap::new(), instances: Vec::new() };
     let mut ebnf = Ebnf::default();
     for (id, definition) in checked.definitions.with_ids() {
@@ -17,11 +19,15 @@ pub(super) fn ebnf(checked: &Checked) -> Ebnf {
             ebnf.entries.extend(definition.is_entry.then_some(rule));
         }
     }
-    while let Some((name, id, arguments)) = builder.instances.get_mut(ebnf.rules.len()) {
-        let (name, id, arguments) = (name.clone(), *id, std::mem::take(arguments));
-        let alternatives = (checked.definitions[id].alternatives.iter())
-            .map(|&id| builder.sequence(&checked.alternatives[id].symbols, &arguments));
-        ebnf.rules.push(WrittenRule { name, alternatives: alternatives.collect() });
+    // Reading one instance's alternatives can add others.
+    while let Some(instance) = builder.instances.get_mut(ebnf.rules.len()) {
+        let definition = &checked.definitions[instance.definition];
+        let name = instance.name.clone();
+        let arguments = std::mem::take(&mut instance.arguments);
+        let alternatives = (definition.alternatives.iter())
+            .map(|&id| builder.sequence(&checked.alternatives[id].symbols, &arguments))
+            .collect();
+        ebnf.rules.push(WrittenRule { name, span: bytes(definition.location), alternatives });
     }
     ebnf
 }
@@ -33,13 +39,22 @@ struct Arguments {
     terms: Vec<Term>,
 }
 
+/// A rule, or a template with its arguments.
+struct Instance {
+    name: String,
+    definition: DefinitionId,
+    arguments: Arguments,
+}
+
 struct Builder<'a> {
     checked: &'a Checked,
+    /// Each position in `instances`, by name.
     numbers: HashMap<String, usize>,
-    instances: Vec<(String, DefinitionId, Arguments)>,
+    instances: Vec<Instance>,
 }
 
 impl Builder<'_> {
+    /// The position of the instance with this name, which is added if it is new.
     fn rule(
         &mut self,
         name: String,
@@ -51,7 +66,7 @@ impl Builder<'_> {
         }
         let arguments = arguments(self);
         self.numbers.insert(name.clone(), self.instances.len());
-        self.instances.push((name, id, arguments));
+        self.instances.push(Instance { name, definition: id, arguments });
         self.instances.len() - 1
     }
 

@@ -1,18 +1,21 @@
 //! From the front end's analysis to a [`Subject`].
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use grammar_syntax::Analysis;
 use grammar_syntax::checked::Pattern;
+use grammar_syntax::{Analysis, Location};
 
 use super::ebnf::ebnf;
-use crate::subject::{Lexer, PatternRole, Subject};
+use crate::subject::{Lexer, PatternRole, Subject, TokenNames};
 
 /// `aliases` are other names for tokens, each with the token's name in the grammar.
+/// `bytes` gives a location's span in the file.
 pub(super) fn subject(
     name: String,
     analysis: Analysis,
     aliases: &[(String, String)],
+    bytes: &dyn Fn(Location) -> Range<usize>,
 ) -> Option<Subject> {
     let Analysis { checked, lexer, lowered, .. } = analysis;
     let lowered = lowered?;
@@ -30,13 +33,13 @@ pub(super) fn subject(
     let literals = tokens().filter_map(|(id, token)| Some((token.literal.clone()?, id)));
     Some(Subject {
         name,
-        ebnf: ebnf(&checked),
+        ebnf: ebnf(&checked, bytes),
+        token_names: TokenNames::new(&lowered.grammar, aliases.chain(literals)),
         grammar: lowered.grammar,
         automaton: lowered.automaton,
         table: lowered.table,
         lexer: lexer
             .map(|dfa| Lexer { dfa, patterns: checked.patterns.iter().map(role).collect() }),
-        synonyms: aliases.chain(literals).collect(),
         max_depth: checked.interface.options.depth_limit(),
     })
 }

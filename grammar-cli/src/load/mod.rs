@@ -190,12 +190,9 @@ impl File {
         let literals = checked.tokens.iter().filter(|token| token.literal.is_some());
         let texts =
             checked.patterns.iter().map(|it| it.location).chain(literals.map(|it| it.location));
-        if let Some(span) = texts.map(bytes).find(|span| self.source.is_guessed(span)) {
-            let message = "this is not UTF-8, and is read as Latin-1; save the file as UTF-8";
-            diagnostics.push(Diagnostic::warning(message).at(span));
-        }
+        diagnostics.extend(self.source.encoding_warning(texts.map(bytes)));
         Loaded {
-            subject: lowered::subject(name, analysis, &original.spellings.aliases),
+            subject: lowered::subject(name, analysis, &original.spellings.aliases, &bytes),
             diagnostics,
             explanations,
         }

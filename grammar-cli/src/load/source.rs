@@ -1,13 +1,15 @@
 //! Reads a file as text, whatever it was saved as.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
+
+use crate::terminal::diagnostic::Diagnostic;
 
 /// The largest file that is read. PostgreSQL's grammar has under half a megabyte.
 const MAX_FILE_BYTES: u64 = 32 << 20;
 
-/// A file's text, with no byte-order mark and with `\n` ending its lines.
+/// A grammar's text, or a parser's input.
 pub(crate) struct Source {
     /// The path as the user gave it.
     pub(crate) name: String,
@@ -16,17 +18,27 @@ pub(crate) struct Source {
     guesses: Vec<usize>,
 }
 
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 impl Source {
+    /// Reads a grammar. Its text has no byte-order mark, and `\n` ends its lines.
     pub(crate) fn read(path: &Path) -> Result<Self, String> {
-        read_with(path, |bytes| Self::decode(path.display().to_string(), &bytes))
+        read_with(path, Self::decode)
     }
 
     /// Reads a parser's input, in which line ends and a byte-order mark are for its lexer to judge.
-    pub(crate) fn read_exactly(path: &Path) -> Result<String, String> {
-        read_with(path, |bytes| match wide_to_utf8(&bytes)? {
-            Some(text) => Ok(text),
-            None => String::from_utf8(bytes).map_err(|error| format!("it is not UTF-8: {error}")),
+    pub(crate) fn read_exactly(path: &Path) -> Result<Self, String> {
+        read_with(path, |name, bytes| {
+            let recoded = wide_to_utf8(bytes)?;
+            Ok(Self::verbatim(name, recoded.as_ref().map_or(bytes, String::as_bytes)))
         })
+    }
+
+    /// From UTF-8, with any other byte taken as Latin-1.
+    pub(crate) fn verbatim(name: String, bytes: &[u8]) -> Self {
+        Self::from_bytes(name, bytes, str::to_owned)
     }
 
     pub(crate) fn decode(name: String, bytes: &[u8]) -> Result<Self, String> {
@@ -40,37 +52,63 @@ impl Source {
         }
         // In a file that has `\n`, a lone `\r` is a character, as it is to rustc and Bison.
         let line_end = if bytes.contains(&b'\n') { "\r\n" } else { "\r" };
+        Ok(Self::from_bytes(name, bytes, |valid| valid.replace(line_end, "\n")))
+    }
+
+    /// Each run of valid UTF-8 goes through `rewrite`.
+    fn from_bytes(name: String, bytes: &[u8], rewrite: impl Fn(&str) -> String) -> Self {
         let mut source = Self { name, text: String::new(), guesses: Vec::new() };
         for chunk in bytes.utf8_chunks() {
-            source.text += &chunk.valid().replace(line_end, "\n");
+            source.text += &rewrite(chunk.valid());
             for &byte in chunk.invalid() {
                 source.guesses.push(source.text.len());
                 source.text.push(char::from(byte));
             }
         }
-        Ok(source)
+        source
     }
 
-    /// Whether these bytes of the text depend on a guess at the encoding.
-    pub(crate) fn is_guessed(&self, span: &Range<usize>) -> bool {
+    /// A warning at the first of these spans whose text depends on a guess at the encoding.
+    pub(crate) fn encoding_warning(
+        &self,
+        mut spans: impl Iterator<Item = Range<usize>>,
+    ) -> Option<Diagnostic> {
+        let message = "this is not UTF-8, and is read as Latin-1; save the file as UTF-8";
+        spans.find(|span| self.is_guessed(span)).map(|span| Diagnostic::warning(message).at(span))
+    }
+
+    fn is_guessed(&self, span: &Range<usize>) -> bool {
         let first = self.guesses.partition_point(|&offset| offset < span.start);
         self.guesses.get(first).is_some_and(|offset| span.contains(offset))
     }
 }
 
-fn read_with<T>(
+/// `decode` is given the file's name and its bytes.
+fn read_with(
     path: &Path,
-    decode: impl FnOnce(Vec<u8>) -> Result<T, String>,
-) -> Result<T, String> {
+    decode: impl FnOnce(String, &[u8]) -> Result<Source, String>,
+) -> Result<Source, String> {
+    let name = match is_standard_input(path) {
+        true => "standard input".to_owned(),
+        false => path.display().to_string(),
+    };
+    let source = match read_bytes(path) {
+        Ok(bytes) if bytes.len() as u64 <= MAX_FILE_BYTES => decode(name.clone(), &bytes),
+        Ok(_) => Err(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)),
+        Err(error) => Err(error.to_string()),
+    };
+    source.map_err(|cause| format!("cannot read {name}: {cause}"))
+}
+
+/// Stops one byte past the limit.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let reader: Box<dyn Read> = match is_standard_input(path) {
+        true => Box::new(io::stdin()),
+        false => Box::new(std::fs::File::open(path)?),
+    };
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| error.to_string())
-        .and_then(|length| match length as u64 {
-            0..=MAX_FILE_BYTES => decode(bytes),
-            _ => Err(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)),
-        })
-        .map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Decodes UTF-16 and UTF-32. With no byte-order mark, the zeros of a first ASCII character tell.

@@ -1,5 +1,7 @@
 //! The rules as the user wrote them, before shorthands become productions.
 
+use std::ops::Range;
+
 use grammar_core::TokenId;
 
 /// Has a rule for each use of a template, and nothing of labels and actions.
@@ -12,6 +14,9 @@ pub(crate) struct Ebnf {
 
 pub(crate) struct WrittenRule {
     pub(crate) name: String,
+    /// The name in its definition, as bytes of the file.
+    #[allow(dead_code)]
+    pub(crate) span: Range<usize>,
     pub(crate) alternatives: Vec<Term>,
 }
 

@@ -2,6 +2,7 @@
 
 mod ebnf;
 mod lexer;
+mod names;
 mod summary;
 mod top_down;
 
@@ -9,6 +10,7 @@ use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenI
 
 pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
 pub(crate) use lexer::{Lexer, Modes, PatternRole};
+pub(crate) use names::TokenNames;
 pub(crate) use summary::Summary;
 pub(crate) use top_down::TopDown;
 
@@ -22,8 +24,7 @@ pub(crate) struct Subject {
     pub(crate) table: Table,
     /// `None` if the tokens come from another lexer.
     pub(crate) lexer: Option<Lexer>,
-    /// What tokens may be called in a trace's input, besides their names in `grammar`.
-    pub(crate) synonyms: Vec<(String, TokenId)>,
+    pub(crate) token_names: TokenNames,
     pub(crate) max_depth: usize,
 }
 

@@ -6,6 +6,23 @@ use unicode_width::UnicodeWidthStr;
 
 pub(crate) use crate::import::comment::printable;
 
+/// As [`printable`], but these control characters stay as they are.
+pub(crate) fn printable_except(text: &str, kept: &[char]) -> String {
+    let pieces = text.split_inclusive(kept).map(|piece| {
+        let (rest, last) = piece.split_at(piece.trim_end_matches(kept).len());
+        printable(rest) + last
+    });
+    pieces.collect()
+}
+
+/// The first `length` characters, with `…` for any others.
+pub(crate) fn shortened(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// `1 state`, `2 states`.
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -6,11 +6,11 @@ mod predictive;
 
 use std::io::{self, Write};
 
-use grammar_core::{Grammar, TokenId};
+use grammar_core::{Algorithm, Grammar, TokenId};
 
 use crate::input::Input;
 use crate::subject::{Subject, TopDown, token_name};
-use crate::terminal::text::{one_of, printable, write_columns};
+use crate::terminal::text::{one_of, printable, shortened, write_columns};
 use crate::terminal::tree::Tree;
 
 /// The most steps of any trace, unless `--max-steps` says otherwise.
@@ -18,13 +18,24 @@ pub(crate) const DEFAULT_MAX_STEPS: usize = 100_000;
 
 /// How many characters of the stack, and of the input, a step shows.
 const COLUMN: usize = 48;
+/// How many characters of one lexeme it shows.
+const LEXEME_WIDTH: usize = COLUMN / 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
-    /// With the subject's own table.
-    BottomUp,
+    /// On the subject's table, which is built by this algorithm or else by the grammar's own.
+    BottomUp(Option<Algorithm>),
     Predictive,
     Backtracking,
+}
+
+impl Method {
+    pub(crate) fn algorithm(self) -> Option<Algorithm> {
+        match self {
+            Self::BottomUp(algorithm) => algorithm,
+            Self::Predictive | Self::Backtracking => None,
+        }
+    }
 }
 
 /// Why the input was not accepted.
@@ -49,14 +60,15 @@ pub(crate) fn run(
     subject: &Subject,
     entry: usize,
     input: &Input<'_>,
-    (method, max_steps): (Method, usize),
+    method: Method,
+    max_steps: usize,
     out: &mut dyn Write,
 ) -> io::Result<Result<(), Stop>> {
     let heading = ["step", "stack", "input", "action"].map(str::to_owned).to_vec();
     let grammar = &subject.grammar;
     let mut trace = Trace { grammar, input, max_steps, steps: vec![heading], summary: None };
     let outcome = match method {
-        Method::BottomUp => lr::parse(subject, entry, &mut trace),
+        Method::BottomUp(_) => lr::parse(subject, entry, &mut trace),
         Method::Predictive => predictive::parse(&TopDown::new(subject), entry, &mut trace),
         Method::Backtracking => backtrack::parse(&TopDown::new(subject), entry, &mut trace),
     };
@@ -87,13 +99,6 @@ fn fitting(words: impl Iterator<Item = String>) -> Vec<String> {
     kept
 }
 
-fn shortened(text: &str) -> String {
-    match text.char_indices().nth(COLUMN / 2) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
-}
-
 impl Trace<'_> {
     /// `stack` is what [`fitting`] gave, in the order to show it.
     fn step(&mut self, stack: &[String], position: usize, action: &str) -> Result<(), Stop> {
@@ -105,7 +110,7 @@ impl Trace<'_> {
         let input = self.input;
         let rest = (position..=input.lexemes.len()).map(|at| match input.token(at) {
             Some(TokenId::END) => "$".to_owned(),
-            _ => shortened(&input.text[input.span(at)]),
+            _ => shortened(&input.text[input.span(at)], LEXEME_WIDTH),
         });
         let cells =
             [&self.steps.len().to_string(), &stack.join(" "), &fitting(rest).join(" "), action];
@@ -130,7 +135,8 @@ impl Trace<'_> {
         let found = match self.input.token(position) {
             Some(token) => format!("unexpected {}", name(&token)),
             None => {
-                format!("`{}` is no token", shortened(&self.input.text[self.input.span(position)]))
+                let text = &self.input.text[self.input.span(position)];
+                format!("`{}` is no token", shortened(text, LEXEME_WIDTH))
             }
         };
         let mut expected: Vec<_> = expected.iter().filter(|&&it| it != TokenId::ERROR).collect();

@@ -46,7 +46,16 @@ fn command(args: &[&str]) -> Command {
 }
 
 fn run(args: &[&str]) -> Outcome {
-    let output = command(args).output().unwrap();
+    outcome_of(&mut command(args))
+}
+
+/// Runs the command with these bytes as its standard input.
+fn run_on(input: impl AsRef<[u8]>, args: &[&str]) -> Outcome {
+    outcome_of(command(args).stdin(std::fs::File::open(scratch("stdin", input)).unwrap()))
+}
+
+fn outcome_of(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap();
     Outcome {
         status: output.status.code().expect("no signal"),
         out: String::from_utf8(output.stdout).unwrap(),

@@ -89,3 +89,34 @@ fn the_graph_has_every_state_and_edge() {
     assert_eq!((dot.matches("\"State ").count(), dot.matches(" -> ").count()), (7, 10));
     assert_eq!(report(&textbook("dangling-else"), "dot").matches("color=red").count(), 1);
 }
+
+/// A state with many long items, an item with many long names, and one very long name.
+fn graphs_with_long_labels() -> [String; 3] {
+    let words = |count: usize| -> String {
+        (0..count).map(|n| format!(r#""{}{n}" "#, "&".repeat(50))).collect()
+    };
+    let items: String = (0..16).map(|n| format!(r#""a" {} "{n}","#, words(6))).collect();
+    [items, words(50), format!("{:?}", "é".repeat(9_000))]
+        .map(|alternatives| report(&rules(&format!("pub s {{ {alternatives} }}")), "dot"))
+}
+
+#[test]
+fn no_string_in_the_graph_is_too_long_for_graphviz() {
+    for dot in graphs_with_long_labels() {
+        let dot = dot.replace("\\\\", "..").replace("\\\"", "..");
+        assert!(dot.split('"').all(|string| string.len() < 16_000));
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_long_labels() {
+    for dot in graphs_with_long_labels() {
+        let mut graphviz = std::process::Command::new("dot");
+        let drawn = graphviz.args(["-Tsvg", &crate::scratch("graph.dot", &dot)]).output().unwrap();
+        assert!(drawn.status.success(), "{}", String::from_utf8_lossy(&drawn.stderr));
+        let svg = String::from_utf8(drawn.stdout).unwrap();
+        assert_eq!(svg.matches(">State ").count(), dot.matches("\"State ").count());
+        assert_eq!(svg.matches('•').count(), dot.matches('•').count());
+    }
+}

@@ -132,3 +132,21 @@ fn each_parser_that_can_take_a_grammar_agrees_with_earley() {
     println!("judged: {judged:?}");
     assert!(judged.iter().all(|&count| count >= 20), "{judged:?}");
 }
+
+#[test]
+fn a_misspelt_option_is_not_taken_for_input() {
+    for words in [
+        &["--max-step", "5"][..],
+        &["--max-step=5"],
+        &["--max-step"],
+        &["1", "--max-step", "5"],
+        &["--entry", "expr", "--max_steps"],
+    ] {
+        run(&[&["trace", CALC], words].concat()).fails(2, "--max-steps");
+    }
+    run(&["trace", CALC, "-1", "--verbose"]).fails(2, "--verbose");
+    let file = rules(r#"pub s { "-" s, "max", "x", "1", "x+1" }"#);
+    for input in [&["--x"][..], &["--1"], &["-x"], &["--x+1"], &["--", "--max"]] {
+        run(&[&["trace", &file], input].concat()).exits(0);
+    }
+}

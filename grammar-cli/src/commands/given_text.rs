@@ -1,0 +1,46 @@
+//! The text that the user gives a subcommand to parse.
+
+use super::args::{Selection, Text};
+use crate::Failure;
+use crate::input::Input;
+use crate::load::source::{Source, is_standard_input};
+use crate::subject::Subject;
+use crate::terminal::diagnostic::Diagnostic;
+
+/// Added to a message about a word that is no token, in a grammar with no lexer.
+pub(super) const NAMES_HINT: &str =
+    "This grammar has no lexer, so the input is token names between spaces.";
+
+/// From the command line, a file or standard input.
+pub(super) fn read(text: &Text, grammar: &Selection) -> Result<Source, Failure> {
+    match &text.input_file {
+        Some(path) if is_standard_input(path) && is_standard_input(&grammar.file) => {
+            Err("the grammar and the input cannot both come from standard input".to_owned())
+        }
+        Some(path) => Source::read_exactly(path),
+        None => {
+            let word = text.input.as_deref().unwrap_or_default();
+            Ok(Source::verbatim("input".to_owned(), word.as_encoded_bytes()))
+        }
+    }
+    .map_err(Failure::Call)
+}
+
+/// Its tokens, with a warning where the generated parser might read others.
+pub(super) fn tokens<'a>(source: &'a Source, subject: &Subject, entry: usize) -> Input<'a> {
+    let input = match &subject.lexer {
+        Some(lexer) => Input::lex(subject, lexer, entry, &source.text),
+        None => Input::from_names(subject, &source.text),
+    };
+    let unscanned = input.unscanned.clone().map(|span| {
+        Diagnostic::warning(
+            "no `#[scan]` function is run here, so this ends where its pattern does",
+        )
+        .at(span)
+    });
+    let spans = input.lexemes.iter().chain(&input.beyond).map(|lexeme| lexeme.span.clone());
+    for warning in unscanned.into_iter().chain(source.encoding_warning(spans)) {
+        warning.emit(&source.name, &source.text);
+    }
+    input
+}

@@ -1,0 +1,58 @@
+//! Picks the one grammar, and the entry, that a subcommand works on.
+
+use grammar_core::Algorithm;
+
+use super::args::{Selection, Start};
+use crate::Failure;
+use crate::load::{Block, Conflicts, File};
+use crate::report::Explanation;
+use crate::subject::Subject;
+use crate::terminal::text::one_of;
+
+/// A grammar with no errors. Conflicts are no obstacle.
+pub(super) struct Selected {
+    pub(super) subject: Subject,
+    /// Empty but for [`Conflicts::Illustrated`].
+    pub(super) explanations: Vec<Explanation>,
+}
+
+impl Selected {
+    /// Shows the grammar's errors and warnings, but leaves its lints to `check`.
+    pub(super) fn load(
+        file: &File,
+        block: Block,
+        algorithm: Option<Algorithm>,
+        conflicts: Conflicts,
+    ) -> Result<Self, Failure> {
+        let mut loaded = file.load(block, algorithm, conflicts);
+        let Some(subject) = loaded.subject.take().filter(|_| loaded.error_count() == 0) else {
+            file.emit(&loaded.diagnostics);
+            return Err(Failure::Reported);
+        };
+        loaded.diagnostics.retain(|warning| warning.lint.is_none());
+        file.emit(&loaded.diagnostics);
+        Ok(Self { subject, explanations: loaded.explanations })
+    }
+}
+
+/// The grammar, and the position among its entries of the one to start from.
+pub(super) fn with_entry(
+    selection: &Selection,
+    start: &Start,
+    algorithm: Option<Algorithm>,
+) -> Result<(Subject, usize), Failure> {
+    let file = File::read(&selection.file)?;
+    let block = file.select_one(selection.grammar.as_deref(), start.entry.as_deref())?;
+    let subject = Selected::load(&file, block, algorithm, Conflicts::Ignored)?.subject;
+    let entry = start.entry.as_deref().map_or(Ok(0), |name| find_entry(&subject, name))?;
+    Ok((subject, entry))
+}
+
+fn find_entry(subject: &Subject, wanted: &str) -> Result<usize, Failure> {
+    let grammar = &subject.grammar;
+    let names: Vec<_> = grammar.entries.iter().map(|it| &*grammar.rules[it.rule].name).collect();
+    let is_wanted = |name: &&str| name.trim_start_matches("r#") == wanted.trim_start_matches("r#");
+    names.iter().position(is_wanted).ok_or_else(|| {
+        Failure::Call(format!("`{wanted}` is not an entry point; try {}", one_of(&names)))
+    })
+}
