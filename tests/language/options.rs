@@ -39,7 +39,7 @@ fn ielr_and_lr1_take_what_lalr_cannot() {
 }
 
 #[test]
-fn ignore_case_covers_ascii_literals_only() {
+fn ignore_case_covers_literals_only() {
     grammar! {
         #![ignore_case]
         struct Sql;
@@ -52,7 +52,7 @@ fn ignore_case_covers_ascii_literals_only() {
     assert_eq!(Sql.parse_select("SeLeCt a é").unwrap(), ("SeLeCt", "a"));
     assert_eq!(Sql.parse_select("select 0XF").unwrap(), ("select", "0XF"));
     assert_eq!(Sql.parse_select("select A").placed(), "InvalidToken 7..8");
-    assert_eq!(Sql.parse_select("select a É").placed(), "InvalidToken 9..11");
+    assert_eq!(Sql.parse_select("select a É").unwrap(), ("select", "a"));
     assert!(Sql.parse_kelvin("K k").is_ok());
     assert_eq!(Sql.parse_kelvin("\u{212a} k").placed(), "InvalidToken 0..3");
 }

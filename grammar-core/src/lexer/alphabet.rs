@@ -1,10 +1,8 @@
 //! The classes of characters that no pattern tells apart.
 
-use super::Budget;
+use super::Encoding;
+use super::limits::Budget;
 use crate::interner::Interner;
-
-/// One past the last code point.
-const CODE_POINTS: u32 = char::MAX as u32 + 1;
 
 pub(super) struct Alphabet {
     /// The first code point of each interval, ascending. Each ASCII character is an interval.
@@ -17,7 +15,11 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &Interner<u32>, budget: &mut Budget) -> Option<Self> {
+    pub(super) fn new(
+        sets: &Interner<u32>,
+        encoding: Encoding,
+        budget: &mut Budget,
+    ) -> Option<Self> {
         let mut starts: Vec<u32> = (0..=0x80).collect();
         for set in 0..sets.len() {
             for range in sets.get(set as u32).chunks(2) {
@@ -29,7 +31,7 @@ impl Alphabet {
         budget.spend(starts.len())?;
         starts.sort();
         starts.dedup();
-        starts.pop_if(|start| *start == CODE_POINTS);
+        starts.pop_if(|start| *start > encoding.last_character());
 
         // Two intervals are in one class if they are in the same sets.
         let mut memberships = vec![Vec::new(); starts.len()];

@@ -3,7 +3,7 @@
 //! The algorithm may leave one block unused as a splitter. Here that is the dead state's, so the
 //! edges into it, which are most of the table, are never looked at.
 
-use super::{CharDfa, CharState, Edge};
+use super::chars::{CharDfa, CharState, Edge};
 use crate::interner::Interner;
 
 /// The block of the dead state, and of every state that can no longer reach a match.
@@ -62,9 +62,9 @@ fn quotient(dfa: &CharDfa, partition: &Partition) -> CharDfa {
                 edges.push(Edge { class, target: renamed[target as usize] });
             }
         }
-        CharState { edges, accepts: state.accepts.clone() }
+        CharState { edges, matches: state.matches.clone() }
     });
-    let starts: Vec<_> = dfa.starts.iter().map(|&start| renamed[start as usize]).collect();
+    let starts = dfa.starts.iter().map(|starts| starts.map(|it| renamed[it as usize])).collect();
     CharDfa { states: states.collect(), starts }
 }
 
@@ -103,7 +103,11 @@ impl Partition {
         let mut groups: Vec<Vec<u32>> = Vec::new();
         let mut block_of = Vec::with_capacity(dfa.states.len());
         for (id, state) in dfa.states.iter().enumerate() {
-            let accepts: Vec<u32> = state.accepts.iter().map(|pattern| pattern.0).collect();
+            let accepts: Vec<u32> = state
+                .matches
+                .iter()
+                .flat_map(|found| [found.pattern.0, found.condition.0])
+                .collect();
             let block = kinds.intern(&accepts).0 as usize;
             groups.resize(kinds.len(), Vec::new());
             groups[block].push(id as u32);

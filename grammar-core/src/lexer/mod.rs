@@ -1,23 +1,35 @@
 //! Token patterns, and the minimal automaton that matches all of them at once.
 //!
 //! ```text
-//! patterns -> NFA -> alphabet -> subset construction -> minimisation -> UTF-8 expansion -> Dfa
+//! patterns -> NFA -> alphabet -> contexts -> subsets -> minimisation -> tests -> UTF-8 -> Dfa
 //! ```
 //!
 //! Every step but the last works on classes of characters. There `\p{XID_Continue}` is one edge,
 //! where on bytes it is hundreds of states, to be paid for again inside every keyword.
 
 mod alphabet;
+mod chars;
+mod conditions;
+mod context;
 mod error;
+mod limits;
+mod lookahead;
+mod matching;
 mod minimise;
 mod nfa;
+mod overruns;
 mod pattern;
+mod shadows;
 mod subsets;
 mod table;
 mod utf8;
 
 pub use error::{PatternError, TooLarge};
-pub use pattern::{Definitions, Encoding, Pattern};
+pub use limits::MAX_STATES;
+pub use overruns::Overrun;
+pub use pattern::{DefinitionError, Definitions, Encoding, NamedPattern, Pattern, fold_case};
+pub use regex_syntax::escape;
+pub use shadows::Shadowed;
 
 use crate::IdVec;
 
@@ -33,15 +45,10 @@ impl DfaStateId {
     pub const DEAD: Self = Self(0);
 }
 
-/// The most states that an automaton may have, before or after it is minimised.
-pub const MAX_STATES: usize = 30_000;
-
-/// The most steps that building may take. It stops patterns whose states are few but huge.
-const MAX_STEPS: usize = 20_000_000;
-
 /// A pattern that competes for the input.
 ///
-/// The longest match wins. On a tie a literal beats a regular expression, then the lower id wins.
+/// The longest match wins. A tie goes to the higher [priority](Pattern::with_priority), then to a
+/// literal over a regular expression, then to the lower id.
 #[derive(Clone)]
 pub struct Candidate {
     /// What it matches.
@@ -50,17 +57,6 @@ pub struct Candidate {
     pub refusable: bool,
     /// The modes in which it competes.
     pub modes: Vec<usize>,
-}
-
-/// A pattern that can never win in one of its modes.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Shadowed {
-    /// The loser.
-    pub pattern: PatternId,
-    /// Where it loses.
-    pub mode: usize,
-    /// The patterns that take its matches, in order of id. None of them is soft.
-    pub by: Vec<PatternId>,
 }
 
 /// Where a mode starts, which depends on what comes before the token.
@@ -103,10 +99,10 @@ pub enum Test {
 
 /// A minimal deterministic automaton over classes of bytes.
 ///
-/// It is only right on valid UTF-8, and makes use of that: a state that loops on every character
-/// outside ASCII loops on every byte from 0x80 up, and is entered on a character's first byte. Such
-/// a state may accept inside a character, but cannot be left there, so the longest match of every
-/// pattern ends on a character boundary.
+/// In [`Encoding::Utf8`] it is only right on valid UTF-8, and makes use of that: a state that has no
+/// tests, and loops on every character outside ASCII, loops on every byte from 0x80 up, and is
+/// entered on a character's first byte. Such a state may accept inside a character, but cannot be
+/// left there, so the longest match of every pattern ends on a character boundary.
 #[derive(Debug)]
 pub struct Dfa {
     /// The class of each byte.
@@ -118,54 +114,75 @@ pub struct Dfa {
     /// The first states of each mode; [`DfaStateId::DEAD`] where no pattern can start.
     pub starts: Vec<Starts>,
     /// What each state has matched, best first, down to the first that has no tests and is not
-    /// refusable. A pattern may be listed several times, with different tests.
+    /// refusable. A pattern is listed at most once.
     pub accepts: IdVec<DfaStateId, Vec<Accept>>,
     /// The patterns that never win, by mode and then by id.
     pub shadowed: Vec<Shadowed>,
-    soft: IdVec<PatternId, bool>,
+    refusable: IdVec<PatternId, bool>,
+    encoding: Encoding,
 }
 
 impl Dfa {
-    /// Builds the automaton for the modes `0..mode_count`.
+    /// Builds the automaton for the modes `0..mode_count`. The patterns must have one encoding.
     pub fn build(
         candidates: &IdVec<PatternId, Candidate>,
         mode_count: usize,
     ) -> Result<Self, TooLarge> {
-        let too_large = |culprit| TooLarge { culprit, limit: MAX_STATES };
+        let encoding = candidates.first().map_or(Encoding::Utf8, |first| first.pattern.encoding);
+        let modes = patterns_by_mode(candidates, mode_count);
+        let too_large = |culprit| TooLarge::new(candidates, culprit, is_crowd(candidates, culprit));
         let heaviest = |weight: fn(&Pattern) -> usize| {
             let heaviest = candidates.ids().rev().max_by_key(|&id| weight(&candidates[id].pattern));
             too_large(heaviest.unwrap_or(PatternId(0)))
         };
 
-        let mut budget = Budget(MAX_STEPS);
+        let budget = &mut limits::Budget::new();
         let nfa = nfa::Nfa::new(candidates).ok_or_else(|| heaviest(Pattern::size))?;
-        let alphabet = alphabet::Alphabet::new(&nfa.sets, &mut budget)
+        let alphabet = &alphabet::Alphabet::new(&nfa.sets, encoding, budget)
             .ok_or_else(|| heaviest(Pattern::unicode_weight))?;
-        let (dfa, shadowed) = subsets::determinise(candidates, mode_count, &nfa, &alphabet, budget)
-            .map_err(too_large)?;
-        let dfa = minimise::minimise(&dfa, alphabet.class_count());
-        let tries =
-            utf8::Tries::new(&dfa, &alphabet).ok_or_else(|| heaviest(Pattern::unicode_weight))?;
-        let table::Table { classes, class_count, next } = table::tabulate(&dfa, &alphabet, &tries);
+        let conditions = &mut conditions::Conditions::new(alphabet.class_count());
+        let contexts = &context::Contexts::new(&nfa, alphabet, conditions, budget)
+            .ok_or_else(|| heaviest(Pattern::lookahead_weight))?;
+        let determinised =
+            subsets::determinise(candidates, &modes, nfa, alphabet, contexts, conditions, budget)
+                .map_err(too_large)?;
+        let shadowed = shadows::find_shadowed(candidates, &modes, &determinised, alphabet, budget)
+            .ok_or_else(|| heaviest(Pattern::size))?;
+        let mut dfa = minimise::minimise(&determinised.dfa, alphabet.class_count());
+        let mut accepts =
+            lookahead::add_tests(&mut dfa, conditions, alphabet.class_count(), budget)
+                .ok_or_else(|| heaviest(Pattern::lookahead_weight))?;
+        let tries = utf8::Tries::new(&dfa, alphabet, encoding)
+            .ok_or_else(|| heaviest(Pattern::unicode_weight))?;
+        let table::Table { classes, class_count, next } = table::tabulate(&dfa, alphabet, &tries);
 
-        let accept = |&pattern| Accept { pattern, tests: Vec::new() };
-        let mut accepts: Vec<Vec<_>> =
-            dfa.states.iter().map(|state| state.accepts.iter().map(accept).collect()).collect();
         accepts.resize(next.len() / class_count, Vec::new());
+        let starts = dfa.starts.iter().map(|starts| starts.map(DfaStateId));
         Ok(Self {
             classes,
             class_count,
             next,
-            starts: dfa
-                .starts
-                .into_iter()
-                .map(DfaStateId)
-                .map(|start| Starts { input: start, line: start, elsewhere: start })
+            starts: starts
+                .map(|[input, line, elsewhere]| Starts { input, line, elsewhere })
                 .collect(),
             accepts: accepts.into(),
             shadowed,
-            soft: candidates.iter().map(|candidate| candidate.refusable).collect(),
+            refusable: candidates.iter().map(|candidate| candidate.refusable).collect(),
+            encoding,
         })
+    }
+
+    /// The automaton of one pattern, in mode 0.
+    fn of_one(pattern: &Pattern) -> Result<Self, TooLarge> {
+        let only = Candidate { pattern: pattern.clone(), refusable: false, modes: vec![0] };
+        Self::build(&vec![only].into(), 1)
+    }
+
+    /// Whether any match depends on the text around it, through an anchor or a lookahead.
+    pub fn needs_context(&self) -> bool {
+        let differ = |at: &Starts| at.input != at.elsewhere || at.line != at.elsewhere;
+        self.starts.iter().any(differ)
+            || self.accepts.iter().flatten().any(|it| !it.tests.is_empty())
     }
 
     /// The number of states, the dead one included.
@@ -177,64 +194,30 @@ impl Dfa {
     pub fn step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
         self.next[state.index() * self.class_count + self.classes[byte as usize] as usize]
     }
+}
 
-    /// The patterns that match at the start of `text`, each with the length of its longest match:
-    /// best first, down to the first that is not soft.
-    pub fn matches(&self, mode: usize, text: &str) -> Vec<(PatternId, usize)> {
-        let mut state = self.starts[mode].elsewhere;
-        let mut accepting = Vec::new();
-        for (offset, byte) in text.bytes().enumerate() {
-            state = self.step(state, byte);
-            if state == DfaStateId::DEAD {
-                break;
-            }
-            if !self.accepts[state].is_empty() {
-                accepting.push((state, offset + 1));
-            }
-        }
+/// Whether the patterns are too large only by their number, so that `culprit` is not to blame.
+fn is_crowd(candidates: &IdVec<PatternId, Candidate>, culprit: PatternId) -> bool {
+    let total: usize = candidates.iter().map(|candidate| candidate.pattern.size()).sum();
+    let is_small = |blamed: &Candidate| {
+        // A short pattern can still have a huge automaton.
+        blamed.pattern.size() < total / 100
+            && Dfa::of_one(&blamed.pattern).is_ok_and(|dfa| dfa.state_count() < MAX_STATES / 10)
+    };
+    total > MAX_STATES && candidates.get(culprit.index()).is_some_and(is_small)
+}
 
-        let mut matches: Vec<(PatternId, usize)> = Vec::new();
-        for &(state, length) in accepting.iter().rev() {
-            for &Accept { pattern, .. } in &self.accepts[state] {
-                if matches.iter().all(|&(longer, _)| longer != pattern) {
-                    matches.push((pattern, length));
-                }
-                if !self.soft[pattern] {
-                    return matches;
-                }
+fn patterns_by_mode(
+    candidates: &IdVec<PatternId, Candidate>,
+    mode_count: usize,
+) -> Vec<Vec<PatternId>> {
+    let mut modes = vec![Vec::new(); mode_count];
+    for (id, candidate) in candidates.with_ids() {
+        for &mode in &candidate.modes {
+            if modes[mode].last() != Some(&id) {
+                modes[mode].push(id);
             }
         }
-        matches
     }
-}
-
-/// An automaton over the classes of an [`alphabet::Alphabet`]. State 0 is dead, and edges to it are
-/// left out.
-struct CharDfa {
-    states: Vec<CharState>,
-    starts: Vec<u32>,
-}
-
-#[derive(Default)]
-struct CharState {
-    /// In order of class.
-    edges: Vec<Edge>,
-    /// As in [`Dfa::accepts`].
-    accepts: Vec<PatternId>,
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    class: u32,
-    target: u32,
-}
-
-/// What is left of [`MAX_STEPS`].
-struct Budget(usize);
-
-impl Budget {
-    fn spend(&mut self, steps: usize) -> Option<()> {
-        self.0 = self.0.checked_sub(steps)?;
-        Some(())
-    }
+    modes
 }

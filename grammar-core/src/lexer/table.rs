@@ -1,8 +1,9 @@
 //! Lays the automaton out as a dense table over the fewest classes of bytes.
 
+use super::DfaStateId;
 use super::alphabet::Alphabet;
+use super::chars::CharDfa;
 use super::utf8::Tries;
-use super::{CharDfa, DfaStateId};
 
 /// The fields of the same names in [`super::Dfa`].
 pub(super) struct Table {

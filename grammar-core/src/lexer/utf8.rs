@@ -1,10 +1,14 @@
 //! Spells out the edges on characters outside ASCII as tries over their UTF-8 bytes.
 //!
 //! Equal subtries are one state. Bytes that valid UTF-8 cannot have in a place go wherever their
-//! neighbours do, which keeps both the states and the classes of bytes few.
+//! neighbours do, which keeps both the states and the classes of bytes few. Where the input is
+//! bytes, each is a character of its own, and no trie is needed.
 
+use super::Encoding;
 use super::alphabet::Alphabet;
-use super::{CharDfa, MAX_STATES};
+use super::chars::CharDfa;
+use super::conditions::Condition;
+use super::limits::MAX_STATES;
 use crate::interner::Interner;
 
 /// The edges of every state on the bytes from 0x80 up.
@@ -20,7 +24,7 @@ pub(super) struct Tries {
 }
 
 /// One length of UTF-8 sequence.
-struct Encoding {
+struct Width {
     /// The lead byte with no payload.
     lead: u32,
     continuation_bytes: u32,
@@ -28,15 +32,15 @@ struct Encoding {
     last: u32,
 }
 
-const ENCODINGS: [Encoding; 3] = [
-    Encoding { lead: 0xC0, continuation_bytes: 1, first: 0x80, last: 0x7FF },
-    Encoding { lead: 0xE0, continuation_bytes: 2, first: 0x800, last: 0xFFFF },
-    Encoding { lead: 0xF0, continuation_bytes: 3, first: 0x1_0000, last: 0x10_FFFF },
+const WIDTHS: [Width; 3] = [
+    Width { lead: 0xC0, continuation_bytes: 1, first: 0x80, last: 0x7FF },
+    Width { lead: 0xE0, continuation_bytes: 2, first: 0x800, last: 0xFFFF },
+    Width { lead: 0xF0, continuation_bytes: 3, first: 0x1_0000, last: 0x10_FFFF },
 ];
 
 impl Tries {
     /// Gives `None` if that takes too many states.
-    pub(super) fn new(dfa: &CharDfa, alphabet: &Alphabet) -> Option<Self> {
+    pub(super) fn new(dfa: &CharDfa, alphabet: &Alphabet, encoding: Encoding) -> Option<Self> {
         let mut is_wide = vec![false; alphabet.class_count()];
         for &class in &alphabet.interval_classes[0x80..] {
             is_wide[class as usize] = true;
@@ -59,7 +63,9 @@ impl Tries {
                 }
                 rest = others;
             }
-            absorbs.push(id == 0 || loops == wide_count);
+            // A test must not be judged inside a character.
+            let has_test = state.matches.iter().any(|found| found.condition != Condition::ALWAYS);
+            absorbs.push(id == 0 || loops == wide_count && !has_test);
             lead_row_of.push(behaviours.intern(&behaviour).0);
         }
 
@@ -67,7 +73,10 @@ impl Tries {
         let mut lead_rows = Vec::with_capacity(behaviours.len());
         for behaviour in 0..behaviours.len() {
             builder.set_runs(behaviours.get(behaviour as u32), alphabet);
-            lead_rows.push(builder.lead_row());
+            lead_rows.push(match encoding {
+                Encoding::Utf8 => builder.lead_row(),
+                Encoding::Bytes => builder.runs.iter().flat_map(|&(byte, to)| [byte, to]).collect(),
+            });
             if dfa.states.len() + builder.inner_rows.len() > MAX_STATES {
                 return None;
             }
@@ -108,15 +117,8 @@ impl Builder {
     fn lead_row(&mut self) -> Vec<u32> {
         let mut row = Vec::new();
         let mut run = 0;
-        for encoding in &ENCODINGS {
-            self.add_bytes(
-                &mut row,
-                encoding,
-                encoding.lead,
-                0,
-                encoding.continuation_bytes,
-                &mut run,
-            );
+        for width in &WIDTHS {
+            self.add_bytes(&mut row, width, width.lead, 0, width.continuation_bytes, &mut run);
         }
         row
     }
@@ -127,15 +129,15 @@ impl Builder {
     fn add_bytes(
         &mut self,
         row: &mut Vec<u32>,
-        encoding: &Encoding,
+        width: &Width,
         marker: u32,
         base: u32,
         remaining: u32,
         run: &mut usize,
     ) {
         let shift = 6 * remaining;
-        let last = encoding.last.min(base + (64 << shift) - 1);
-        let mut point = encoding.first.max(base);
+        let last = width.last.min(base + (64 << shift) - 1);
+        let mut point = width.first.max(base);
         while point <= last {
             while self.run_end(*run) <= point {
                 *run += 1;
@@ -150,7 +152,7 @@ impl Builder {
             } else {
                 point = block + (1 << shift);
                 let mut inner = Vec::new();
-                self.add_bytes(&mut inner, encoding, 0x80, block, remaining - 1, run);
+                self.add_bytes(&mut inner, width, 0x80, block, remaining - 1, run);
                 self.inner_state(&inner)
             };
             match row.last() {

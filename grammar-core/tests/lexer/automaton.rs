@@ -4,15 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_core::lexer::{Dfa, DfaStateId, PatternId};
 use grammar_testkit::{Rng, cases};
+use regex::Regex;
 
 use crate::random::{MODES, Random, Token, edge_chars, random_token, witnesses};
 
-fn expected_matches(tokens: &[Token], mode: usize, text: &str) -> Vec<(PatternId, usize)> {
+/// `firsts` has, for each lazy token, the expression that finds its match.
+fn expected_matches(
+    tokens: &[Token],
+    firsts: &[Option<Regex>],
+    mode: usize,
+    text: &str,
+) -> Vec<(PatternId, usize)> {
     let mut matches = Vec::new();
     for (id, token) in tokens.iter().enumerate().filter(|(_, token)| token.modes.contains(&mode)) {
         let mut ends = (1..=text.len())
             .filter(|&end| text.is_char_boundary(end) && token.whole.is_match(&text[..end]));
-        let end = if token.lazy { ends.next() } else { ends.next_back() };
+        let end = match &firsts[id] {
+            Some(first) => first.find(text).map(|found| found.end()),
+            None => ends.next_back(),
+        };
         matches.extend(end.map(|end| (PatternId(id as u32), end)));
     }
     matches.sort_by_key(|&(id, end)| (std::cmp::Reverse(end), !tokens[id.index()].literal, id));
@@ -50,6 +60,9 @@ fn random_token_sets_match_as_the_regex_crate_does() {
         let dfa = Dfa::build(&candidates.into(), MODES).unwrap();
         assert_eq!(distinguishable_states(&dfa), dfa.state_count(), "seed {seed}: not minimal");
 
+        let first = |token: &Token| Regex::new(token.whole.as_str().strip_suffix(r"\z")?).ok();
+        let firsts: Vec<_> =
+            tokens.iter().map(|token| first(token).filter(|_| token.lazy)).collect();
         let chars = edge_chars(&tokens);
         for mode in 0..MODES {
             let mut inputs = witnesses(&dfa, mode, &chars);
@@ -58,7 +71,7 @@ fn random_token_sets_match_as_the_regex_crate_does() {
             }
             let mut winners = BTreeSet::new();
             for text in &inputs {
-                let expected = expected_matches(&tokens, mode, text);
+                let expected = expected_matches(&tokens, &firsts, mode, text);
                 let found = dfa.matches(mode, text);
                 assert_eq!(found, expected, "seed {seed}, mode {mode}, {text:?}, {tokens:#?}");
                 winners.extend(expected.iter().map(|(id, _)| id.index()));

@@ -1,6 +1,10 @@
 //! The lexer, from patterns to the tokens that the runtime shifts.
 
 mod automaton;
+mod bytes;
+mod context;
+mod names;
+mod overruns;
 mod random;
 mod rules;
 mod runtime;

@@ -20,7 +20,7 @@ const CLASSES: [&str; 12] = [
     "[ab]",
     r"\s",
     r"\p{Greek}",
-    "(?i:[a-ké])",
+    "[a-kA-KéÉ\u{212A}]",
     r"(?-u:\w)",
     r"[^\x00-\x7F]",
     r"[^\s\S]",
@@ -83,6 +83,7 @@ pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
         let (text, any_case) = (random.text(3), random.below(3) == 0);
         let spell = |char: char| match char {
             'a'..='z' | 'A'..='Z' if any_case => format!("(?i-u:{char})"),
+            '\u{80}'.. if any_case => format!("(?i:{char})"),
             _ => regex::escape(&char.to_string()),
         };
         (text.chars().map(spell).collect(), Pattern::literal(&text, any_case, Encoding::Utf8))

@@ -2,10 +2,11 @@
 
 use grammar_core::lexer::{
     Candidate, Definitions, Dfa, DfaStateId, Encoding, Pattern, PatternId, Shadowed, TooLarge,
+    fold_case,
 };
 
 /// Tokens in mode 0. `'text` is a literal, and `~` before either kind makes it soft.
-fn build(tokens: &[&str]) -> Result<Dfa, TooLarge> {
+pub fn build(tokens: &[&str]) -> Result<Dfa, TooLarge> {
     let candidate = |token: &&str| {
         let text = token.trim_start_matches('~');
         let pattern = match text.strip_prefix('\'') {
@@ -17,7 +18,7 @@ fn build(tokens: &[&str]) -> Result<Dfa, TooLarge> {
     Dfa::build(&tokens.iter().map(candidate).collect(), 2)
 }
 
-fn matches(tokens: &[&str], text: &str) -> Vec<(u32, usize)> {
+pub fn matches(tokens: &[&str], text: &str) -> Vec<(u32, usize)> {
     build(tokens).unwrap().matches(0, text).into_iter().map(|(id, end)| (id.0, end)).collect()
 }
 
@@ -36,7 +37,10 @@ fn the_longest_match_wins_then_a_literal_then_the_earlier() {
 }
 
 #[test]
-fn a_lazy_pattern_ends_at_its_shortest_match() {
+fn a_lazy_pattern_takes_the_match_that_it_prefers() {
+    assert_eq!(matches(&[r"//[^\n]*|(?s:/\*.*?\*/)"], "// b\nc"), [(0, 4)]);
+    assert_eq!(matches(&[r#""(\\.|.)*?""#], r#""a\"b" "c""#), [(0, 6)]);
+    assert_eq!(matches(&["<.*?>[a-z]*"], "<a>bc>"), [(0, 5)]);
     assert_eq!(matches(&[r"(?s)/\*.*?\*/"], "/* é\n**/ */"), [(0, 9)]);
     assert_eq!(matches(&["a+?", "a+b"], "aab"), [(1, 3)]);
     assert_eq!(matches(&["(?U)a+"], "aaa"), [(0, 1)]);
@@ -52,7 +56,59 @@ fn soft_tokens_come_with_the_next_best() {
 fn shadowing_names_every_winner_but_no_soft_one() {
     let dfa = build(&["~[a-z]", "[a-m]", "[n-z]", "[a-z]"]).unwrap();
     let by = vec![PatternId(1), PatternId(2)];
-    assert_eq!(dfa.shadowed, [Shadowed { pattern: PatternId(3), mode: 0, by }]);
+    assert_eq!(dfa.shadowed, [Shadowed { pattern: PatternId(3), mode: 0, twins: by.clone(), by }]);
+}
+
+#[test]
+fn a_winner_is_a_twin_if_it_wins_nothing_else() {
+    let twins = |tokens: &[&str]| build(tokens).unwrap().shadowed.remove(0).twins;
+    assert_eq!(twins(&["a+", "aa*"]), [PatternId(0)]);
+    assert_eq!(twins(&["a+", "a"]), []);
+    assert_eq!(twins(&["a", "a$"]), []);
+    assert_eq!(twins(&["a", "^a"]), []);
+}
+
+#[test]
+fn a_letter_that_case_folding_adds_does_not_save_a_shadowed_pattern() {
+    let is_shadowed = |tokens: &[&str]| !build(tokens).unwrap().shadowed.is_empty();
+    for keyword in ["(?i)from", "(?i)select", "(?i)key", "(?i:k)ey", "(?i)[a-z]{2}"] {
+        assert!(is_shadowed(&["[a-zA-Z]+", keyword]), "{keyword}");
+    }
+    assert!(is_shadowed(&["[a-zA-ZåÅ]+", "(?i)år"]));
+    for meant in ["ſelect", "(?i)ſelect", "(?i)größe", "(?i)select!?", r"\x{212A}"] {
+        assert!(!is_shadowed(&["[a-zA-Z]+", meant]), "{meant}");
+    }
+}
+
+#[test]
+fn a_literal_that_ignores_case_folds_letters_outside_ascii() {
+    for (literal, text, is_same) in [
+        ("größe", "GRÖßE", true),
+        ("größe", "GRÖẞE", true),
+        ("größe", "GRÖSSE", false),
+        ("ΟΔΌΣ", "οδός", true),
+        ("если", "ЕСЛИ", true),
+        ("k", "\u{212A}", false),
+        ("i", "İ", false),
+    ] {
+        let pattern = Pattern::literal(literal, true, Encoding::Utf8).unwrap();
+        let candidate = Candidate { pattern, refusable: false, modes: vec![0] };
+        let dfa = Dfa::build(&vec![candidate].into(), 1).unwrap();
+        assert_eq!(dfa.matches(0, text) == [(PatternId(0), text.len())], is_same, "{text}");
+        let [one, other] = [literal, text].map(|it| fold_case(it.as_bytes(), Encoding::Utf8));
+        assert_eq!(one == other, is_same, "{text}");
+    }
+}
+
+#[test]
+fn a_crowd_of_literals_is_not_blamed_on_one_pattern() {
+    let words: Vec<String> = (0..8_000).map(|number| format!("'w{number:04}word")).collect();
+    let refusal = |count: usize, other| {
+        let tokens: Vec<&str> = words[..count].iter().map(String::as_str).chain([other]).collect();
+        build(&tokens).unwrap_err().to_string()
+    };
+    assert!(refusal(8_000, "[a-z]+").starts_with("the 8001 literals and patterns together"));
+    assert!(refusal(4_000, "(a|b)*a(a|b){20}").starts_with("this pattern makes"));
 }
 
 #[test]
@@ -106,11 +162,21 @@ fn bad_syntax_is_shown_with_a_caret() {
 fn each_refusal_says_what_is_wrong() {
     let deep = format!("{}a{}", "(".repeat(50_000), ")".repeat(50_000));
     for (source, words) in [
-        ("a(?=b)", "look-around"),
-        ("(?<!a)b", "look-around"),
-        ("^a", "anchor"),
-        ("a(b|$)", "anchor"),
-        (r"if\b", "word boundary"),
+        ("a(?=b)c", "only be at the end"),
+        ("(?!if)[a-z]+", "only be at the end"),
+        ("(a$|b)c", "`$` can only be at the end"),
+        (r"a\zb?", r"`\z` can only be at the end"),
+        (r"\bif\b", "a token starts where the last one ended"),
+        ("a?^b", "only be at the start"),
+        ("a(?=^b)", "only be at the start"),
+        ("(a(?!b))+", "cannot be repeated"),
+        ("(^a){2}", "cannot be repeated"),
+        (r"a(?=\s*b)", "no bounded length"),
+        ("a(?=b{257})", "more than 256 characters"),
+        ("(?<!a)b", "cannot look behind"),
+        (r"a\B", "only word boundary"),
+        ("$", "`@end`"),
+        ("{DIGIT}+", "no `pattern` called `DIGIT`"),
         (r"\<=", "leave out the backslash"),
         (r"(a)\1", "backreference"),
         ("a*", "empty string"),

@@ -84,11 +84,12 @@ impl<'a> Oracle<'a> {
         let mut matches = vec![Vec::new(); text.len()];
         for (index, token) in tokens.iter().enumerate() {
             let source = token.whole.as_str().strip_suffix(r"\z").unwrap();
-            let longest = hybrid::dfa::Config::new().match_kind(MatchKind::All);
-            let dfa = hybrid::dfa::DFA::builder().configure(longest).build(source).unwrap();
+            let kind = if token.lazy { MatchKind::LeftmostFirst } else { MatchKind::All };
+            let config = hybrid::dfa::Config::new().match_kind(kind);
+            let dfa = hybrid::dfa::DFA::builder().configure(config).build(source).unwrap();
             let cache = &mut dfa.create_cache();
             for (at, _) in text.char_indices() {
-                let input = Input::new(&text[at..]).anchored(Anchored::Yes).earliest(token.lazy);
+                let input = Input::new(&text[at..]).anchored(Anchored::Yes);
                 let found = dfa.try_search_fwd(cache, &input).unwrap();
                 matches[at].extend(found.map(|found| (index, found.offset())));
             }

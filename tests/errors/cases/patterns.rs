@@ -4,9 +4,9 @@ grammar! {
     pub struct Parser;
 
     token UNCLOSED = r"[a-z";
-    token AHEAD = r"a(?=b)";
-    token ANCHORED = r"^b";
-    token BOUNDARY = r"c\b";
+    token AHEAD = r"a(?=b*c)";
+    token ANCHORED = r"a^b";
+    token BOUNDARY = r"\bc";
     token EMPTY = r"z*";
     token NOTHING = "";
     token ID = r"[a-z]+";
