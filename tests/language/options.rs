@@ -48,11 +48,13 @@ fn ignore_case_covers_literals_only() {
         token HEX = r"(?i)0x[0-9a-f]";
         pub select: (&str, &str) { word:"select" (ID | HEX) "é"? => |word, item, _| (word, item) }
         pub kelvin { "k" "K" }
+        pub size { "größe" "GRÖẞE" }
     }
     assert_eq!(Sql.parse_select("SeLeCt a é").unwrap(), ("SeLeCt", "a"));
     assert_eq!(Sql.parse_select("select 0XF").unwrap(), ("select", "0XF"));
     assert_eq!(Sql.parse_select("select A").placed(), "InvalidToken 7..8");
     assert_eq!(Sql.parse_select("select a É").unwrap(), ("select", "a"));
+    assert!(Sql.parse_size("GRÖßE Größe").is_ok());
     assert!(Sql.parse_kelvin("K k").is_ok());
     assert_eq!(Sql.parse_kelvin("\u{212a} k").placed(), "InvalidToken 0..3");
 }

@@ -79,10 +79,43 @@ fn the_lexer_backs_up_to_the_last_complete_match() {
 }
 
 #[test]
-fn a_lazy_pattern_ends_at_its_shortest_match() {
+fn a_lazy_pattern_matches_what_the_regex_crate_would() {
+    grammar! {
+        struct Strings;
+        skip r"//[^\n]*|(?s:/\*.*?\*/)|\s";
+        token STRING = r#""(\\.|.)*?""#;
+        pub all: Vec<&str> { STRING* }
+    }
+    assert_eq!(Strings.parse_all(r#""a\"b" /**/ "" // "c""#).unwrap(), [r#""a\"b""#, r#""""#]);
+
     grammar! { struct Comments; skip r"(?s)/\*.*?\*/"; pub count: usize { ("x" | "*" | "/")* } }
     assert_eq!(Comments.parse_count("/* a\n */x/***/x*/").unwrap(), 4);
     assert_eq!(Comments.parse_count("/*x").unwrap(), 3);
+}
+
+#[test]
+fn named_patterns_may_come_in_any_order() {
+    grammar! {
+        struct Numbers;
+        skip " ";
+        token FLOAT = r"{DIGITS}\.{DIGITS}(?i:{EXPONENT})?";
+        pattern EXPONENT = r"e[+-]?{DIGITS}";
+        pattern DIGITS = r"[0-9](_?[0-9])*";
+        pub all: Vec<&str> { FLOAT* }
+    }
+    assert_eq!(Numbers.parse_all("1_0.5 2.0E-1_0").unwrap(), ["1_0.5", "2.0E-1_0"]);
+    assert_eq!(Numbers.parse_all("1.0_").placed(), "InvalidToken 3..4");
+}
+
+#[test]
+fn a_modes_own_pattern_beats_a_literal_that_it_inherits() {
+    grammar! {
+        struct Fields;
+        #[push(field)] token ".";
+        mode field: main { #[pop] token FIELD = r"[a-z]+"; }
+        pub path: Vec<&str> { "self" ("." FIELD)* }
+    }
+    assert_eq!(Fields.parse_path("self.self.a").unwrap(), ["self", "a"]);
 }
 
 #[test]

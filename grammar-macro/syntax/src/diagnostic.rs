@@ -47,15 +47,18 @@ pub enum Lint {
     NeverReduced,
     /// A `#[try]` settles nothing.
     UnusedTry,
+    /// A skip takes text that would be a token.
+    SkippedToken,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 6] = [
         Self::UnusedRule,
         Self::UnusedToken,
         Self::UnusedPrecedence,
         Self::NeverReduced,
         Self::UnusedTry,
+        Self::SkippedToken,
     ];
 
     /// As in `#[allow(unused_rule)]`.
@@ -66,6 +69,7 @@ impl Lint {
             Self::UnusedPrecedence => "unused_precedence",
             Self::NeverReduced => "never_reduced",
             Self::UnusedTry => "unused_try",
+            Self::SkippedToken => "skipped_token",
         }
     }
 }

@@ -142,7 +142,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
-        pending::refuse(self.checked, self.lowered)?;
+        pending::refuse(self.checked, self.lowered, lexer)?;
         let tables = self.tables(lexer)?;
         let (statics, machine) = (tables.statics, self.machine(&tables.value));
         let methods = self.methods();

@@ -5,16 +5,22 @@
 use crate::checked::{Checked, TokenKind, TokenValue};
 use crate::lower::Lowered;
 use crate::{Diagnostic, Location};
+use grammar_core::lexer::Dfa;
 use grammar_core::pack::ModeChange;
 
 /// Fails at the first such feature, so that no parser is made that would ignore it.
-pub(super) fn refuse(checked: &Checked, lowered: &Lowered) -> Result<(), Diagnostic> {
+pub(super) fn refuse(
+    checked: &Checked,
+    lowered: &Lowered,
+    lexer: Option<&Dfa>,
+) -> Result<(), Diagnostic> {
     let check = |is_used: bool, location: Location, what: &str| match is_used {
         true => Err(Diagnostic::error(location, format!("{what} cannot be run yet"))),
         false => Ok(()),
     };
     let whole = checked.location();
     check(checked.interface.byte_input.is_some(), whole, "`type Input`")?;
+    check(lexer.is_some_and(Dfa::needs_context), whole, "an anchor or a lookahead")?;
     check(checked.layout.is_some(), whole, "`layout`")?;
     check(checked.entry_modes().any(|mode| mode != 0), whole, "`#[mode]`")?;
     for (id, token) in checked.tokens.with_ids() {

@@ -6,6 +6,7 @@ use crate::checked::{Pattern, Token};
 use crate::diagnostic::listed;
 use crate::tree::Text;
 use grammar_core::TokenId;
+use grammar_core::lexer::fold_case;
 
 impl Resolver<'_> {
     /// Refuses `b"…"` and `br"…"` unless the input is bytes.
@@ -24,7 +25,7 @@ impl Resolver<'_> {
 
     pub(super) fn literal_key(&self, text: &[u8]) -> Vec<u8> {
         match self.checked.interface.options.ignore_case {
-            true => text.to_ascii_lowercase(),
+            true => fold_case(text, self.checked.interface.encoding()),
             false => text.to_owned(),
         }
     }

@@ -36,7 +36,7 @@ struct Resolver<'a> {
     checked: Checked,
     diagnostics: &'a mut Diagnostics,
     names: BTreeMap<String, Meaning>,
-    /// The unguarded tokens with each text, which is in lower case under `#![ignore_case]`.
+    /// The unguarded tokens with each text, whose case is folded under `#![ignore_case]`.
     literals: BTreeMap<Vec<u8>, Vec<TokenId>>,
     /// The mode that each mode inherits from. There is no cycle.
     parents: Vec<Option<usize>>,
