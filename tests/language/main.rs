@@ -4,6 +4,7 @@
 
 mod actions;
 mod blocks;
+mod conditions;
 mod drops;
 mod external;
 mod fragments;
@@ -13,6 +14,7 @@ mod macros;
 mod methods;
 mod modes;
 mod names;
+mod new_words;
 mod options;
 mod precedence;
 mod shorthands;

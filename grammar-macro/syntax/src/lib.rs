@@ -5,6 +5,7 @@
 //! [`parse`], [`resolve`] and [`lower()`] run in that order, and each goes on after an error as far as
 //! it can without reporting that error's consequences. [`Analysis`] runs them all.
 
+mod cfg;
 pub mod checked;
 pub mod conflicts;
 mod diagnostic;
@@ -20,11 +21,12 @@ pub mod rust;
 mod spelling;
 pub mod tree;
 
+pub use cfg::{CfgOption, Configuration};
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
-pub use expand::expand;
+pub use expand::{expand, expand_configured};
 pub use lints::used_tokens;
 pub use lower::lower;
-pub use parse::parse;
+pub use parse::{parse, parse_configured};
 pub use resolve::resolve;
 
 use checked::Checked;

@@ -23,3 +23,6 @@ pub(crate) const MAX_WRITTEN_SYMBOLS: usize = 2_000_000;
 
 /// The most states in all the automata built to find out which shorthands to write out.
 pub(crate) const MAX_TRIAL_STATES: usize = 300_000;
+
+/// The most options that `#[cfg]` may test. Each takes one of the 128 levels to which rustc expands macros.
+pub(crate) const MAX_CFG_OPTIONS: usize = 100;

@@ -1,7 +1,7 @@
 //! The syntax tree: what the user wrote, with no name looked up yet.
 
-use crate::Location;
 use crate::rust::{Action, Allow, Code};
+use crate::{CfgOption, Location};
 use grammar_core::lexer::Encoding;
 use grammar_core::{Algorithm, Associativity};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -11,6 +11,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 pub struct Tree {
     /// What shapes the generated methods.
     pub interface: Interface,
+    /// The options that its conditions test, each once, whether or not they are set.
+    pub tested_options: Vec<TestedOption>,
+    /// What would be declared but for a `#[cfg]`.
+    pub(crate) turned_off: Vec<Name>,
     pub(crate) tokens: Vec<TokenDeclaration>,
     pub(crate) named_patterns: Vec<PatternDeclaration>,
     pub(crate) modes: Vec<ModeDeclaration>,
@@ -24,6 +28,14 @@ pub struct Tree {
     pub(crate) unread: Vec<String>,
     /// The Rust in the alternatives, those that could not be read too.
     pub(crate) snippets: Vec<Snippet>,
+}
+
+/// An option in a `#[cfg]`.
+pub struct TestedOption {
+    /// Its name and value.
+    pub option: CfgOption,
+    /// Its first mention.
+    pub(crate) tokens: TokenStream,
 }
 
 /// All that is needed to declare the parser's methods, even if the grammar has errors.

@@ -4,6 +4,7 @@
 //! and actions still see every item around the macro.
 
 mod actions;
+mod cfg;
 mod editor;
 mod guards;
 mod machine;
@@ -19,11 +20,16 @@ mod tests;
 mod tokens;
 
 use crate::checked::Checked;
+use crate::limits::MAX_CFG_OPTIONS;
 use crate::lower::{Lowered, Values};
 use crate::outline::Outline;
-use crate::tree::{Header, Interface};
-use crate::{Analysis, Diagnostic, Diagnostics, Location, lower, parse, resolve};
+use crate::tree::{Header, Interface, Tree};
+use crate::{
+    Analysis, Configuration, Diagnostic, Diagnostics, Location, lower, parse, parse_configured,
+    resolve,
+};
 use actions::Functions;
+use cfg::Inquiry;
 use grammar_core::lexer::Dfa;
 use machine::Stacks;
 use names::code;
@@ -32,10 +38,33 @@ use report::report;
 
 /// The expansion for the body of a `grammar!`, whatever that holds.
 pub fn expand(input: TokenStream) -> TokenStream {
+    if let Some(inquiry) = Inquiry::resume(&input) {
+        return inquiry
+            .ask()
+            .unwrap_or_else(|| expand_configured(inquiry.body.clone(), &inquiry.configuration()));
+    }
+    let mut diagnostics = Diagnostics::default();
+    let tree = parse(input.clone(), &mut diagnostics);
+    let inquiry = Inquiry::new(crate_path(&tree.interface), &tree.tested_options, input.clone());
+    let question = inquiry.ask().filter(|_| tree.tested_options.len() <= MAX_CFG_OPTIONS);
+    question.unwrap_or_else(|| expand_tree(&input, tree, diagnostics))
+}
+
+/// The expansion for one configuration, which leaves rustc no condition of the grammar's to decide.
+pub fn expand_configured(input: TokenStream, configuration: &Configuration) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let tree = parse_configured(input.clone(), configuration, &mut diagnostics);
+    expand_tree(&input, tree, diagnostics)
+}
+
+fn crate_path(interface: &Interface) -> TokenStream {
+    let written = interface.options.crate_path.as_ref();
+    written.map_or_else(|| code!(::grammar), |path| path.tokens.clone())
+}
+
+fn expand_tree(input: &TokenStream, tree: Tree, mut diagnostics: Diagnostics) -> TokenStream {
     let first_token = input.clone().into_iter().next();
     let has_lines = first_token.is_none_or(|token| Location::from(token.span()).has_line());
-    let mut diagnostics = Diagnostics::default();
-    let tree = parse(input, &mut diagnostics);
     let outline = Outline::new(&tree);
     let checked = resolve(tree, &mut diagnostics);
     let mut analysis = Analysis::of_checked(checked, diagnostics);
@@ -112,14 +141,12 @@ struct Target<'a> {
 
 impl<'a> Target<'a> {
     fn new(interface: &'a Interface, header: &'a Header) -> Self {
-        let or = |written: &Option<crate::rust::Code>, default| {
-            written.as_ref().map_or(default, |code| code.tokens.clone())
-        };
+        let error_type = interface.error_type.as_ref().map(|written| written.tokens.clone());
         Self {
             interface,
             header,
-            crate_path: or(&interface.options.crate_path, code!(::grammar)),
-            error_type: or(&interface.error_type, code!(__grammar::DefaultError)),
+            crate_path: crate_path(interface),
+            error_type: error_type.unwrap_or_else(|| code!(__grammar::DefaultError)),
             input_lifetime: if header.declares_input { code!() } else { code!('input,) },
         }
     }

@@ -139,6 +139,14 @@ fn automata_are_limited() {
 }
 
 #[test]
+fn conditions_are_limited() {
+    let options = each(101, |n| format!("o{n},"));
+    assert_refused(&format!(r#"pub s {{ #[cfg(any({options}))] "a", "b" }}"#), "100 different");
+    let deep = nested("not(", "true", ")", 2_000);
+    assert_refused(&format!(r#"pub s {{ #[cfg({deep})] "a", "b" }}"#), "64 deep");
+}
+
+#[test]
 fn errors_are_limited() {
     let unknown = each(2_000, |n| format!("unknown{n}"));
     assert_eq!(errors(format!("struct P; pub s {{ {unknown} }}").parse().unwrap()).len(), 100);

@@ -3,13 +3,14 @@
 use super::compile::{Block, Compiled, Element, Place, compile};
 use super::origin::{Origin, RuleKind, RuleOrigin};
 use super::phrases::{Arm, Atom, Cover, PhraseId, PhraseKind, Phrases};
-use super::program::{Discard, GuardProgram, Step};
+use super::program::{Discard, Extent, GuardProgram, Local, Mistake, Step, Value};
 use super::write_out::{Copies, Mark, Writer};
 use crate::Diagnostic;
 use crate::checked::Checked;
 use crate::limits::MAX_WRITTEN_SYMBOLS;
 use grammar_core::{Grammar, IdVec, Item, ProductionId, RuleId, Symbol, TryMark, TryRank};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// A core grammar, with what goes with each of its rules and productions.
 #[derive(Default)]
@@ -17,9 +18,11 @@ pub(super) struct Assembly {
     pub(super) grammar: Grammar,
     pub(super) rules: IdVec<RuleId, RuleOrigin>,
     pub(super) discards: IdVec<RuleId, Discard>,
+    pub(super) stand_ins: IdVec<RuleId, Option<Vec<Step>>>,
     pub(super) origins: IdVec<ProductionId, Origin>,
     pub(super) programs: IdVec<ProductionId, Vec<Step>>,
     pub(super) guards: IdVec<ProductionId, Option<GuardProgram>>,
+    pub(super) mistakes: IdVec<ProductionId, Vec<Mistake>>,
     pub(super) sources: IdVec<ProductionId, Option<Source>>,
 }
 
@@ -38,6 +41,25 @@ impl Assembly {
     pub(super) fn mark(&self, arms: &[Copies], item: Item) -> Option<Mark> {
         let source = self.sources[item.production].as_ref()?;
         Some(arms[source.arm].each[source.copy][source.marks[item.dot as usize]])
+    }
+}
+
+/// The symbols of a production that one arm stands for.
+struct Stretch<'a> {
+    arm: &'a Arm,
+    symbols: Range<usize>,
+}
+
+impl Stretch<'_> {
+    fn try_mark(&self) -> Option<TryMark> {
+        let rank = TryRank(self.arm.alternative.0);
+        self.arm.is_tried.then(|| TryMark { rank, symbols: self.symbols.clone() })
+    }
+
+    /// `length` is that of the production.
+    fn mistake(&self, length: usize) -> Option<Mistake> {
+        let extent = Extent { length: self.symbols.len(), above: length - self.symbols.end };
+        self.arm.is_mistake.then_some(Mistake { alternative: self.arm.alternative, extent })
     }
 }
 
@@ -122,10 +144,11 @@ fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
     used
 }
 
-impl Assembler<'_> {
+impl<'a> Assembler<'a> {
     fn add_rule(&mut self, name: String, origin: RuleOrigin, discard: Discard) -> RuleId {
         self.assembly.rules.push(origin);
         self.assembly.discards.push(discard);
+        self.assembly.stand_ins.push(None);
         let rule = self.assembly.grammar.add_rule(name);
         self.assembly.grammar.rules[rule].is_helper = !matches!(origin.kind, RuleKind::Named(_));
         rule
@@ -135,6 +158,7 @@ impl Assembler<'_> {
         self.assembly.origins.push(origin);
         self.assembly.programs.push(program);
         self.assembly.guards.push(None);
+        self.assembly.mistakes.push(Vec::new());
         self.assembly.sources.push(source);
     }
 
@@ -149,7 +173,15 @@ impl Assembler<'_> {
         };
         let discard = Discard { values: phrase.value.into_iter().collect(), symbols: 1 };
         let origin = RuleOrigin { kind, location: phrase.location };
-        self.add_rule(phrase.name.clone(), origin, discard)
+        let rule = self.add_rule(phrase.name.clone(), origin, discard);
+        if matches!(kind, RuleKind::Named(id) if self.checked.definitions[id].missing.is_some()) {
+            let steps = phrase.missing.zip(phrase.value).map(|(function, value_type)| {
+                let call = Value::Call(function, Vec::new(), Extent { length: 0, above: 0 });
+                vec![Step::Let(Local(0), call), Step::Push(Local(0), value_type)]
+            });
+            self.assembly.stand_ins[rule] = Some(steps.unwrap_or_default());
+        }
+        rule
     }
 
     fn rule(&mut self, phrase: PhraseId, places: &[Place]) -> RuleId {
@@ -169,6 +201,7 @@ impl Assembler<'_> {
             .rules
             .push(RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] });
         self.assembly.discards.push(Discard { values: Vec::new(), symbols: 1 });
+        self.assembly.stand_ins.push(None);
         let parts = vec![(self.phrases.all[phrase].name.clone(), 1)];
         self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
     }
@@ -196,7 +229,9 @@ impl Assembler<'_> {
         }
         let (cover, deciding_mark) = self.cover(&arm.cover, written);
         let settled = marks.partition_point(|&mark| mark < deciding_mark);
-        let tries = self.tries(arm, written, &marks);
+        let stretches = self.stretches(arm, written, &marks);
+        let tries = stretches.iter().filter_map(Stretch::try_mark).collect();
+        let mistakes = stretches.iter().filter_map(|it| it.mistake(symbols.len())).collect();
 
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
@@ -213,17 +248,14 @@ impl Assembler<'_> {
             Some(Source { arm: index, copy, marks, settled }),
         );
         self.assembly.guards[id] = guard;
+        self.assembly.mistakes[id] = mistakes;
         Ok(())
     }
 
-    /// The `#[try]` of a copy's own arm, and those of the alternatives that are inlined in it. `sources`
-    /// has the index of each symbol's mark.
-    fn tries(&self, own: &Arm, marks: &[Mark], sources: &[usize]) -> Vec<TryMark> {
-        let mark_of = |arm: &Arm, symbols| {
-            arm.is_tried.then_some(TryMark { rank: TryRank(arm.alternative.0), symbols })
-        };
-        let mut tries = Vec::from_iter(mark_of(own, 0..sources.len()));
-        let mut starts = Vec::new();
+    /// The arms that are written out in a copy, each after those inside it, and last the copy's own.
+    /// `sources` has the index of each symbol's mark.
+    fn stretches(&self, own: &'a Arm, marks: &[Mark], sources: &[usize]) -> Vec<Stretch<'a>> {
+        let (mut stretches, mut starts) = (Vec::new(), Vec::new());
         for (index, &mark) in marks.iter().enumerate() {
             let position = || sources.partition_point(|&source| source < index);
             match mark {
@@ -231,11 +263,12 @@ impl Assembler<'_> {
                 Mark::Open => starts.push(position()),
                 Mark::Close(_, phrase, arm) => {
                     let symbols = starts.pop().unwrap_or_default()..position();
-                    tries.extend(mark_of(&self.phrases.all[phrase].arms[arm], symbols));
+                    stretches.push(Stretch { arm: &self.phrases.all[phrase].arms[arm], symbols });
                 }
             }
         }
-        tries
+        stretches.push(Stretch { arm: own, symbols: 0..sources.len() });
+        stretches
     }
 
     /// The attributes of a copy with its final precedence, and the index of the mark after the one

@@ -29,6 +29,33 @@ pub(super) fn all_finish(assembly: &Assembly, diagnostics: &mut Diagnostics) -> 
     all_finish
 }
 
+/// Whether each production can match some text with no known mistake in it. Reports the entries that
+/// cannot.
+pub(super) fn valid_productions(
+    assembly: &Assembly,
+    diagnostics: &mut Diagnostics,
+) -> IdVec<ProductionId, bool> {
+    if assembly.mistakes.iter().all(Vec::is_empty) {
+        return vec![true; assembly.mistakes.len()].into();
+    }
+    // A production that needs a rule with no productions never finishes.
+    let mut grammar = assembly.grammar.clone();
+    let impossible = Symbol::Rule(grammar.add_rule(String::new()));
+    for (id, _) in assembly.mistakes.with_ids().filter(|(_, mistakes)| !mistakes.is_empty()) {
+        grammar.productions[id].symbols = vec![impossible];
+    }
+    let productive = health::productive(&grammar);
+    for entry in grammar.entries.iter().filter(|entry| !productive[entry.rule]) {
+        let name = &grammar.rules[entry.rule].name;
+        let message =
+            format!("no input is a valid `{name}`: every way to match it has an `#[error]`");
+        let error = Diagnostic::error(assembly.rules[entry.rule].location, message);
+        diagnostics.push(error.help("add an alternative for what is right"));
+    }
+    let finishes = |symbol: &Symbol| !matches!(*symbol, Symbol::Rule(rule) if !productive[rule]);
+    grammar.productions.iter().map(|production| production.symbols.iter().all(finishes)).collect()
+}
+
 /// A group of stuck rules that need only each other.
 fn culprits(grammar: &Grammar, stuck: &[RuleId]) -> Option<Vec<RuleId>> {
     let empty = || IdVec::<RuleId, Vec<RuleId>>::from(vec![Vec::new(); grammar.rules.len()]);

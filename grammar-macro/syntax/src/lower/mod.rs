@@ -17,6 +17,8 @@ mod origin;
 mod phrases;
 mod program;
 mod suspects;
+#[cfg(test)]
+mod tests;
 mod types;
 mod write_out;
 
@@ -24,7 +26,7 @@ pub use origin::{Origin, RuleKind, RuleOrigin};
 pub use phrases::{
     BlameId, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Values,
 };
-pub use program::{Discard, Extent, GuardProgram, Local, Step, Value};
+pub use program::{Discard, Extent, GuardProgram, Local, Mistake, Step, Value};
 pub use types::{Type, TypeId, Types};
 
 use crate::checked::Checked;
@@ -56,6 +58,13 @@ pub struct Lowered {
     pub programs: IdVec<ProductionId, Vec<Step>>,
     /// How to ask the guard of each production that has one.
     pub guards: IdVec<ProductionId, Option<GuardProgram>>,
+    /// The known mistakes that reducing each production reports before its program runs, inner ones first.
+    pub mistakes: IdVec<ProductionId, Vec<Mistake>>,
+    /// Whether each production can be part of an input that has no known mistake. For `expected()` and
+    /// repair, the others do not exist.
+    pub is_valid: IdVec<ProductionId, bool>,
+    /// For each rule with `#[missing]`, the program that pushes the value which stands in for it.
+    pub stand_ins: IdVec<RuleId, Option<Vec<Step>>>,
     /// How recovery drops each rule.
     pub discards: IdVec<RuleId, Discard>,
     /// What the programs refer to.
@@ -83,7 +92,18 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
         };
         let suspects = suspects::suspects(&assembly, &automaton, &table, has_token);
         if suspects.is_empty() || !is_acyclic {
-            let Assembly { grammar, rules, discards, origins, programs, guards, .. } = assembly;
+            let is_valid = health::valid_productions(&assembly, diagnostics);
+            let Assembly {
+                grammar,
+                rules,
+                discards,
+                stand_ins,
+                origins,
+                programs,
+                guards,
+                mistakes,
+                ..
+            } = assembly;
             let values = phrases.values;
             return Some(Lowered {
                 grammar,
@@ -94,6 +114,9 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
                 origins,
                 programs,
                 guards,
+                mistakes,
+                is_valid,
+                stand_ins,
                 discards,
                 values,
             });
@@ -170,6 +193,12 @@ fn too_many_states(checked: &Checked, error: TooManyStates) -> Diagnostic {
 }
 
 impl Lowered {
+    /// What `#[name]` calls a rule.
+    pub fn display_name<'a>(&self, rule: RuleId, checked: &'a Checked) -> Option<&'a str> {
+        let RuleKind::Named(definition) = self.rules[rule].kind else { return None };
+        checked.definitions[definition].display_name.as_deref()
+    }
+
     /// What a message about the production should point at.
     pub fn location(&self, production: ProductionId, checked: &Checked) -> Location {
         let rule = self.rules[self.grammar.productions[production].rule];

@@ -46,9 +46,10 @@ pub struct Values {
     pub tokens: IdVec<TokenId, Option<TypeId>>,
 }
 
-/// An action or a mid-rule block, which becomes one function however often it is written out.
+/// An action, a mid-rule block or a rule's `#[missing]`, which becomes one function however often it
+/// is written out.
 pub struct Function {
-    /// Where it is written.
+    /// Where it is written. For `#[missing]`, the rule's first alternative.
     pub alternative: AlternativeId,
     /// The code.
     pub action: Action,
@@ -115,6 +116,8 @@ pub(super) struct Phrase {
     pub(super) arms: Vec<Arm>,
     /// For a repetition, the labels outside it that its blocks look at, each with one such block.
     pub(super) inherits: Vec<(LabelKey, FunctionId)>,
+    /// What gives the value in its `#[missing]`, if it has both.
+    pub(super) missing: Option<FunctionId>,
     /// The definition's name, or the shorthand's first use.
     pub(super) location: Location,
 }
@@ -142,6 +145,8 @@ pub(super) struct Arm {
     pub(super) guard: Option<GuardId>,
     /// Whether it is an alternative with `#[try]`. The table spreads that to its shorthands.
     pub(super) is_tried: bool,
+    /// Whether it is an alternative with `#[error]`.
+    pub(super) is_mistake: bool,
 }
 
 /// The `#[prec]` and `#[shift]` that apply to an arm.

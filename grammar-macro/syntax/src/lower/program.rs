@@ -2,6 +2,7 @@
 
 use super::phrases::{BlameId, FunctionId, GuardId};
 use super::types::TypeId;
+use crate::checked::AlternativeId;
 use grammar_core::TokenId;
 
 /// A variable of one program. Each is set once, and moved at most once.
@@ -36,6 +37,15 @@ pub struct GuardProgram {
     pub steps: Vec<Step>,
     /// The variable that then has the answer.
     pub answer: Local,
+}
+
+/// An alternative with `#[error]`, in a production that is made from it or has it inlined.
+#[derive(Clone, Copy)]
+pub struct Mistake {
+    /// It has the message.
+    pub alternative: AlternativeId,
+    /// Its symbols, when those of the production are on top of the parse stack.
+    pub extent: Extent,
 }
 
 /// What a variable is set to.

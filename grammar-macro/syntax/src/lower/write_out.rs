@@ -99,8 +99,10 @@ impl<'a> Writer<'a> {
         path.push(id);
         let mut whole = Profile::default();
         for arm in &self.phrases.all[id].arms {
-            whole.is_active |=
-                matches!(arm.build, Build::Call(_)) || !arm.cover.by.is_empty() || arm.is_tried;
+            whole.is_active |= matches!(arm.build, Build::Call(_))
+                || !arm.cover.by.is_empty()
+                || arm.is_tried
+                || arm.is_mistake;
             let mut copies = 1_usize;
             for part in if path.len() <= MAX_INLINING { &arm.parts[..] } else { &[] } {
                 let inner = self.profile(part.atom, path)?;

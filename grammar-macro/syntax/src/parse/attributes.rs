@@ -20,7 +20,7 @@ impl RawAttribute {
     }
 
     pub(super) fn is(&self, name: &str) -> bool {
-        Cursor::inside(&self.brackets).at_word(name)
+        !self.is_option && Cursor::inside(&self.brackets).at_word(name)
     }
 
     pub(super) fn tokens(&self) -> [TokenTree; 2] {
@@ -72,6 +72,10 @@ impl Cursor {
         let is_option = self.eat("!");
         let brackets = self.group(Delimiter::Bracket).ok_or_else(|| self.expected("`[`"))?;
         Ok(Some(RawAttribute { pound, is_option, brackets }))
+    }
+
+    pub(super) fn raw_attributes(&mut self) -> Parsed<Vec<RawAttribute>> {
+        std::iter::from_fn(|| self.raw_attribute().transpose()).collect()
     }
 
     /// The inside of the parentheses that follow an attribute's name, as in `example`.
@@ -197,6 +201,10 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             let mut inside = cursor.arguments("#[error(\"use `==` to compare\")]")?;
             let value = inside.string().ok_or_else(|| inside.expected("a message in a string"))?;
             inside.expect_end("`)`")?;
+            if value.trim().is_empty() {
+                let error = Diagnostic::error(location, "this message is empty");
+                return Err(error.help("say what is wrong with the text that this matches"));
+            }
             attributes.error.replace(Attribute { value, location }).is_some()
         }
         "scan" | "scan_at" => {
@@ -264,6 +272,7 @@ fn unknown(name: &str, location: Location, target: Target) -> Diagnostic {
     if super::options::NAMES.contains(&name) {
         return error.help(format!("it is an option: write `#![{name}…]` before the header"));
     }
-    let all = format!("{} takes {}", target.noun, listed(target.accepts, "and"));
-    error.suggest(name, target.accepts.iter().copied(), all)
+    let accepted = [target.accepts, &["cfg"]].concat();
+    let all = format!("{} takes {}", target.noun, listed(&accepted, "and"));
+    error.suggest(name, accepted, all)
 }

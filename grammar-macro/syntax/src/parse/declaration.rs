@@ -12,7 +12,7 @@ use crate::tree::{
 use grammar_core::Associativity;
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn declaration(
         &mut self,
         cursor: &mut Cursor,
@@ -179,14 +179,13 @@ impl Parser {
         self.tree.modes.extend(modes.iter().map(declare));
         let first = self.tree.tokens.len();
         self.items(&mut Cursor::inside(&body), |parser, cursor| {
-            let mut attributes = Vec::new();
-            while let Some(raw) = cursor.raw_attribute()? {
-                attributes.push(raw);
-            }
+            let attributes = cursor.raw_attributes()?;
             let Some(keyword) = cursor.eat_word("token").or_else(|| cursor.eat_word("skip")) else {
                 return Err(cursor.expected("`token` or `skip`").help("a mode holds nothing else"));
             };
-            parser.token_or_skip(cursor, &keyword, &attributes, &modes)
+            parser.conditionally(attributes, |parser, attributes| {
+                parser.token_or_skip(cursor, &keyword, attributes, &modes)
+            })
         });
         for token in &mut self.tree.tokens[first..] {
             token.attributes.allow = token.attributes.allow.clone().within(&outer.allow);

@@ -21,7 +21,7 @@ impl Cursor {
     }
 }
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn header(
         &mut self,
         cursor: &mut Cursor,
@@ -29,21 +29,25 @@ impl Parser {
         visibility: TokenStream,
     ) -> Parsed<()> {
         let keyword = cursor.expect_ident("`struct` or `impl`")?;
+        let conditions =
+            attributes.iter().filter(|raw| raw.is("cfg")).flat_map(RawAttribute::tokens).collect();
         let header = if keyword == "struct" {
             let mut declaration: TokenStream =
                 attributes.iter().flat_map(RawAttribute::tokens).collect();
             declaration.extend(visibility.into_iter().chain([keyword.clone().into()]));
-            let conditions = attributes.iter().filter(|raw| raw.is("cfg"));
-            struct_header(cursor, declaration, conditions.flat_map(RawAttribute::tokens).collect())?
+            struct_header(cursor, declaration, conditions)?
         } else {
-            let stray = attributes.iter().find(|raw| !raw.is("doc")).map(RawAttribute::location);
+            let stray = attributes
+                .iter()
+                .find(|raw| !raw.is("doc") && !raw.is("cfg"))
+                .map(RawAttribute::location);
             if let Some(location) =
                 stray.or(visibility.into_iter().next().map(|word| word.span().into()))
             {
-                let message = "an `impl` header takes no attribute or visibility";
+                let message = "an `impl` header takes no visibility, and no attribute but `#[cfg]`";
                 self.diagnostics.push(Diagnostic::error(location, message));
             }
-            impl_header(cursor)?
+            impl_header(cursor, conditions)?
         };
         if self.tree.interface.header.is_some() {
             let error = Diagnostic::error(keyword.span(), "a grammar has only one header");
@@ -80,7 +84,7 @@ fn struct_header(
     })
 }
 
-fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
+fn impl_header(cursor: &mut Cursor, conditions: TokenStream) -> Parsed<Header> {
     let mut generics = TokenStream::new();
     if cursor.has_punct(0, "<") && cursor.eat("<") {
         generics.extend(cursor.angled_until(|cursor| cursor.has_punct(0, ">")));
@@ -100,12 +104,5 @@ fn impl_header(cursor: &mut Cursor) -> Parsed<Header> {
         matches!(pair, [TokenTree::Punct(tick), TokenTree::Ident(name)]
             if tick.as_char() == '\'' && name == "input")
     });
-    Ok(Header {
-        declaration: None,
-        conditions: TokenStream::new(),
-        self_type,
-        generics,
-        declares_input,
-        where_clause,
-    })
+    Ok(Header { declaration: None, conditions, self_type, generics, declares_input, where_clause })
 }

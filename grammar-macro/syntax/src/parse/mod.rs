@@ -4,6 +4,7 @@
 
 mod attributes;
 mod blocks;
+mod cfg;
 mod code;
 mod cursor;
 mod declaration;
@@ -20,8 +21,8 @@ mod tokens;
 mod types;
 
 use crate::rust::{flattened, is_word, unraw};
-use crate::tree::{Name, Tree};
-use crate::{Diagnostic, Diagnostics};
+use crate::tree::{Name, TestedOption, Tree};
+use crate::{Configuration, Diagnostic, Diagnostics};
 use attributes::RawAttribute;
 use cursor::{Cursor, Parsed};
 pub(crate) use fragments::with_all_fragments_whole;
@@ -42,15 +43,24 @@ const KEYWORDS: [&str; 11] = [
     "brackets",
 ];
 
-/// Reads the body of a `grammar!`.
+/// Reads the body of a `grammar!`, with no option set for `#[cfg]`.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Tree {
-    let mut parser = Parser::run(tokens.clone(), true);
+    parse_configured(tokens, &Configuration::new(), diagnostics)
+}
+
+/// Reads the body of a `grammar!`, less what `#[cfg]` turns off.
+pub fn parse_configured(
+    tokens: TokenStream,
+    configuration: &Configuration,
+    diagnostics: &mut Diagnostics,
+) -> Tree {
+    let mut parser = Parser::run(tokens.clone(), configuration, true);
     // Such a symbol may be declared after its uses, so it takes one reading to find out.
     if declares_if(&parser.tree) {
-        parser = Parser::run(tokens, false);
+        parser = Parser::run(tokens, configuration, false);
     }
     parser.diagnostics.finish().into_iter().for_each(|error| diagnostics.push(error));
-    parser.tree
+    Tree { tested_options: parser.tested, ..parser.tree }
 }
 
 /// Whether a rule or a token is called `if`.
@@ -58,11 +68,14 @@ fn declares_if(tree: &Tree) -> bool {
     let tokens = tree.tokens.iter().filter_map(|token| token.name.as_ref()).map(Name::notation);
     let layout = tree.layouts.iter().flat_map(|line| &line.names);
     let others = tree.rules.iter().map(|rule| &rule.name).chain(layout).map(unraw);
-    tokens.chain(others).any(|name| name == "if")
+    let turned_off = tree.turned_off.iter().map(Name::notation);
+    tokens.chain(others).chain(turned_off).any(|name| name == "if")
 }
 
-struct Parser {
+struct Parser<'a> {
     tree: Tree,
+    configuration: &'a Configuration,
+    tested: Vec<TestedOption>,
     diagnostics: Diagnostics,
     /// Whether the options are over.
     started: bool,
@@ -85,10 +98,12 @@ fn keywords_as_names(tokens: &TokenStream) -> Vec<String> {
     names.map(|pair| pair[1].to_string()).collect()
 }
 
-impl Parser {
-    fn run(tokens: TokenStream, reads_guards: bool) -> Self {
+impl<'a> Parser<'a> {
+    fn run(tokens: TokenStream, configuration: &'a Configuration, reads_guards: bool) -> Self {
         let mut parser = Self {
             tree: Tree::default(),
+            configuration,
+            tested: Vec::new(),
             diagnostics: Diagnostics::default(),
             started: false,
             keywords_as_names: keywords_as_names(&tokens),
@@ -152,14 +167,18 @@ impl Parser {
             self.report(header::missing(first));
         }
         let Some(keyword) = cursor.keyword() else {
-            return self.rule(cursor, &attributes, visibility);
+            return self.conditionally(attributes, |parser, attributes| {
+                parser.rule(cursor, attributes, visibility)
+            });
         };
         if !visibility.is_empty() {
             let message =
                 format!("only a rule or the `struct` has a visibility, not a `{keyword}`");
             self.diagnostics.push(Diagnostic::error(first, message));
         }
-        self.declaration(cursor, &keyword, &attributes)
+        self.conditionally(attributes, |parser, attributes| {
+            parser.declaration(cursor, &keyword, attributes)
+        })
     }
 
     /// Reports a mistake after which the tree may not be what the user meant.

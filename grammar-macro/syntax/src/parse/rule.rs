@@ -2,6 +2,7 @@
 
 use super::attributes::{RawAttribute, Target, pattern_in_place_of_token};
 use super::blocks::refuse_idle_block;
+use super::cfg::Configured;
 use super::cursor::{Cursor, Parsed};
 use super::snippets::snippets;
 use super::{KEYWORDS, Parser};
@@ -11,7 +12,7 @@ use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
 use crate::{Diagnostic, spelling};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn rule(
         &mut self,
         cursor: &mut Cursor,
@@ -92,29 +93,33 @@ impl Parser {
         }
         let mut alternatives = Vec::new();
         while !cursor.is_empty() {
-            let start = cursor.mark();
-            match self.alternative(cursor) {
-                Ok(alternative) => alternatives.push(alternative),
+            let (start, mut is_kept) = (cursor.mark(), true);
+            let read = cursor.raw_attributes().and_then(|written| {
+                let Configured { is_on, attributes } = self.configure(written);
+                is_kept = is_on;
+                self.alternative(cursor, &attributes)
+            });
+            match read {
+                Ok(alternative) => alternatives.extend(is_kept.then_some(alternative)),
                 Err(error) => {
                     self.report(error);
                     cursor.skip_alternative();
                 }
             }
-            self.tree.snippets.extend(snippets(
-                cursor.taken_since(start),
-                parameters,
-                cursor.reads_guards,
-            ));
+            if is_kept {
+                let written = cursor.taken_since(start);
+                self.tree.snippets.extend(snippets(written, parameters, cursor.reads_guards));
+            }
         }
         alternatives
     }
 
-    fn alternative(&mut self, cursor: &mut Cursor) -> Parsed<Alternative> {
-        let mut written = Vec::new();
-        while let Some(raw) = cursor.raw_attribute()? {
-            written.push(raw);
-        }
-        let attributes = self.attributes(&written, Target::ALTERNATIVE);
+    fn alternative(
+        &mut self,
+        cursor: &mut Cursor,
+        written: &[RawAttribute],
+    ) -> Parsed<Alternative> {
+        let attributes = self.attributes(written, Target::ALTERNATIVE);
         let first = cursor.span();
         let symbols = cursor.sequence(0)?;
         let location = cursor.since(first);

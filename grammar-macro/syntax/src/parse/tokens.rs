@@ -9,7 +9,7 @@ use crate::rust::{Code, is_punct, is_word};
 use crate::tree::{GuardForm, Matcher, MatcherKind, Name, Text, TokenDeclaration, TokenGuard};
 use proc_macro2::{Ident, TokenTree};
 
-impl Parser {
+impl Parser<'_> {
     pub(super) fn token_or_skip(
         &mut self,
         cursor: &mut Cursor,

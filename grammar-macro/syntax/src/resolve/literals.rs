@@ -80,6 +80,8 @@ impl Resolver<'_> {
             None => format!("write {}", listed(tokens.map(|token| &token.notation), "or")),
         };
         let notation = text.notation();
+        // That yet another is turned off is beside the point.
+        self.turned_off.remove(&notation);
         let message = format!("`{notation}` is a different token in each of several modes");
         self.fail_once(notation, |_| Diagnostic::error(text.span, message).help(help))
     }

@@ -46,6 +46,8 @@ struct Resolver<'a> {
     levels: BTreeMap<String, Level>,
     /// Unknown names that are not to be reported, or not again.
     excused: BTreeSet<String>,
+    /// Where each name would be declared but for a `#[cfg]`.
+    turned_off: BTreeMap<String, Location>,
 }
 
 /// Checks a tree.
@@ -71,6 +73,12 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         parents: vec![None],
         first_try: None,
         levels: BTreeMap::new(),
+        turned_off: tree
+            .turned_off
+            .iter()
+            .rev()
+            .map(|name| (name.notation(), name.span().into()))
+            .collect(),
         excused: tree.unread.into_iter().collect(),
     };
     resolver.declare_modes(&tree.modes);
@@ -84,6 +92,7 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
             added.extend(id.ok().map(|id| (id, &written.attributes, &rule.parameters)));
         }
     }
+    resolver.require_alternatives();
     resolver.declare_levels(&tree.precedence);
     resolver.declare_brackets(&tree.brackets);
     for (id, attributes, parameters) in added {
@@ -111,10 +120,19 @@ impl Resolver<'_> {
         error: impl FnOnce(&Self) -> Diagnostic,
     ) -> Resolved<T> {
         self.checked.complete = false;
-        if !self.excused.insert(name) || self.diagnostics.is_full() {
+        if !self.excused.insert(name.clone()) || self.diagnostics.is_full() {
             return Err(Reported);
         }
-        self.fail(error(self))
+        let error = error(self);
+        let Some(declaration) = self.turned_off.get(&name) else { return self.fail(error) };
+        let message = format!(
+            "`{name}` is declared on line {}, but `#[cfg]` turns that off",
+            declaration.line()
+        );
+        self.fail(
+            Diagnostic::error(error.location, message)
+                .help("put the same condition on what uses it"),
+        )
     }
 
     /// Whether tokens come from another lexer.
@@ -270,6 +288,19 @@ impl Resolver<'_> {
                     self.diagnostics.push(error.help("rename one of these entry points"));
                 }
             }
+        }
+    }
+
+    /// In a grammar with no mistake so far, only `#[cfg]` can have left a rule with none.
+    fn require_alternatives(&mut self) {
+        if !self.checked.complete {
+            return;
+        }
+        for definition in self.checked.definitions.iter().filter(|it| it.alternatives.is_empty()) {
+            let message = format!("`#[cfg]` turns off every alternative of `{}`", definition.name);
+            let help = "put a condition on the rule too, and on the alternatives that use it";
+            self.diagnostics.push(Diagnostic::error(definition.location, message).help(help));
+            self.checked.complete = false;
         }
     }
 

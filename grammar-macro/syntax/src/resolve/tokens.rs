@@ -172,6 +172,12 @@ impl Resolver<'_> {
             Source::Rust(pattern) => token.rust_pattern = Some(pattern.clone()),
         }
         token.value = self.value(&token, value_type.clone());
+        if let (Some(missing), Some(_)) = (&attributes.missing, &attributes.error) {
+            let message = "no rule uses a token with `#[error]`, so it is never missing";
+            self.diagnostics
+                .push(Diagnostic::error(missing.location, message).help("remove `#[missing]`"));
+            return Ok(self.checked.tokens.push(token));
+        }
         // With no expression, it can still stand in for a token whose action fails.
         if let (Some(missing), TokenValue::None) = (&attributes.missing, &token.value)
             && (missing.value.is_some() || !token.can_fail())

@@ -2,7 +2,7 @@
 
 use super::{Context, Instantiator};
 use crate::Diagnostic;
-use crate::checked::{AlternativeId, Symbol, SymbolKind};
+use crate::checked::{AlternativeId, DefinitionId, Symbol, SymbolKind};
 use crate::diagnostic::counted;
 use crate::limits::MAX_TYPE_TOKENS;
 use crate::lower::phrases::{
@@ -186,6 +186,26 @@ impl Instantiator<'_> {
         Some(self.phrases.values.guards.push(guard))
     }
 
+    /// The function for a rule's `#[missing]`, which gives an `output`.
+    pub(super) fn missing(
+        &mut self,
+        id: DefinitionId,
+        arguments: &[Part],
+        output: Option<TypeId>,
+    ) -> Option<FunctionId> {
+        let definition = &self.checked.definitions[id];
+        let code = definition.missing.as_ref().filter(|_| output.is_some())?;
+        let function = Function {
+            alternative: *definition.alternatives.first()?,
+            action: Action { closure: None, body: code.clone() },
+            is_block: false,
+            parameters: Vec::new(),
+            output,
+            written_output: self.written_type(id, arguments),
+        };
+        Some(self.function(address(code), function))
+    }
+
     fn function(&mut self, code: usize, function: Function) -> FunctionId {
         let inputs: Vec<_> =
             function.parameters.iter().map(|parameter| parameter.value_type).collect();
@@ -226,18 +246,18 @@ impl Instantiator<'_> {
                 self.substitute_types(closure, &arguments);
             }
         }
+        let written_output =
+            output.and_then(|_| self.written_type(alternative.definition, context.arguments));
         let alternative = context.alternative;
-        let written_output = output.and_then(|_| self.written_type(context));
         let function =
             Function { alternative, action, is_block: false, parameters, output, written_output };
         Build::Call(self.function(address(written), function))
     }
 
-    /// The type of the alternative's rule. Equal types are shared, but these tokens are its own.
-    fn written_type(&self, context: &Context) -> Option<TokenStream> {
-        let id = self.checked.alternatives[context.alternative].definition;
+    /// The type of a rule. Equal types are shared, but these tokens are its own.
+    fn written_type(&self, id: DefinitionId, arguments: &[Part]) -> Option<TokenStream> {
         let tokens = self.checked.definitions[id].value_type.as_ref()?.tokens.clone();
-        Some(match &self.argument_types(id, context.arguments)[..] {
+        Some(match &self.argument_types(id, arguments)[..] {
             [] => tokens,
             arguments => self.phrases.values.types.substituted(tokens, arguments),
         })
@@ -275,7 +295,8 @@ impl Instantiator<'_> {
         if found == output {
             return Build::Gather;
         }
-        let written = self.written_type(context).unwrap_or_default();
+        let written =
+            self.written_type(alternative.definition, context.arguments).unwrap_or_default();
         let blame = self.phrases.values.blames.push(alternative.location);
         self.phrases.values.blamed_types.insert(blame, written);
         Build::Convert(blame)

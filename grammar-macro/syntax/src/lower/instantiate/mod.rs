@@ -114,6 +114,8 @@ impl<'a> Instantiator<'a> {
             let arm = self.alternative(context, self.phrases.all[phrase].value)?;
             self.phrases.all[phrase].arms.push(arm);
         }
+        self.phrases.all[phrase].missing =
+            self.missing(definition, arguments, self.phrases.all[phrase].value);
         Ok(())
     }
 
@@ -136,6 +138,7 @@ impl<'a> Instantiator<'a> {
             value,
             arms: Vec::new(),
             inherits: Vec::new(),
+            missing: None,
             location: definition.location,
         };
         let phrase = self.phrases.all.push(phrase);
@@ -194,6 +197,7 @@ impl<'a> Instantiator<'a> {
             cover,
             guard,
             is_tried: self.checked.is_tried(alternative),
+            is_mistake: written.mistake.is_some(),
         })
     }
 

@@ -49,6 +49,7 @@ impl<'a> Instantiator<'a> {
             value,
             arms: shapes.into_iter().map(|shape| arm(shape, context)).collect(),
             inherits: Vec::new(),
+            missing: None,
             location: symbol.location,
         });
         self.within_limits(phrase, symbol.location)
@@ -208,6 +209,7 @@ impl<'a> Instantiator<'a> {
                 value,
                 arms,
                 inherits: Vec::new(),
+                missing: None,
                 location,
             })
         });
@@ -251,5 +253,6 @@ fn arm((parts, build): Shape, context: &Context) -> Arm {
         cover: Cover::default(),
         guard: None,
         is_tried: false,
+        is_mistake: false,
     }
 }
