@@ -143,8 +143,14 @@ impl Compiler {
             let again = self.push(fork(next));
             let copy = self.compile(body, again);
             self.nfa.nodes[again as usize] = fork(copy);
-            // `x*` is `(x+)?`, which keeps the order of preference right if `x` can be empty.
-            start = if min == 0 { self.push(fork(copy)) } else { copy };
+            // Where one loop holds another, the order of preference depends on which forks a
+            // closure has been through. So these are the `regex` crate's shapes: `x*` is one fork,
+            // unless `x` can be empty, and then it is `(x+)?`.
+            start = match min {
+                0 if body.can_be_empty() => self.push(fork(copy)),
+                0 => again,
+                _ => copy,
+            };
             required = min.saturating_sub(1);
         }
         (0..required).fold(start, |next, _| self.compile(body, next))

@@ -12,7 +12,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::pattern::{Expr, Kind};
-use super::{Candidate, Dfa, DfaStateId, Encoding, PatternId};
+use super::{Candidate, Dfa, DfaStateId, Encoding, PatternId, Starts};
 
 /// The most edges that the searches for one skip may follow. Past that they report what they have.
 const MAX_EDGES: usize = 400_000;
@@ -80,14 +80,19 @@ struct Reached {
     alone: DfaStateId,
     /// In the whole automaton, if the text comes after another.
     continued: DfaStateId,
+    /// Whether the text ends a line, so that a pattern with `^` can come next.
+    ends_line: bool,
 }
 
 impl Search<'_> {
     fn mode(&mut self, mode: usize, found: &mut BTreeMap<PatternId, Overrun>) {
-        let all = self.all.starts[mode].elsewhere;
-        let start = Reached { all, alone: self.alone.starts[0].elsewhere, continued: all };
+        let Starts { line, elsewhere, .. } = self.all.starts[mode];
+        let alone = self.alone.starts[0].elsewhere;
+        let start = Reached { all: elsewhere, alone, continued: elsewhere, ends_line: false };
         let texts = self.texts_of_skip(start);
-        if texts.iter().all(|(reached, _)| self.winner(reached.all) == Some(self.skip)) {
+        if line == elsewhere
+            && texts.iter().all(|(reached, _)| self.winner(reached.all) == Some(self.skip))
+        {
             return;
         }
         for (run, before) in texts {
@@ -97,7 +102,9 @@ impl Search<'_> {
             if self.winner(run.all) != Some(self.skip) || !self.letters.iter().all(could_start) {
                 continue;
             }
-            for (reached, text) in self.texts_of_skip(Reached { continued: run.all, ..start }) {
+            let all = if run.ends_line { line } else { elsewhere };
+            for (reached, text) in self.texts_of_skip(Reached { all, continued: run.all, ..start })
+            {
                 if self.winner(reached.continued) == Some(self.skip)
                     && let Some(pattern) = self.winner(reached.all).filter(|&id| id != self.skip)
                 {
@@ -128,7 +135,7 @@ impl Search<'_> {
                 }
                 let [all, continued] =
                     [from.all, from.continued].map(|it| step(self.all, it, letter));
-                let reached = Reached { all, alone, continued };
+                let reached = Reached { all, alone, continued, ends_line: letter == '\n' };
                 if seen.insert(reached) {
                     pending.push_back((reached, format!("{text}{letter}")));
                 }

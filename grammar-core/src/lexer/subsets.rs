@@ -244,7 +244,8 @@ impl Builder<'_> {
             }
             let node = self.nfa.nodes[id as usize];
             let condition = match node {
-                Node::Read { .. } | Node::Peek { .. } => {
+                Node::Peek { .. } => unreachable!("the body of a lookahead is never entered"),
+                Node::Read { .. } => {
                     subset.push(id);
                     continue;
                 }

@@ -3,6 +3,7 @@
 mod automaton;
 mod bytes;
 mod context;
+mod lazy;
 mod names;
 mod overruns;
 mod random;

@@ -25,6 +25,11 @@ fn a_name_is_one_group() {
 }
 
 #[test]
+fn a_name_may_follow_a_word_boundary() {
+    assert_eq!(length(&["END=$", "END_2=$"], r"a\b{END}|b\b{END_2}", "b"), Some(1));
+}
+
+#[test]
 fn flags_reach_into_a_name_but_not_out_of_it() {
     assert_eq!(length(&["A=a"], "(?i){A}(?-i){A}+", "AaA"), Some(2));
     assert_eq!(length(&["A=(?i)a"], "{A}b+", "AbB"), Some(2));

@@ -11,7 +11,10 @@ fn overrun(token: &str, skip: &str) -> Option<[String; 2]> {
     let dfa = build(&[token, skip]).unwrap();
     let found = dfa.overruns(PatternId(1), &candidate).pop()?;
     let both = format!("{}{}", found.before, found.text);
-    assert_eq!(dfa.matches(0, &found.text)[0], (PatternId(0), found.text.len()));
+    assert_eq!(
+        dfa.matches_at(0, both.as_bytes(), found.before.len())[0],
+        (PatternId(0), found.text.len())
+    );
     assert_eq!(dfa.matches(0, &both)[0], (PatternId(1), both.len()));
     Some([found.before, found.text])
 }
@@ -30,6 +33,13 @@ fn a_run_of_spaces_takes_the_tokens_that_it_can_match() {
     ] {
         assert_eq!(overrun(token, skip).unwrap(), [" ", text], "{token} and {skip}");
     }
+}
+
+#[test]
+fn a_skip_that_passes_a_line_break_takes_what_starts_the_line() {
+    assert_eq!(overrun("^ +", r"\s+").unwrap(), ["\n", " "]);
+    assert_eq!(overrun("^ +", r" +|\n"), None);
+    assert_eq!(overrun("^#", r"\s+"), None);
 }
 
 #[test]

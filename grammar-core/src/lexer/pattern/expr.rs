@@ -154,6 +154,10 @@ impl Expr {
         Self { kind: Rc::new(kind), facts }
     }
 
+    pub(in crate::lexer) fn can_be_empty(&self) -> bool {
+        self.facts.can_be_empty
+    }
+
     pub(super) fn set(set: CharSet) -> Self {
         let facts = Facts {
             size: 1,

@@ -165,9 +165,12 @@ fn rewrite(text: &mut String, error: &ast::Error) -> Option<(usize, ExtensionKin
             text.replace_range(end - 1..end, ":");
             return Some((start, ExtensionKind::Lookahead { negated }));
         }
-        // A name looks like a count with nothing to repeat, or like one with no number.
-        ErrorKind::RepetitionMissing => start,
-        ErrorKind::RepetitionCountDecimalEmpty => start.checked_sub(1)?,
+        // A name looks like a count with nothing to repeat or with no number, or after `\b` like a
+        // kind of boundary, as in `\b{end}`. The error is at the brace, or just after it.
+        ErrorKind::RepetitionMissing | ErrorKind::SpecialWordBoundaryUnclosed => start,
+        ErrorKind::RepetitionCountDecimalEmpty | ErrorKind::SpecialWordBoundaryUnrecognized => {
+            start.checked_sub(1)?
+        }
         _ => return None,
     };
     let (name, _) = text.get(brace..)?.strip_prefix('{')?.split_once('}')?;
