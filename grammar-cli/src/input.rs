@@ -57,7 +57,7 @@ impl<'a> Input<'a> {
         let (mut modes, mut at) = (Modes::default(), 0);
         while let Some(next) = text[at..].chars().next() {
             let can_take = |token| parser.as_ref().is_some_and(|parser| parser.can_take(token));
-            let Some((pattern, length)) = lexer.best_match(modes.current(), &text[at..], can_take)
+            let Some((pattern, length)) = lexer.best_match(modes.current(), text, at, can_take)
             else {
                 if (at, next) != (0, '\u{feff}') {
                     input.push(TokenId::ERROR, at..at + next.len_utf8());

@@ -43,14 +43,15 @@ impl Modes {
 }
 
 impl Lexer {
-    /// The winner at the start of `text`, and its length.
+    /// The winner at offset `at` of `text`, and its length.
     pub(crate) fn best_match(
         &self,
         mode: usize,
         text: &str,
+        at: usize,
         can_take: impl Fn(TokenId) -> bool,
     ) -> Option<(PatternId, usize)> {
-        let matches = self.dfa.matches(mode, text);
+        let matches = self.dfa.matches_at(mode, text.as_bytes(), at);
         let is_allowed = |&(pattern, _): &(PatternId, usize)| {
             let role = &self.patterns[pattern];
             !role.soft || role.token.is_none_or(&can_take)

@@ -90,6 +90,14 @@ fn modes_and_soft_tokens_work_as_in_the_parser() {
 }
 
 #[test]
+fn anchors_and_lookahead_see_the_text_around_a_token() {
+    let file = rules(r#"skip r"^#.*"; token CALL = r"[a-z]+(?=\()"; pub s { CALL "(" ")" }"#);
+    run(&["trace", &file, "# one\nf(\n# two\n)"]).exits(0);
+    run(&["trace", &file, "f() # three"]).fails(1, "input:1:5");
+    run(&["trace", &file, "f ()"]).fails(1, "input:1:1");
+}
+
+#[test]
 fn without_a_lexer_the_input_is_names_in_any_spelling() {
     for input in [r#"IF NUM ID '=' number '\n'"#, r#""if" "number" ID = NUM "\n""#] {
         run(&["trace", DESK, input]).exits(0);

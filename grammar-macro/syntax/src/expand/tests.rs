@@ -129,6 +129,11 @@ fn writing_out_is_limited() {
 
 #[test]
 fn automata_are_limited() {
+    let words = each(70_000, |n| format!(r#""k{n}""#));
+    assert_refused(
+        &format!(r#"token {words}; pub s {{ "k0" }}"#),
+        "70000 literals and patterns together",
+    );
     assert_refused(r#"token T = r"(a|b)*a(a|b){30}"; pub s { T }"#, "30000 states");
     assert_refused(r#"token T = r"((a{999}){999}){999}"; pub s { T }"#, "too large");
     // An LR(0) state has to remember which of the last twenty tokens were an "a".
