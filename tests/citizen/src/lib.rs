@@ -133,3 +133,13 @@ pub mod faults {
         }
     }
 }
+
+/// Its error must be the same whichever crate reports it, and name the right line.
+#[cfg(feature = "conflict")]
+pub mod conflict {
+    ::parsing::grammar! {
+        #![crate = ::parsing]
+        struct Conflict;
+        pub sum { sum "+" sum, "1" }
+    }
+}

@@ -9,6 +9,7 @@ grammar! {
     pub version { NUM ("." NUM){1,2} }
     pub list { NUM { "," NUM } }
     pub negated: u8 { "-" n:NUM { 255 - n } }
+    pub code { NUM{4..=6} }
 }
 
 macro_rules! counted {

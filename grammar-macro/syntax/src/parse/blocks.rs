@@ -9,10 +9,18 @@ use proc_macro2::{Group, TokenTree};
 
 /// False if the block holds only names, literals and operators that compute a value.
 pub(super) fn may_act(block: &Group) -> bool {
-    written_out(block).any(|token| {
+    let acts = |token: TokenTree| {
         matches!(token, TokenTree::Group(_))
             || is_punct(&token, "=?;")
             || is_word(&token, &["return"])
+    };
+    !is_count(block) && written_out(block).any(acts)
+}
+
+/// As in `x{3}`, `x{1,3}` and `x{1..=3}`.
+fn is_count(block: &Group) -> bool {
+    written_out(block).all(|token| {
+        is_punct(&token, ",.=") || token.to_string().bytes().all(|byte| byte.is_ascii_digit())
     })
 }
 
@@ -38,10 +46,7 @@ pub(super) fn refuse_idle_block(block: &Group, before: &[TokenTree]) -> Parsed<(
     if written_out(block).next().is_none() || may_act(block) || only_names_label(block, before) {
         return Ok(());
     }
-    let is_count = |token: TokenTree| {
-        is_punct(&token, ",") || token.to_string().bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let help = if written_out(block).all(is_count) {
+    let help = if is_count(block) {
         "to count, write the symbol out, as in `x x x?` for two or three, or take `x+` and check its \
          length in the action; to give a value, write `=> value`"
     } else {
