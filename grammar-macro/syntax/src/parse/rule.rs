@@ -1,7 +1,7 @@
 //! Rules, alternatives and symbols.
 
 use super::attributes::{RawAttribute, Target, pattern_in_place_of_token};
-use super::blocks::refuse_idle_block;
+use super::blocks::idle_blocks;
 use super::cfg::Configured;
 use super::cursor::{Cursor, Parsed};
 use super::snippets::snippets;
@@ -123,6 +123,7 @@ impl Parser<'_> {
         let first = cursor.span();
         let symbols = cursor.sequence(0)?;
         let location = cursor.since(first);
+        idle_blocks(&symbols).into_iter().for_each(|error| self.report(error));
         let guard = cursor.at_guard().then(|| cursor.guard()).transpose()?;
         let action = cursor.eat("=>").then(|| self.action(cursor)).transpose()?;
         if cursor.is_empty() || cursor.eat(",") {
@@ -131,6 +132,11 @@ impl Parser<'_> {
         if action.is_some() && cursor.at_new_line() {
             let error = Diagnostic::error(cursor.previous, "expected `,` after this action");
             self.diagnostics.push(error.help(END_WITH_COMMA));
+            return Ok(Alternative { attributes, symbols, guard, action, location });
+        }
+        if guard.is_some() && cursor.at_new_line() {
+            // An editor completes in a guard that is being typed only if its alternative is kept.
+            self.report(cursor.expected(AFTER_GUARD));
             return Ok(Alternative { attributes, symbols, guard, action, location });
         }
         Err(match action {
@@ -145,7 +151,7 @@ impl Parser<'_> {
             _ if cursor.at("|") || cursor.at(";") => cursor
                 .expected("`,`")
                 .help("commas separate alternatives; a choice within one is `(a | b)`"),
-            _ if guard.is_some() => cursor.expected("`=>` or `,` after the guard"),
+            _ if guard.is_some() => cursor.expected(AFTER_GUARD),
             _ => cursor.expected("a symbol, `=>` or `,`"),
         })
     }
@@ -160,6 +166,8 @@ impl Parser<'_> {
         Ok(Action { closure: None, body })
     }
 }
+
+const AFTER_GUARD: &str = "`=>` or `,` after the guard";
 
 const END_WITH_COMMA: &str = "end it with a comma, which is needed after a block too";
 
@@ -282,7 +290,6 @@ impl Cursor {
             return inside.branches(depth).map(SymbolKind::Group);
         }
         if let Some(block) = self.group(Delimiter::Brace) {
-            refuse_idle_block(&block, self.taken_since(0))?;
             let location = block.span().into();
             return Ok(SymbolKind::Block(Code { tokens: TokenTree::from(block).into(), location }));
         }
