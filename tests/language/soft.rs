@@ -20,6 +20,19 @@ fn a_soft_keyword_is_a_name_elsewhere() {
 }
 
 #[test]
+fn a_soft_keyword_wins_where_a_name_fits_too() {
+    grammar! {
+        struct Statements;
+        skip " ";
+        #[soft] token "call";
+        token ID = r"[a-z]+";
+        pub stmt: &str { "call" ID, _:ID "=" ID }
+    }
+    assert_eq!(Statements.parse_stmt("x = call").unwrap(), "call");
+    assert_eq!(Statements.parse_stmt("call = x").described(), "UnexpectedToken 5..6 [ID]");
+}
+
+#[test]
 fn a_shift_operator_splits_to_close_generics() {
     grammar! {
         struct Generics;
