@@ -11,7 +11,7 @@ grammar! {
     #[cfg(target_os = linux)] token F = "f";
     #[cfg_attr(unix)] token G = "g";
 
-    pub all { A B C D E F G, #[cfg(false)] "still" 'read' }
+    pub all { A B C D E F G, #[cfg(false)] "still" [read] }
 }
 
 grammar! {

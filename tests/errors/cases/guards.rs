@@ -13,6 +13,7 @@ grammar! {
         NAME ";" if,
         ("." NAME if true),
         if true,
+        "else" if all "then" all,
     }
 }
 

@@ -121,6 +121,14 @@ impl Parser<'_> {
     ) -> Parsed<Alternative> {
         let attributes = self.attributes(written, Target::ALTERNATIVE);
         let first = cursor.span();
+        if cursor.at_guard() {
+            let error = Diagnostic::error(
+                first,
+                "`if` starts a guard, which follows an alternative's symbols",
+            );
+            return Err(error
+                .help("write `\"if\"` to match this text, or `() if condition` to match nothing"));
+        }
         let symbols = cursor.sequence(0)?;
         let location = cursor.since(first);
         idle_blocks(&symbols).into_iter().for_each(|error| self.report(error));

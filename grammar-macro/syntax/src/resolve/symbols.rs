@@ -142,9 +142,6 @@ impl Resolver<'_> {
             ));
         }
         let advice = match name {
-            "if" => {
-                "write `\"if\"` to match this text; a guard follows the symbols, as in `() if condition`"
-            }
             _ if self.is_external() => return None,
             "EOF" | "EOI" | "eof" | "ENDMARKER" => {
                 "an entry reads to the end of the input by itself; elsewhere, write `@end`"
