@@ -1,6 +1,7 @@
 //! The checked tree: the grammar in the user's notation, with every name looked up.
 
 use crate::Location;
+use crate::kinds::Kinds;
 use crate::rust::{Action, Allow, Code};
 use crate::tree::{Interface, Label, Suffix};
 use grammar_core::{Associativity, IdVec, Level, Precedence, TokenId};
@@ -36,6 +37,8 @@ pub struct Checked {
     pub definitions: IdVec<DefinitionId, Definition>,
     /// Those of all definitions.
     pub alternatives: IdVec<AlternativeId, Alternative>,
+    /// `None` without `#![tree]`.
+    pub kinds: Option<Kinds>,
     /// False if a mistake took a part away, so that the grammar as a whole cannot be judged.
     pub complete: bool,
 }
@@ -63,6 +66,8 @@ pub struct Token {
     pub missing: Option<Code>,
     /// The message of `#[error]`. No rule uses such a token.
     pub mistake: Option<String>,
+    /// `#[node]`.
+    pub node: Option<Ident>,
     /// Under `type Token`: the Rust pattern, with its guard.
     pub rust_pattern: Option<Code>,
     /// `None` if no precedence line names it.
@@ -131,6 +136,8 @@ pub struct Pattern {
     pub mode_change: Option<grammar_core::pack::ModeChange>,
     /// `#[joins]`: layout ignores the line breaks in this skip.
     pub joins: bool,
+    /// `#[node]`, which counts only on a `skip`.
+    pub node: Option<Ident>,
     /// What runs for a match. Every pattern of a token with a [`TokenValue::Typed`] has one.
     pub action: Option<Action>,
     /// Includes the whole grammar's.
@@ -235,6 +242,8 @@ pub struct Definition {
     pub display_name: Option<String>,
     /// `#[missing]`.
     pub missing: Option<Code>,
+    /// `#[node]`.
+    pub node: Option<Ident>,
     /// In ascending order.
     pub alternatives: Vec<AlternativeId>,
     /// Includes the whole grammar's.
@@ -256,6 +265,8 @@ pub struct Alternative {
     pub try_mark: Option<Location>,
     /// The message of `#[error]`.
     pub mistake: Option<String>,
+    /// `#[node]`.
+    pub node: Option<Ident>,
     /// `#[prec]`.
     pub prec: Option<Prec>,
     /// The tokens in `#[shift]`, each with its place there.
@@ -430,6 +441,11 @@ impl Suffix {
 }
 
 impl Token {
+    /// False if it is written as a literal, or with `@`.
+    pub(crate) fn has_name(&self) -> bool {
+        !self.notation.contains(['"', '@'])
+    }
+
     /// Whether its action may end the parse. If no rule uses such a token, it is there to report
     /// an error.
     pub fn can_fail(&self) -> bool {

@@ -10,6 +10,7 @@ pub mod checked;
 pub mod conflicts;
 mod diagnostic;
 mod expand;
+pub mod kinds;
 mod lexer;
 mod limits;
 mod lints;

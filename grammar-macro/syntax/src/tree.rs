@@ -70,6 +70,8 @@ pub struct Options {
     pub conflicts: Option<AcceptedConflicts>,
     /// `#![allow]`.
     pub allow: Allow,
+    /// The enum in `#![tree]`.
+    pub tree: Option<Ident>,
     /// `#![crate]`.
     pub crate_path: Option<Code>,
 }
@@ -155,6 +157,7 @@ impl Interface {
         if self.token_type.is_none() {
             names.extend([format!("finish_{rule}"), format!("finish_{rule}_recovering")]);
         }
+        names.extend(self.options.tree.as_ref().map(|_| format!("tree_{rule}")));
         names
     }
 }
@@ -260,6 +263,7 @@ pub(crate) struct Attributes {
     pub(crate) push: Option<Attribute<Ident>>,
     pub(crate) pop: Option<Location>,
     pub(crate) switch: Option<Attribute<Ident>>,
+    pub(crate) node: Option<Attribute<Ident>>,
     pub(crate) joins: Option<Location>,
     pub(crate) mode: Option<Attribute<Ident>>,
     pub(crate) try_mark: Option<Location>,
@@ -270,6 +274,13 @@ pub(crate) struct Attributes {
     pub(crate) continued: Option<Location>,
     pub(crate) prec: Option<Attribute<Name>>,
     pub(crate) shift: Vec<Name>,
+}
+
+impl Attributes {
+    /// The name in `#[node]`.
+    pub(crate) fn node_name(&self) -> Option<Ident> {
+        self.node.as_ref().map(|node| node.value.clone())
+    }
 }
 
 /// A `token` or a `skip`.

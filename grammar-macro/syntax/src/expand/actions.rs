@@ -71,7 +71,8 @@ impl Functions<'_> {
                 let name = variable(index, Span::mixed_site());
                 return code!(#name: #value_type,);
             };
-            let allow = parameter.seen_as.map(|_| code!(#[allow(unused_variables)]));
+            let has_other_use = parameter.seen_as.is_some() || self.checked.kinds.is_some();
+            let allow = has_other_use.then(|| code!(#[allow(unused_variables)]));
             match function.is_block {
                 true => code!(#allow #name: &#value_type,),
                 false => code!(#allow #mutable #name: #value_type,),

@@ -7,6 +7,7 @@ mod actions;
 mod cfg;
 mod editor;
 mod guards;
+mod kinds;
 mod machine;
 mod mentions;
 mod methods;
@@ -105,6 +106,7 @@ fn expand_tree(input: &TokenStream, tree: Tree, mut diagnostics: Diagnostics) ->
     let keep_alive = declaration.as_ref().map(|_| code!(let _ = #self_type;));
     // A crate may forbid the lint, so it is allowed only where it can fire.
     let non_local = declaration.is_none().then(|| code!(non_local_definitions,));
+    let kinds = checked.kinds.as_ref().map(|kinds| kinds::declaration(kinds, &checked.interface));
     let hidden = editor::hidden();
     // The order matters to an editor, and so does keeping our items out of the actions' scope.
     code! {
@@ -125,6 +127,7 @@ fn expand_tree(input: &TokenStream, tree: Tree, mut diagnostics: Diagnostics) ->
             const _: () = { #items };
             #keep_alive
         };
+        #kinds
         #(#reports)*
     }
 }

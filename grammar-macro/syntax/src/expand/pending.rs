@@ -21,6 +21,7 @@ pub(super) fn refuse(
     let whole = checked.location();
     check(checked.interface.byte_input.is_some(), whole, "`type Input`")?;
     check(lexer.is_some_and(Dfa::needs_context), whole, "an anchor or a lookahead")?;
+    check(checked.kinds.is_some(), whole, "`#![tree]`")?;
     check(checked.layout.is_some(), whole, "`layout`")?;
     check(checked.entry_modes().any(|mode| mode != 0), whole, "`#[mode]`")?;
     for (id, token) in checked.tokens.with_ids() {

@@ -4,6 +4,7 @@ use super::compile::{Block, Compiled, Element, Place, compile};
 use super::origin::{Origin, RuleKind, RuleOrigin};
 use super::phrases::{Arm, Atom, Cover, PhraseId, PhraseKind, Phrases};
 use super::program::{Discard, Extent, GuardProgram, Local, Mistake, Step, Value};
+use super::shapes::{Shaper, Shapes};
 use super::write_out::{Copies, Mark, Writer};
 use crate::Diagnostic;
 use crate::checked::Checked;
@@ -23,6 +24,7 @@ pub(super) struct Assembly {
     pub(super) programs: IdVec<ProductionId, Vec<Step>>,
     pub(super) guards: IdVec<ProductionId, Option<GuardProgram>>,
     pub(super) mistakes: IdVec<ProductionId, Vec<Mistake>>,
+    pub(super) shapes: IdVec<ProductionId, Shapes>,
     pub(super) sources: IdVec<ProductionId, Option<Source>>,
 }
 
@@ -159,6 +161,7 @@ impl<'a> Assembler<'a> {
         self.assembly.programs.push(program);
         self.assembly.guards.push(None);
         self.assembly.mistakes.push(Vec::new());
+        self.assembly.shapes.push(Shapes::default());
         self.assembly.sources.push(source);
     }
 
@@ -233,6 +236,11 @@ impl<'a> Assembler<'a> {
         let tries = stretches.iter().filter_map(Stretch::try_mark).collect();
         let mistakes = stretches.iter().filter_map(|it| it.mistake(symbols.len())).collect();
 
+        let shapes = self.checked.kinds.as_ref().map(|kinds| {
+            let shaper = Shaper { phrases: self.phrases, checked: self.checked, kinds };
+            shaper.shapes(copies.phrase, arm, written, &marks)
+        });
+
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
         (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
@@ -249,6 +257,7 @@ impl<'a> Assembler<'a> {
         );
         self.assembly.guards[id] = guard;
         self.assembly.mistakes[id] = mistakes;
+        self.assembly.shapes[id] = shapes.unwrap_or_default();
         Ok(())
     }
 

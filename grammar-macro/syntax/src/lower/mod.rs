@@ -16,6 +16,7 @@ mod instantiate;
 mod origin;
 mod phrases;
 mod program;
+mod shapes;
 mod suspects;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ pub use phrases::{
     BlameId, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Values,
 };
 pub use program::{Discard, Extent, GuardProgram, Local, Mistake, Step, Value};
+pub use shapes::{Shape, Shapes};
 pub use types::{Type, TypeId, Types};
 
 use crate::checked::Checked;
@@ -65,6 +67,8 @@ pub struct Lowered {
     pub is_valid: IdVec<ProductionId, bool>,
     /// For each rule with `#[missing]`, the program that pushes the value which stands in for it.
     pub stand_ins: IdVec<RuleId, Option<Vec<Step>>>,
+    /// What each reduction does to a tree. Empty without `#![tree]`, and for an augmented production.
+    pub shapes: IdVec<ProductionId, Shapes>,
     /// How recovery drops each rule.
     pub discards: IdVec<RuleId, Discard>,
     /// What the programs refer to.
@@ -102,6 +106,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
                 programs,
                 guards,
                 mistakes,
+                shapes,
                 ..
             } = assembly;
             let values = phrases.values;
@@ -116,6 +121,7 @@ pub fn lower(checked: &Checked, diagnostics: &mut Diagnostics) -> Option<Lowered
                 guards,
                 mistakes,
                 is_valid,
+                shapes,
                 stand_ins,
                 discards,
                 values,

@@ -3,6 +3,7 @@
 use super::types::{TypeId, Types};
 use crate::Location;
 use crate::checked::{AlternativeId, Checked, DefinitionId};
+use crate::kinds::FieldId;
 use crate::rust::{Action, Code};
 use crate::tree::Label;
 use grammar_core::{IdVec, Level, TokenId};
@@ -18,6 +19,8 @@ grammar_core::ids! {
     GuardId;
     /// A place that rustc is to blame if two types differ.
     BlameId;
+    /// The labels of one part, under `#![tree]`.
+    NamingId;
 }
 
 pub(super) struct Phrases {
@@ -27,6 +30,14 @@ pub(super) struct Phrases {
     /// The type of a token's text.
     pub(super) text: TypeId,
     pub(super) span: TypeId,
+    pub(super) namings: IdVec<NamingId, Naming>,
+}
+
+/// A label on a part. A template may add one to an argument that has some already.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Naming {
+    pub(super) field: FieldId,
+    pub(super) others: Option<NamingId>,
 }
 
 /// What programs refer to.
@@ -166,6 +177,10 @@ pub(super) struct Part {
     pub(super) kept: bool,
     /// Set if a block or a guard mentions its label.
     pub(super) seen_as: Option<LabelKey>,
+    /// Set only under `#![tree]`, since it keeps lists apart that could else be one rule.
+    pub(super) naming: Option<NamingId>,
+    /// Whether it stands between a list's items. This too is set only under `#![tree]`.
+    pub(super) is_separator: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -201,7 +216,7 @@ pub(super) enum Build {
 
 impl From<Atom> for Part {
     fn from(atom: Atom) -> Self {
-        Self { atom, kept: true, seen_as: None }
+        Self { atom, kept: true, seen_as: None, naming: None, is_separator: false }
     }
 }
 
@@ -214,6 +229,12 @@ impl Phrases {
             Atom::Span => Some(self.span),
             Atom::Block(_) => None,
         }
+    }
+
+    /// The labels that name the part's children in a tree.
+    pub(super) fn fields(&self, part: Part) -> impl Iterator<Item = FieldId> {
+        let chain = std::iter::successors(part.naming, |&id| self.namings[id].others);
+        chain.map(|id| self.namings[id].field)
     }
 
     /// Whether the atom is a repetition that looks at values to its left.

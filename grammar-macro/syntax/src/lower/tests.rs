@@ -1,11 +1,12 @@
-//! What the lowered grammar says of guards, marks and mistakes.
+//! What the lowered grammar says of guards, marks, mistakes and trees.
 
-use super::{Extent, GuardProgram, Local, Lowered, Step, TypeId, Value};
+use super::{Extent, GuardProgram, Local, Lowered, Shape, Step, TypeId, Value};
 use crate::Analysis;
+use crate::kinds::Kinds;
 use grammar_core::{ProductionId, Symbol};
 use std::collections::BTreeMap;
 
-pub(super) fn analysed(rules: &str) -> (crate::checked::Checked, Lowered) {
+fn analysed(rules: &str) -> (crate::checked::Checked, Lowered) {
     let Analysis { checked, lowered, diagnostics, .. } = Analysis::new(rules.parse().unwrap());
     assert!(!diagnostics.has_errors(), "{:?}", diagnostics.finish());
     (checked, lowered.unwrap())
@@ -17,7 +18,7 @@ fn lowered(rules: &str) -> Lowered {
 
 /// The production that is written like `rule: a b`.
 #[track_caller]
-pub(super) fn production(Lowered { grammar, .. }: &Lowered, wanted: &str) -> ProductionId {
+fn production(Lowered { grammar, .. }: &Lowered, wanted: &str) -> ProductionId {
     let written = |id: ProductionId| {
         let production = &grammar.productions[id];
         let symbols = production.symbols.iter().map(|&symbol| format!(" {}", grammar.name(symbol)));
@@ -160,4 +161,58 @@ fn each_instance_of_a_template_has_its_own_stand_in() {
         stand_ins.collect::<Vec<_>>(),
         [("end", ""), ("list<a>", "Vec<u8>"), ("list<b>", "Vec<i8>")]
     );
+}
+
+fn shown(shapes: &[Shape], kinds: &Kinds) -> String {
+    let each = shapes.iter().map(|shape| match shape {
+        Shape::Symbol(index) => index.to_string(),
+        Shape::Node(kind, inner) => format!("{}({})", kinds.variants[*kind], shown(inner, kinds)),
+        Shape::Labelled(field, inner) => {
+            format!("{}:[{}]", kinds.fields[*field], shown(inner, kinds))
+        }
+        Shape::Separator(inner) => format!("~{}", shown(inner, kinds)),
+    });
+    each.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn productions_make_nodes_and_name_their_children() {
+    let (checked, lowered) = analysed(
+        r##"#![tree(Kind)] struct P;
+        skip " "; #[node(COMMENT)] skip r"#.*";
+        token NAME = r"[a-z]+"; #[node(Semi)] token ";";
+        pub file { only:call, call call+ }
+        call { callee:NAME "(" args:sep_end<arg, ","> ")" ";" }
+        #[node(Argument)] arg {
+            NAME, inner:type, #[node(Negated)] sign operand:arg, pair<key:type>, #[node(Inner)] call
+        }
+        #[inline] sign { "+", #[node(Minus)] "-" }
+        pair<X> { "<" first:X rest:(NAME | "!" "!") ">" }
+        type { "[" (item:NAME)+ "]" }"##,
+    );
+    let kinds = checked.kinds.as_ref().unwrap();
+    let variants =
+        "Literal Skipped Error NAME Semi COMMENT file call Argument sign type Negated Inner Minus";
+    assert_eq!(kinds.variants.join(" "), variants);
+    let shapes = |written| &lowered.shapes[production(&lowered, written)];
+    for (written, expected) in [
+        ("file: call", "0"),
+        ("file: call call+", "file(0 1)"),
+        ("call+: call+ call", "0 1"),
+        (r#"call: NAME "(" ")" ";""#, "call(callee:[0] 1 2 3)"),
+        (r#"call: NAME "(" sep1<arg, ","> "," ")" ";""#, "call(callee:[0] 1 args:[2 ~3] 4 5)"),
+        (r#"sep1<arg, ",">: sep1<arg, ","> "," arg"#, "0 ~1 2"),
+        ("arg: NAME", "Argument(0)"),
+        ("arg: type", "0"),
+        ("arg: call", "Inner(0)"),
+        (r#"arg: "+" arg"#, "Negated(0 operand:[1])"),
+        (r#"arg: "-" arg"#, "Negated(Minus(0) operand:[1])"),
+        ("arg: pair<type>", "Argument(0)"),
+        (r#"pair<type>: "<" type "!" "!" ">""#, "0 key:[first:[1]] rest:[2 3] 4"),
+        ("(NAME)+: (NAME)+ NAME", "0 item:[1]"),
+    ] {
+        assert_eq!(shown(&shapes(written).inside, kinds), expected, "{written}");
+    }
+    assert_eq!(shown(shapes("file: call").at_root.as_slice(), kinds), "file(only:[0])");
+    assert_eq!(shapes("arg: type").at_root, None);
 }

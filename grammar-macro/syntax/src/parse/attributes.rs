@@ -49,20 +49,23 @@ impl Target {
             "switch",
             "missing",
             "error",
+            "node",
             "continued",
             "allow",
         ],
     };
     pub(super) const SKIP: Self = Self {
         noun: "a `skip`",
-        accepts: &["scan", "scan_at", "push", "pop", "switch", "joins", "allow"],
+        accepts: &["scan", "scan_at", "push", "pop", "switch", "joins", "node", "allow"],
     };
     pub(super) const RULE: Self = Self {
         noun: "a rule",
-        accepts: &["inline", "try", "mode", "name", "missing", "continued", "allow"],
+        accepts: &["inline", "try", "mode", "name", "missing", "node", "continued", "allow"],
     };
-    pub(super) const ALTERNATIVE: Self =
-        Self { noun: "an alternative", accepts: &["prec", "shift", "try", "error", "allow"] };
+    pub(super) const ALTERNATIVE: Self = Self {
+        noun: "an alternative",
+        accepts: &["prec", "shift", "try", "error", "node", "allow"],
+    };
     pub(super) const OTHER: Self = Self { noun: "this line", accepts: &["allow"] };
 }
 
@@ -231,6 +234,12 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
                 _ => &mut attributes.mode,
             };
             slot.replace(Attribute { value, location }).is_some()
+        }
+        "node" => {
+            let mut inside = cursor.arguments("#[node(Call)]")?;
+            let value = inside.expect_ident("a name for this kind of node")?;
+            inside.expect_end("`)`")?;
+            attributes.node.replace(Attribute { value, location }).is_some()
         }
         "prec" => {
             let mut inside = cursor.arguments("#[prec(NEG)]")?;

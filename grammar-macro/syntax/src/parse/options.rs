@@ -3,12 +3,13 @@
 use super::attributes::RawAttribute;
 use super::cursor::{Cursor, Parsed};
 use crate::diagnostic::listed;
+use crate::rust::is_keyword;
 use crate::tree::{AcceptedConflicts, Options};
 use crate::{Diagnostic, Location};
 use grammar_core::Algorithm;
 
-pub(super) const NAMES: [&str; 6] =
-    ["algorithm", "ignore_case", "max_depth", "conflicts", "allow", "crate"];
+pub(super) const NAMES: [&str; 7] =
+    ["algorithm", "ignore_case", "max_depth", "conflicts", "tree", "allow", "crate"];
 
 pub(super) fn add(options: &mut Options, raw: &RawAttribute) -> Parsed<()> {
     let (location, cursor) = (raw.location(), &mut Cursor::inside(&raw.brackets));
@@ -34,6 +35,18 @@ pub(super) fn add(options: &mut Options, raw: &RawAttribute) -> Parsed<()> {
         "conflicts" => {
             let inside = cursor.arguments("#![conflicts(shift_reduce = 1)]")?;
             options.conflicts.replace(conflicts(inside, location)?).is_some()
+        }
+        "tree" => {
+            let mut inside = cursor.arguments("#![tree(Kind)]")?;
+            let kind = inside.expect_ident("a name for the enum of the nodes' kinds")?;
+            inside.expect_end("`)`")?;
+            if is_keyword(&kind) {
+                let message = format!("`{kind}` is a keyword of Rust, so it cannot name an enum");
+                return Err(
+                    Diagnostic::error(kind.span(), message).help("write it like `#![tree(Kind)]`")
+                );
+            }
+            options.tree.replace(kind).is_some()
         }
         "crate" => {
             cursor.expect("=").map_err(|error| error.help("write it like `#![crate = path]`"))?;

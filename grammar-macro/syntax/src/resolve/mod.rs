@@ -4,6 +4,7 @@
 //! arguments, and no template grows for ever.
 
 mod growth;
+mod kinds;
 mod layout;
 mod literals;
 mod modes;
@@ -63,6 +64,7 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         precedence: Vec::new(),
         definitions: IdVec::default(),
         alternatives: IdVec::default(),
+        kinds: None,
         complete: !tree.incomplete,
     };
     let mut resolver = Resolver {
@@ -99,6 +101,7 @@ pub fn resolve(tree: Tree, diagnostics: &mut Diagnostics) -> Checked {
         resolver.apply_attributes(id, attributes, parameters);
     }
     resolver.refuse_guards_with_try();
+    resolver.declare_kinds();
     resolver.require_entry();
     resolver.require_distinct_methods();
     growth::check(&mut resolver.checked, resolver.diagnostics);
@@ -219,6 +222,7 @@ impl Resolver<'_> {
             mode,
             display_name: display_name.as_ref().map(|name| name.value.clone()),
             missing: missing.as_ref().map(missing_value),
+            node: rule.attributes.node_name(),
             alternatives: Vec::new(),
             allow: rule.attributes.allow.clone().within(&self.checked.interface.options.allow),
         }))
@@ -262,9 +266,12 @@ impl Resolver<'_> {
             return self
                 .fail_once(name, |_| Diagnostic::error(attribute.to(rule.name.span()), message));
         };
-        let Attributes { inline, try_mark, mode, name, missing, .. } = &rule.attributes;
-        let has_attribute =
-            inline.or(*try_mark).is_some() || mode.is_some() || name.is_some() || missing.is_some();
+        let Attributes { inline, try_mark, mode, name, missing, node, .. } = &rule.attributes;
+        let has_attribute = inline.or(*try_mark).is_some()
+            || mode.is_some()
+            || name.is_some()
+            || missing.is_some()
+            || node.is_some();
         let is_bare = !rule.is_entry && rule.value_type.is_none() && !has_attribute;
         if !is_bare || rule.parameters != self.checked.definitions[id].parameters {
             let message = "a continued rule repeats only the name and parameters of its first part";

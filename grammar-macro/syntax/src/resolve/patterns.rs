@@ -53,6 +53,7 @@ impl Resolver<'_> {
             scan: None,
             mode_change: None,
             joins: false,
+            node: None,
             action: None,
             allow: self.checked.interface.options.allow.clone(),
         }
@@ -80,6 +81,7 @@ impl Resolver<'_> {
                 takes_at: attributes.scan_at.is_some(),
             }),
             mode_change: self.mode_change(attributes),
+            node: attributes.node_name(),
             joins: attributes.joins.is_some(),
             allow: attributes.allow.clone().within(&self.checked.interface.options.allow),
             ..self.plain_pattern(token, text)

@@ -26,6 +26,7 @@ impl Resolver<'_> {
             action: written.action.clone(),
             try_mark: written.attributes.try_mark,
             mistake: written.attributes.error.as_ref().map(|error| error.value.clone()),
+            node: written.attributes.node_name(),
             prec: None,
             shifts: Vec::new(),
             location: written.location,

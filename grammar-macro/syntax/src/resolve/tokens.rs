@@ -68,6 +68,7 @@ impl Resolver<'_> {
             action: None,
             missing: None,
             mistake: None,
+            node: None,
             rust_pattern: None,
             precedence: None,
             allow: self.checked.interface.options.allow.clone(),
@@ -158,6 +159,7 @@ impl Resolver<'_> {
             bytes: literal.map(|literal| literal.bytes.clone()).unwrap_or_default(),
             display_name: attributes.name.as_ref().map(|name| name.value.clone()),
             missing: attributes.missing.as_ref().map(missing_value),
+            node: attributes.node_name(),
             mistake: attributes.error.as_ref().map(|error| error.value.clone()),
             allow: attributes.allow.clone().within(&self.checked.interface.options.allow),
             action: action.clone(),
@@ -203,12 +205,13 @@ impl Resolver<'_> {
             let help = "declare it above, and leave `#[continued]` off that first declaration";
             return self.fail_once(notation, |_| error.help(help));
         };
-        let Attributes { name: display_name, missing, error, .. } = &declaration.attributes;
+        let Attributes { name: display_name, missing, error, node, .. } = &declaration.attributes;
         let repeated = [
             declaration.value_type.as_ref().map(|it| (it.location, "the type")),
             display_name.as_ref().map(|it| (it.location, "`#[name]`")),
             missing.as_ref().map(|it| (it.location, "`#[missing]`")),
             error.as_ref().map(|it| (it.location, "`#[error]`")),
+            node.as_ref().map(|it| (it.location, "`#[node]`")),
         ];
         if let Some((location, what)) = repeated.into_iter().flatten().next() {
             let message = format!("{what} belongs to the whole token, not to one of its patterns");

@@ -186,6 +186,23 @@ impl Instantiator<'_> {
         Some(self.phrases.values.guards.push(guard))
     }
 
+    /// Whether a label names children in a tree, and no action or block can want its value.
+    pub(super) fn is_only_for_tree(&self, label: &Ident, id: AlternativeId) -> bool {
+        if self.checked.kinds.is_none() {
+            return false;
+        }
+        let alternative = &self.checked.alternatives[id];
+        let mut code = Vec::from_iter(alternative.action.as_ref().map(|action| &action.body));
+        for symbol in &alternative.symbols {
+            symbol.walk(&mut |inner| {
+                if let SymbolKind::Block(block) = &inner.kind {
+                    code.push(block);
+                }
+            });
+        }
+        code.into_iter().all(|code| mention(code, label).is_none())
+    }
+
     /// The function for a rule's `#[missing]`, which gives an `output`.
     pub(super) fn missing(
         &mut self,

@@ -7,12 +7,14 @@ mod actions;
 mod shorthands;
 
 use super::phrases::{
-    Arm, Atom, Build, Cover, FunctionId, Part, Phrase, PhraseId, PhraseKind, Phrases, Values,
+    Arm, Atom, Build, Cover, FunctionId, Naming, NamingId, Part, Phrase, PhraseId, PhraseKind,
+    Phrases, Values,
 };
 use super::types::{Argument, TypeId};
 use crate::checked::{
     AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef, TokenValue,
 };
+use crate::kinds::FieldId;
 use crate::limits::{MAX_INSTANCES, MAX_NOTATION, MAX_TYPE_TOKENS};
 use crate::rust::{self, unraw};
 use crate::tree::Label;
@@ -41,6 +43,7 @@ struct Instantiator<'a> {
     repetitions: BTreeMap<(Part, Option<Part>), Vec<PhraseId>>,
     /// By the address of the code, and the types that go in and out.
     functions: BTreeMap<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
+    namings: BTreeMap<Naming, NamingId>,
     /// The alternatives of the current phrase that lack the value which its type asks for.
     valueless: Vec<AlternativeId>,
 }
@@ -67,13 +70,21 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
     let mut instantiator = Instantiator {
         checked,
         diagnostics,
-        phrases: Phrases { all: IdVec::default(), entries: Vec::new(), values, text, span },
+        phrases: Phrases {
+            all: IdVec::default(),
+            entries: Vec::new(),
+            values,
+            text,
+            span,
+            namings: IdVec::default(),
+        },
         rules: IdVec::default(),
         instances: BTreeMap::new(),
         queue: Vec::new(),
         shorthands: BTreeMap::new(),
         repetitions: BTreeMap::new(),
         functions: BTreeMap::new(),
+        namings: BTreeMap::new(),
         valueless: Vec::new(),
     };
     instantiator.run().ok().map(|()| instantiator.phrases)
@@ -238,10 +249,12 @@ impl<'a> Instantiator<'a> {
                 None => self.instance(*id, arguments, symbol, context, scope)?,
             },
             _ => {
-                let is_dropped = match symbol.label {
+                let is_dropped = match &symbol.label {
                     None => scope.is_dropped,
                     Some(Label::Drop) => true,
-                    Some(Label::Name { .. }) => false,
+                    Some(Label::Name { name, .. }) => {
+                        scope.is_dropped && self.is_only_for_tree(name, context.alternative)
+                    }
                 };
                 scope.dropping(is_dropped, |scope| self.shorthand(symbol, context, scope))?
             }
@@ -251,6 +264,10 @@ impl<'a> Instantiator<'a> {
             Some(Label::Drop) => Part { kept: false, ..part },
             Some(Label::Name { name, .. }) => {
                 let part = self.as_text(part).unwrap_or(part);
+                if let Some(field) = self.checked.kinds.as_ref().and_then(|kinds| kinds.field(name))
+                {
+                    return Ok(self.with_field(part, field));
+                }
                 if self.phrases.kept_value(part).is_none() {
                     let shown = self.phrases.name(part.atom, self.checked);
                     let message = format!("`{shown}` has no value for the label `{name}` to name");
@@ -261,6 +278,17 @@ impl<'a> Instantiator<'a> {
                 part
             }
         })
+    }
+
+    /// A label that is there already is not added again, or a template that labels its argument and
+    /// passes it to itself would have instances without end.
+    fn with_field(&mut self, part: Part, field: FieldId) -> Part {
+        if self.phrases.fields(part).any(|known| known == field) {
+            return part;
+        }
+        let naming = Naming { field, others: part.naming };
+        let id = self.namings.entry(naming).or_insert_with(|| self.phrases.namings.push(naming));
+        Part { naming: Some(*id), ..part }
     }
 
     /// A symbol that is an argument or has a suffix, rather than standing in a sequence.

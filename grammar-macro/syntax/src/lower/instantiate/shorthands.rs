@@ -154,7 +154,8 @@ impl<'a> Instantiator<'a> {
             let is_dropped = scope.is_dropped || is_separator;
             parts.push(scope.dropping(is_dropped, |scope| self.operand(child, context, scope))?);
         }
-        let (item, separator) = (parts[0], parts.get(1).map(|&part| Part { kept: false, ..part }));
+        let (item, is_separator) = (parts[0], self.checked.kinds.is_some());
+        let separator = parts.get(1).map(|&part| Part { kept: false, is_separator, ..part });
         let names: Vec<String> =
             children.iter().map(|child| self.checked.notation(child, context.names)).collect();
         let name = match separator {
