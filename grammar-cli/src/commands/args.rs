@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use grammar_core::Algorithm;
+use grammar_syntax::CfgOption;
 
 use crate::report::Format;
 use crate::trace::{DEFAULT_MAX_STEPS, Method};
@@ -42,6 +43,9 @@ pub(crate) struct Selection {
     /// The block to use: the type in its header, or its number from 1
     #[arg(long, short, value_name = "NAME")]
     pub(crate) grammar: Option<String>,
+    /// Set an option for `#[cfg]`, such as `unix` or `feature="json"`; may be repeated
+    #[arg(long, value_name = "OPTION")]
+    pub(crate) cfg: Vec<CfgOption>,
 }
 
 #[derive(Args)]

@@ -9,7 +9,7 @@ use crate::subject::{Summary, TopDown};
 use crate::terminal::text::printable;
 
 pub(crate) fn run(args: &args::Check, out: &mut dyn Write) -> Result<(), Failure> {
-    let file = File::read(&args.selection.file)?;
+    let file = File::read(&args.selection.file, &args.selection.cfg)?;
     let conflicts = if args.json { Conflicts::Counted } else { Conflicts::Explained };
     let mut is_clean = true;
     for block in file.select(args.selection.grammar.as_deref())? {

@@ -9,7 +9,7 @@ use crate::load::{Conflicts, File};
 use crate::report::{self, Format};
 
 pub(crate) fn run(args: &args::Report, out: &mut dyn Write) -> Result<(), Failure> {
-    let file = File::read(&args.selection.file)?;
+    let file = File::read(&args.selection.file, &args.selection.cfg)?;
     let block = file.select_one(args.selection.grammar.as_deref(), None)?;
     let conflicts = match args.format {
         Format::Dot => Conflicts::Ignored,

@@ -41,7 +41,7 @@ pub(super) fn with_entry(
     start: &Start,
     algorithm: Option<Algorithm>,
 ) -> Result<(Subject, usize), Failure> {
-    let file = File::read(&selection.file)?;
+    let file = File::read(&selection.file, &selection.cfg)?;
     let block = file.select_one(selection.grammar.as_deref(), start.entry.as_deref())?;
     let subject = Selected::load(&file, block, algorithm, Conflicts::Ignored)?.subject;
     let entry = start.entry.as_deref().map_or(Ok(0), |name| find_entry(&subject, name))?;

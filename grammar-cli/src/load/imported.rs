@@ -178,7 +178,7 @@ fn to_block(file: &File, module: Module) -> Result<Block, Failure> {
         let bytes = module.origin(span.byte_range().start);
         layout.subspan(bytes.start + OFFSET..bytes.end + OFFSET).unwrap_or(span)
     };
-    let block = Block::new(respanned(bodies[0].stream(), &origin), 0..0);
+    let block = Block::new(respanned(bodies[0].stream(), &origin), 0..0, &file.configuration);
     let original = Original { spellings: module.spellings, expectations: Vec::new() };
     Ok(Block { name: file_name(&file.source), offset: OFFSET, original, ..block })
 }
@@ -230,7 +230,7 @@ impl Needs {
 
 /// The text of the module.
 pub(crate) fn import(path: &Path) -> Result<String, Failure> {
-    let file = File::read(path)?;
+    let file = File::read(path, &[])?;
     if file.format.is_none() {
         return Err(Failure::Call(format!("{} is not a Yacc or CUP grammar", file.source.name)));
     }

@@ -13,7 +13,7 @@ use std::path::Path;
 
 use grammar_core::Algorithm;
 use grammar_syntax::tree::Tree;
-use grammar_syntax::{Analysis, Diagnostics, Location};
+use grammar_syntax::{Analysis, CfgOption, Configuration, Diagnostics, Location};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::Failure;
@@ -33,6 +33,7 @@ pub(crate) struct File {
     source: Source,
     /// `None` for Rust.
     format: Option<Format>,
+    configuration: Configuration,
 }
 
 /// One grammar of a file, parsed.
@@ -74,9 +75,9 @@ impl Loaded {
 }
 
 impl Block {
-    fn new(body: TokenStream, start: Range<usize>) -> Self {
+    fn new(body: TokenStream, start: Range<usize>, configuration: &Configuration) -> Self {
         let mut diagnostics = Diagnostics::default();
-        let tree = grammar_syntax::parse(body, &mut diagnostics);
+        let tree = grammar_syntax::parse_configured(body, configuration, &mut diagnostics);
         let written = tree.interface.header.iter().flat_map(|it| it.self_type.tokens.clone());
         let is_generics =
             |it: &TokenTree| matches!(it, TokenTree::Punct(it) if it.as_char() == '<');
@@ -92,9 +93,11 @@ impl Block {
 }
 
 impl File {
-    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
+    /// `options` are those that are set for `#[cfg]`.
+    pub(crate) fn read(path: &Path, options: &[CfgOption]) -> Result<Self, Failure> {
         let source = Source::read(path).map_err(Failure::Call)?;
-        Ok(Self { format: imported::format_of(path, &source)?, source })
+        let configuration = options.iter().cloned().collect();
+        Ok(Self { format: imported::format_of(path, &source)?, source, configuration })
     }
 
     pub(crate) fn emit(&self, diagnostics: &[Diagnostic]) {
@@ -119,12 +122,26 @@ impl File {
         if bodies.is_empty() {
             return Err(Failure::Call(format!("{} has no `grammar!` block", self.source.name)));
         }
-        Ok(bodies.iter().map(|it| Block::new(it.stream(), it.span_open().byte_range())).collect())
+        Ok(bodies
+            .iter()
+            .map(|it| Block::new(it.stream(), it.span_open().byte_range(), &self.configuration))
+            .collect())
+    }
+
+    /// An option that changes nothing is most likely misspelt.
+    fn warn_of_untested_options(&self, blocks: &[Block]) {
+        let tested = blocks.iter().flat_map(|block| &block.tree.tested_options);
+        for option in
+            self.configuration.iter().filter(|&it| tested.clone().all(|known| known.option != *it))
+        {
+            Diagnostic::warning(format!("no `#[cfg]` in a grammar tests `{option}`")).emit_alone();
+        }
     }
 
     /// The blocks with this name or number, or else all.
     pub(crate) fn select(&self, wanted: Option<&str>) -> Result<Vec<Block>, Failure> {
         let blocks = self.blocks()?;
+        self.warn_of_untested_options(&blocks);
         let Some(wanted) = wanted else { return Ok(blocks) };
         let unknown = format!("there is no grammar `{wanted}`; try {}", names(&blocks));
         let is_wanted = |(number, block): &(usize, Block)| {

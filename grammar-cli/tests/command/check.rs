@@ -46,6 +46,21 @@ fn shorthands_are_loops_and_choices_to_ll1() {
 }
 
 #[test]
+fn only_the_options_given_are_set() {
+    let file =
+        rules(r#"pub s { "a", #[cfg(feature = "b")] "b", #[cfg(all(unix, feature = "b"))] "c" }"#);
+    let productions = |options: &[&str]| facts(&file, options)["productions"].clone();
+    assert_eq!(productions(&[]), 1);
+    assert_eq!(productions(&["--cfg", "unix"]), 1);
+    assert_eq!(productions(&["--cfg", r#"feature="b""#]), 2);
+    assert_eq!(productions(&["--cfg", "feature=b", "--cfg", "unix"]), 3);
+    run(&["trace", &file, "b"]).exits(1);
+    run(&["trace", &file, "b", "--cfg", "feature=b"]).exits(0);
+    run(&["check", &file, "--cfg", "b"]).fails(0, "no `#[cfg]` in a grammar tests `b`");
+    run(&["check", &file, "--cfg", "not(unix)"]).fails(2, "write it like `unix`");
+}
+
+#[test]
 fn a_clean_grammar_gets_one_line_whether_or_not_cargo_calls() {
     for outcome in [run(&["check", CALC]), run(&["grammar", "check", CALC])] {
         assert_has(outcome.exits(0), "Calc: 7 tokens, 1 rule, 7 productions, 16 LALR(1) states");
