@@ -6,6 +6,7 @@ mod generate;
 mod lowered;
 mod meaning;
 mod model;
+mod shapes;
 mod spell;
 
 use grammar_core::RuleId;

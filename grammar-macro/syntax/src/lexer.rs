@@ -27,6 +27,7 @@ pub(crate) fn build_lexer(checked: &Checked, diagnostics: &mut Diagnostics) -> O
     patterns.report_shadowed(&dfa, diagnostics);
     if !diagnostics.has_errors() {
         patterns.warn_of_overruns(&dfa, diagnostics);
+        patterns.require_skipped_line_breaks(&dfa, diagnostics);
     }
     (patterns.written.len() == checked.patterns.len()).then_some(dfa)
 }
@@ -184,6 +185,22 @@ impl<'a> Patterns<'a> {
             false => "",
         };
         format!("make the skip on line {line} stop before {text:?}{example}")
+    }
+
+    /// Layout sees only the line breaks that are skipped. A scan function may take any.
+    fn require_skipped_line_breaks(&self, dfa: &Dfa, diagnostics: &mut Diagnostics) {
+        let Some(layout) = self.checked.layout else { return };
+        let is_skip = |pattern: &Pattern| pattern.token.is_none() && !pattern.joins;
+        let skips_in = |mode| {
+            let matches = ["\n", "\r\n"].map(|text| dfa.matches_at(mode, text.as_bytes(), 0));
+            matches.concat().iter().any(|&(id, _)| is_skip(self.written[id]))
+        };
+        let scans = self.written.iter().any(|it| is_skip(it) && it.scan.is_some());
+        if !scans && !(0..self.checked.modes.len()).any(skips_in) {
+            let message = "`layout` makes its tokens from skipped line breaks, but none is skipped";
+            let help = r#"add `skip r"\s+";`, and have no token match a line break"#;
+            diagnostics.push(Diagnostic::error(layout.location, message).help(help));
+        }
     }
 
     fn warn_of_overruns(&self, dfa: &Dfa, diagnostics: &mut Diagnostics) {

@@ -120,4 +120,19 @@ grammar! {
     #[mode(main)] pub all { A @end, @rest }
 }
 
+grammar! {
+    pub struct NoLineBreaks;
+
+    skip " ";
+    layout NEWLINE;
+
+    pub all { "a" NEWLINE }
+}
+
+grammar! {
+    pub struct AfterTheEnd;
+
+    pub all { "a" @end ";", "b" (@rest ";")? }
+}
+
 fn main() {}

@@ -70,8 +70,29 @@ fn a_body_cut_off_at_any_token_is_a_located_error() {
             sep_end<pair<NUM, ("a" | "b")+>, ","> error => |(a, b): (u8, u8)| -> u8 { a | b },
         }
         pub(in crate) all { last }"#;
+    assert_all_cuts_are_located_errors(body);
+}
+
+#[test]
+fn so_is_one_with_lexing_in_context() {
+    let body = r#"
+        #![tree(Kind)] struct P; type Input = [u8];
+        pattern D = br"[0-9]"; layout NL IN OUT; brackets "(" ")", "[" "]";
+        #[joins] #[node(Joint)] skip r"\\\n" => |_, span| self.note(span); skip r"\s+";
+        token N = r"{D}+" if |at| at.gap().is_empty() => |text| text;
+        #[continued] #[scan_at(f)] #[switch(m)] token N = b"\xff" if is_free;
+        token AUTO = () if |at| true; #[error("no")] token BAD = "?";
+        mode m: main { #[try] token "a"; }
+        #[try] #[name = "e"] #[missing(0)] e: u8 {
+            #[error("no")] #[node(Wrong)] x:"(" n:N ")" @end if n.is_empty() => 1, "[" "]" @rest => 2
+        }
+        #[mode(m)] pub all { last }"#;
+    assert_all_cuts_are_located_errors(body);
+}
+
+fn assert_all_cuts_are_located_errors(body: &str) {
     let cuts = prefixes(body.parse().unwrap());
-    assert!(cuts.len() > 200);
+    assert!(cuts.len() > 150);
     for cut in cuts.into_iter().skip(1) {
         let found = errors(cut.clone());
         // Only a missing header has no token to point at.

@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Parsed};
 use super::snippets::snippets;
 use super::{KEYWORDS, Parser};
 use crate::limits::MAX_NESTING;
-use crate::rust::{Action, Code, is_punct, unraw};
+use crate::rust::{Action, Code, is_keyword, is_punct, unraw};
 use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
 use crate::{Diagnostic, spelling};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -210,7 +210,8 @@ impl Cursor {
     }
 
     /// `if` and its condition.
-    fn guard(&mut self) -> Parsed<Code> {
+    pub(super) fn guard(&mut self) -> Parsed<Code> {
+        let keyword = self.span();
         self.next();
         if matches!(self.peek_whole(0), Some(TokenTree::Ident(word)) if word == "let") {
             let error = Diagnostic::error(self.span(), "a guard cannot bind variables");
@@ -224,7 +225,14 @@ impl Cursor {
             return Err(error
                 .help("it sees `self` and the labels, as in `name:NAME if self.is_type(name)`"));
         }
-        Code::new(self.expression()).ok_or_else(|| self.expected("a condition"))
+        let condition = self.expression();
+        if reads_as_symbols(&condition) {
+            let error = Diagnostic::error(keyword, "`if` starts a guard, but symbols follow it");
+            return Err(
+                error.help("write `\"if\"` to match this text; a guard goes after all the symbols")
+            );
+        }
+        Code::new(condition).ok_or_else(|| self.expected("a condition"))
     }
 
     /// One or more symbols.
@@ -338,6 +346,17 @@ impl Cursor {
         self.expect_end("a symbol, `|` or `)`")?;
         Ok(branches)
     }
+}
+
+/// Whether two names or literals stand side by side, as they do in no Rust expression.
+fn reads_as_symbols(tokens: &[TokenTree]) -> bool {
+    let is_operand = |index: usize| match &tokens[index] {
+        TokenTree::Ident(word) => {
+            !is_keyword(word) && (index == 0 || !is_punct(&tokens[index - 1], "'"))
+        }
+        other => matches!(other, TokenTree::Literal(_)),
+    };
+    (1..tokens.len()).any(|index| is_operand(index - 1) && is_operand(index))
 }
 
 /// `depth` counts the innermost symbol too, which is nested in one fewer.

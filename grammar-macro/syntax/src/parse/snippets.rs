@@ -18,10 +18,7 @@ pub(super) fn snippets(
     open[0].reads_guards = reads_guards;
     while let Some(cursor) = open.last_mut() {
         if cursor.mark() > 0 && cursor.at_guard() {
-            cursor.next();
-            let is_refused = cursor.at_word("let") || cursor.at("|");
-            let body = Code::new(cursor.expression()).filter(|_| !is_refused);
-            actions.extend(body.map(|body| Action { closure: None, body }));
+            actions.extend(cursor.guard().map(|body| Action { closure: None, body }));
             continue;
         }
         if cursor.eat("=>") {

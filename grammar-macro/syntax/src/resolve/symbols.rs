@@ -1,7 +1,9 @@
 //! The symbols of alternatives.
 
 use super::{Meaning, Resolved, Resolver, built_in_names};
-use crate::checked::{Alternative, AlternativeId, DefinitionId, Separated, Symbol, SymbolKind};
+use crate::checked::{
+    Alternative, AlternativeId, DefinitionId, Separated, Symbol, SymbolKind, TokenKind,
+};
 use crate::diagnostic::counted;
 use crate::rust::{is_keyword, unraw};
 use crate::tree::{self, Label};
@@ -18,6 +20,7 @@ impl Resolver<'_> {
     ) -> Resolved<AlternativeId> {
         self.first_try = self.first_try.or(written.attributes.try_mark);
         let symbols = self.sequence(&written.symbols, &rule.parameters)?;
+        self.require_text_before_end(&symbols);
         let allow = written.attributes.allow.clone().within(&rule.attributes.allow);
         let id = self.checked.alternatives.push(Alternative {
             definition,
@@ -53,6 +56,29 @@ impl Resolver<'_> {
         symbols.into_iter().collect()
     }
 
+    /// Refuses a token with text that comes straight after the end of the input.
+    fn require_text_before_end(&mut self, sequence: &[Symbol]) {
+        let token = |symbol: &Symbol| match symbol.kind {
+            SymbolKind::Token(id) if id != TokenId::ERROR => Some(&self.checked.tokens[id]),
+            _ => None,
+        };
+        for pair in sequence.windows(2) {
+            if let (Some(end), Some(next)) = (token(&pair[0]), token(&pair[1]))
+                && matches!(
+                    (&end.kind, &next.kind),
+                    (TokenKind::End | TokenKind::Rest, TokenKind::Ordinary)
+                )
+            {
+                let message = format!(
+                    "`{}` can never match: no input is left after `{}`",
+                    next.notation, end.notation
+                );
+                let help = format!("put `{}` last", end.notation);
+                self.diagnostics.push(Diagnostic::error(pair[1].location, message).help(help));
+            }
+        }
+    }
+
     fn require_new_label(&mut self, label: &Ident, earlier: &mut Vec<String>) -> Resolved<()> {
         let name = unraw(label);
         if earlier.contains(&name) {
@@ -82,7 +108,9 @@ impl Resolver<'_> {
             tree::SymbolKind::Group(branches) => {
                 let branches: Vec<_> =
                     branches.iter().map(|branch| self.sequence(branch, parameters)).collect();
-                SymbolKind::Group(branches.into_iter().collect::<Resolved<_>>()?)
+                let branches: Vec<_> = branches.into_iter().collect::<Resolved<_>>()?;
+                branches.iter().for_each(|branch| self.require_text_before_end(branch));
+                SymbolKind::Group(branches)
             }
             tree::SymbolKind::Suffixed(inner, suffix) => {
                 SymbolKind::Suffixed(Box::new(self.symbol(inner, parameters)?), *suffix)
