@@ -49,6 +49,14 @@ impl<'a> Input<'a> {
         span.cloned().unwrap_or(self.text.len()..self.text.len())
     }
 
+    /// By the grammar's lexer, or as token names if it has none.
+    pub(crate) fn read(subject: &Subject, entry: usize, text: &'a str) -> Self {
+        match &subject.lexer {
+            Some(lexer) => Self::lex(subject, lexer, entry, text),
+            None => Self::from_names(subject, text),
+        }
+    }
+
     /// Soft tokens are judged by the LR parser, whichever parser then reads the result. After
     /// a syntax error they give way to their rivals.
     pub(crate) fn lex(subject: &Subject, lexer: &Lexer, entry: usize, text: &'a str) -> Self {
@@ -79,7 +87,7 @@ impl<'a> Input<'a> {
     }
 
     /// Reads token names between spaces. A literal may go with quotes of either kind, or none.
-    pub(crate) fn from_names(subject: &Subject, text: &'a str) -> Self {
+    fn from_names(subject: &Subject, text: &'a str) -> Self {
         let mut input = Self::empty(text);
         let mut at = 0;
         while let Some(blanks) = text[at..].find(|c: char| !c.is_whitespace() && c != '\u{feff}') {

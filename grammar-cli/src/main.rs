@@ -1,12 +1,14 @@
 //! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
 //!
 //! ```text
-//! file -load-> Subject -+-> report
-//! (Yacc: through        `-> trace, generate
+//! file -load-> Subject -+-> report, descent
+//! (Yacc: through        `-> trace, correct, generate
 //!  `import`)
 //! ```
 
 mod commands;
+mod correct;
+mod descent;
 mod driver;
 mod generate;
 mod import;
@@ -59,7 +61,9 @@ fn run(command: Command) -> ExitCode {
         Command::Check(args) => commands::check::run(&args, out),
         Command::Report(args) => commands::report::run(&args, out),
         Command::Trace(args) => commands::trace::run(&args, out),
+        Command::Correct(args) => commands::correct::run(&args, out),
         Command::Generate(args) => commands::generate::run(&args, out),
+        Command::Descent(args) => commands::descent::run(&args, out),
         Command::Import(args) => commands::import::run(&args, out),
     };
     let flushed = out.flush();

@@ -16,7 +16,7 @@ use crate::trace::{DEFAULT_MAX_STEPS, Method};
 #[derive(Parser)]
 #[command(name = "cargo-grammar", bin_name = "cargo grammar", version)]
 #[command(after_help = "Exit status: 0 on success; 1 for a fault in the grammar, or input that \
-    `trace` rejects;\n2 for a wrong call or a file that cannot be read.")]
+    `trace` rejects\nor `correct` cannot mend; 2 for a wrong call or a file that cannot be read.")]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -30,8 +30,12 @@ pub(crate) enum Command {
     Report(Report),
     /// Parse some input step by step, and show its tree
     Trace(Trace),
+    /// Find the nearest valid input, by the fewest edits of tokens
+    Correct(Correct),
     /// Make sentences of the language, one a line
     Generate(Generate),
+    /// Write an LL(1) grammar as a recursive-descent parser in Rust
+    Descent(Descent),
     /// Write a Yacc, Lex, CUP or LALRPOP grammar as a Rust module
     Import(super::import::Arguments),
 }
@@ -111,6 +115,19 @@ pub(crate) struct Trace {
 }
 
 #[derive(Args)]
+pub(crate) struct Correct {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
+    #[command(flatten)]
+    pub(crate) text: Text,
+    #[command(flatten)]
+    pub(crate) start: Start,
+    /// Print one object, with the exact `text`, the `distance` and the `edits`
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct Generate {
     #[command(flatten)]
     pub(crate) selection: Selection,
@@ -125,6 +142,12 @@ pub(crate) struct Generate {
     /// Print each sentence as a JSON string, which keeps its line breaks exact
     #[arg(long)]
     pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Descent {
+    #[command(flatten)]
+    pub(crate) selection: Selection,
 }
 
 fn algorithms(more: &[&'static str]) -> PossibleValuesParser {

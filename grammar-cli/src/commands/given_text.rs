@@ -28,10 +28,7 @@ pub(super) fn read(text: &Text, grammar: &Selection) -> Result<Source, Failure> 
 
 /// Its tokens, with a warning where the generated parser might read others.
 pub(super) fn tokens<'a>(source: &'a Source, subject: &Subject, entry: usize) -> Input<'a> {
-    let input = match &subject.lexer {
-        Some(lexer) => Input::lex(subject, lexer, entry, &source.text),
-        None => Input::from_names(subject, &source.text),
-    };
+    let input = Input::read(subject, entry, &source.text);
     let unscanned = input.unscanned.clone().map(|span| {
         Diagnostic::warning(
             "no `#[scan]` function is run here, so this ends where its pattern does",

@@ -2,6 +2,8 @@
 
 pub(crate) mod args;
 pub(crate) mod check;
+pub(crate) mod correct;
+pub(crate) mod descent;
 pub(crate) mod generate;
 mod given_text;
 pub(crate) mod import;

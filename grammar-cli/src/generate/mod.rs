@@ -11,7 +11,7 @@ use fastrand::Rng;
 use grammar_core::{IdVec, Move, ProductionId, Symbol, TokenId, health};
 
 use crate::driver::Driver;
-use crate::spelling::Speller;
+use crate::spelling::{Speller, Variety};
 use crate::subject::Subject;
 use derive::{Deriver, Proposal};
 
@@ -54,7 +54,7 @@ struct Candidate {
 impl<'a> Generator<'a> {
     pub(crate) fn new(subject: &'a Subject, entry: usize, count: Option<usize>, seed: u64) -> Self {
         let grammar = &subject.grammar;
-        let speller = Speller::new(subject, entry);
+        let speller = Speller::new(subject, entry, Variety::Varied);
         let deriver =
             Deriver::new(grammar, grammar.entries[entry].rule, |it| speller.can_spell(it));
         let mut wanted = deriver.usable_productions();

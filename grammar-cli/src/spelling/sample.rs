@@ -24,8 +24,18 @@ struct Edge {
     characters: Vec<char>,
 }
 
+/// How samples differ from each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Variety {
+    /// In length and form, to exercise the pattern.
+    Varied,
+    /// Hardly at all: each is among the shortest.
+    Shortest,
+}
+
 pub(super) struct Sampler<'a> {
     dfa: &'a Dfa,
+    variety: Variety,
     edges: IdVec<DfaStateId, Vec<Edge>>,
     sources: IdVec<DfaStateId, Vec<(DfaStateId, u32)>>,
     /// For each pattern asked about, the cost from each state to a match of it.
@@ -75,7 +85,7 @@ fn steps_beyond_ascii(dfa: &Dfa, from: DfaStateId) -> Vec<(char, DfaStateId)> {
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn new(dfa: &'a Dfa) -> Self {
+    pub(super) fn new(dfa: &'a Dfa, variety: Variety) -> Self {
         let mut edges: IdVec<DfaStateId, Vec<Edge>> = vec![Vec::new(); dfa.state_count()].into();
         let mut sources: IdVec<DfaStateId, Vec<_>> = vec![Vec::new(); dfa.state_count()].into();
         // States that agree outside ASCII, as those inside keywords do, share that costly search.
@@ -108,7 +118,7 @@ impl<'a> Sampler<'a> {
                 edges[state].push(edge);
             }
         }
-        Self { dfa, edges, sources, costs: HashMap::new() }
+        Self { dfa, variety, edges, sources, costs: HashMap::new() }
     }
 
     /// The cost of ending a match of the pattern in this state, if it can end there.
@@ -150,7 +160,8 @@ impl<'a> Sampler<'a> {
         let (mut text, mut digits) = (String::new(), 0);
         for step in 0.. {
             let left = *costs.get(&state)?;
-            let is_free = step < FREE_STEPS && digits < FREE_DIGITS;
+            let is_free =
+                self.variety == Variety::Varied && step < FREE_STEPS && digits < FREE_DIGITS;
             let waste = |edge: &Edge| Some(edge.cost + costs.get(&edge.target)? - left);
             let allowed = if is_free { FREE_COST } else { 0 };
             let is_open = |edge: &&Edge| waste(edge).is_some_and(|waste| waste <= allowed);

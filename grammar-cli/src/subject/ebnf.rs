@@ -15,7 +15,6 @@ pub(crate) struct Ebnf {
 pub(crate) struct WrittenRule {
     pub(crate) name: String,
     /// The name in its definition, as bytes of the file.
-    #[allow(dead_code)]
     pub(crate) span: Range<usize>,
     pub(crate) alternatives: Vec<Term>,
 }

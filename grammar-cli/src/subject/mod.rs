@@ -10,7 +10,7 @@ use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenI
 
 pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
 pub(crate) use lexer::{Lexer, Modes, PatternRole};
-pub(crate) use names::TokenNames;
+pub(crate) use names::{TokenNames, unquoted};
 pub(crate) use summary::Summary;
 pub(crate) use top_down::TopDown;
 

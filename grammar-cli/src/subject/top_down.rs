@@ -7,14 +7,16 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet, health};
 
-use crate::subject::{Ebnf, Subject, Term};
+use crate::subject::{Ebnf, Subject, Term, production_text};
 use crate::terminal::tree::Tree;
 
 pub(crate) struct TopDown {
     /// The written rules come first, in their order. The tokens are those of the LR grammar.
     pub(crate) grammar: Grammar,
     pub(crate) sets: Sets,
-    written: usize,
+    /// For each rule but the augmented ones, the position in the [`Ebnf`] of the rule that it is,
+    /// or is a part of.
+    owners: IdVec<RuleId, usize>,
     reachable: IdVec<RuleId, bool>,
     /// Whether each rule can begin with a left-recursive one.
     reaches_cycle: IdVec<RuleId, bool>,
@@ -30,7 +32,12 @@ pub(crate) struct Clash {
 
 impl TopDown {
     pub(crate) fn new(subject: &Subject) -> Self {
-        let grammar = Lowering::run(&subject.ebnf, &subject.grammar);
+        Self::of(&subject.ebnf, &subject.grammar)
+    }
+
+    /// `lr` gives the tokens.
+    pub(crate) fn of(ebnf: &Ebnf, lr: &Grammar) -> Self {
+        let Lowering { grammar, owners, .. } = Lowering::run(ebnf, lr);
         let sets = Sets::new(&grammar);
         let predict = grammar.productions.iter().map(|production| {
             let mut tokens = TokenSet::new();
@@ -39,16 +46,49 @@ impl TopDown {
             }
             tokens
         });
-        let (predict, reachable) = (predict.collect(), health::reachable(&grammar));
-        let (written, reaches_cycle) = (subject.ebnf.rules.len(), IdVec::default());
-        let mut top_down = Self { grammar, sets, written, reachable, reaches_cycle, predict };
+        let mut top_down = Self {
+            predict: predict.collect(),
+            reachable: health::reachable(&grammar),
+            reaches_cycle: IdVec::default(),
+            grammar,
+            sets,
+            owners,
+        };
         top_down.reaches_cycle = top_down.find_cycles();
         top_down
     }
 
     /// Whether the rule stands for a shorthand.
     pub(crate) fn is_helper(&self, rule: RuleId) -> bool {
-        rule.index() >= self.written
+        self.owner(rule) != rule.index()
+    }
+
+    /// The position in the [`Ebnf`] of the rule that this one is, or is a part of.
+    pub(crate) fn owner(&self, rule: RuleId) -> usize {
+        self.owners[rule]
+    }
+
+    /// Adds the tokens that the term can begin with, and says whether it can be empty.
+    pub(crate) fn add_first(&self, term: &Term, into: &mut TokenSet) -> bool {
+        match term {
+            Term::Token(token) => self.sets.add_first(&[Symbol::Token(*token)], into),
+            Term::Rule(rule) => self.sets.add_first(&[Symbol::Rule(RuleId(*rule as u32))], into),
+            Term::Sequence(parts) => parts.iter().all(|part| self.add_first(part, into)),
+            Term::Choice(choices) => {
+                choices.iter().filter(|choice| self.add_first(choice, into)).count() > 0
+            }
+            Term::Optional(inner) => {
+                self.add_first(inner, into);
+                true
+            }
+            Term::Repeat { item, separator, .. } => {
+                let is_nullable = self.add_first(item, into);
+                if let (true, Some(separator)) = (is_nullable, separator) {
+                    self.add_first(separator, into);
+                }
+                is_nullable
+            }
+        }
     }
 
     /// Puts the production's rule in a tree, and gives the depth for its symbols. A helper rule
@@ -67,8 +107,7 @@ impl TopDown {
 
     /// The rules that an entry uses, without the augmented ones.
     pub(crate) fn rules(&self) -> impl Iterator<Item = RuleId> {
-        let count = self.grammar.rules.len() - self.grammar.entries.len();
-        self.grammar.rules.ids().take(count).filter(|&rule| self.reachable[rule])
+        self.owners.ids().filter(|&rule| self.reachable[rule])
     }
 
     /// One cell of the table.
@@ -153,25 +192,41 @@ impl TopDown {
             }
         }
     }
+
+    /// What [`Self::left_recursion`] gave, for a message.
+    pub(crate) fn chain_text(&self, chain: &[ProductionId]) -> String {
+        let texts = chain.iter().map(|&id| format!("`{}`", production_text(&self.grammar, id)));
+        texts.collect::<Vec<_>>().join(", then ")
+    }
 }
 
 struct Lowering {
     grammar: Grammar,
     /// Those of the current written rule and its helper rules, to be numbered rule by rule.
     productions: Vec<(RuleId, Vec<Symbol>)>,
-    /// The written rule being lowered, and how many helper rules it has so far.
-    owner: (RuleId, usize),
+    owners: IdVec<RuleId, usize>,
+    /// The written rule being lowered.
+    owner: RuleId,
+    /// How many helper rules it has so far.
+    helpers: usize,
 }
 
 impl Lowering {
-    fn run(ebnf: &Ebnf, lr: &Grammar) -> Grammar {
+    fn run(ebnf: &Ebnf, lr: &Grammar) -> Self {
         let mut grammar = Grammar { tokens: lr.tokens.clone(), ..Grammar::default() };
         for rule in &ebnf.rules {
             grammar.add_rule(rule.name.clone());
         }
-        let mut lowering = Self { grammar, productions: Vec::new(), owner: (RuleId(0), 0) };
+        let mut lowering = Self {
+            grammar,
+            productions: Vec::new(),
+            owners: (0..ebnf.rules.len()).collect(),
+            owner: RuleId(0),
+            helpers: 0,
+        };
         for (id, rule) in (0..).map(RuleId).zip(&ebnf.rules) {
-            lowering.owner = (id, 0);
+            lowering.owner = id;
+            lowering.helpers = 0;
             lowering.add_alternatives(id, &rule.alternatives);
             lowering.productions.sort_by_key(|&(rule, _)| rule);
             for (rule, symbols) in lowering.productions.drain(..) {
@@ -181,7 +236,7 @@ impl Lowering {
         for &entry in &ebnf.entries {
             lowering.grammar.add_entry(RuleId(entry as u32));
         }
-        lowering.grammar
+        lowering
     }
 
     fn add_alternatives(&mut self, rule: RuleId, alternatives: &[Term]) {
@@ -193,9 +248,10 @@ impl Lowering {
 
     /// Each use has a rule of its own, because what follows it differs from place to place.
     fn helper(&mut self, kind: &str) -> RuleId {
-        self.owner.1 += 1;
-        let (owner, number) = self.owner;
-        self.grammar.add_rule(format!("{}.{kind}{number}", self.grammar.rules[owner].name))
+        self.helpers += 1;
+        self.owners.push(self.owner.index());
+        let name = format!("{}.{kind}{}", self.grammar.rules[self.owner].name, self.helpers);
+        self.grammar.add_rule(name)
     }
 
     fn or_nothing(&mut self, rule: RuleId, symbols: Vec<Symbol>) -> Symbol {

@@ -72,11 +72,10 @@ fn refuse_left_recursion(top_down: &TopDown, entry: usize) -> Result<(), Stop> {
     let used = health::reachable(&grammar);
     let mut rules = top_down.rules().filter(|&rule| used[rule]);
     let Some(chain) = rules.find_map(|rule| top_down.left_recursion(rule)) else { return Ok(()) };
-    let texts: Vec<_> = chain.iter().map(|&id| production_text(&grammar, id)).collect();
     let message = format!(
-        "`{}` is left-recursive, so a top-down parser would try it for ever: `{}`",
+        "`{}` is left-recursive, so a top-down parser would try it for ever: {}",
         grammar.rules[grammar.productions[chain[0]].rule].name,
-        texts.join("`, then `"),
+        top_down.chain_text(&chain),
     );
     Err(Stop { at: None, message })
 }

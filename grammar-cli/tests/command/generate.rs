@@ -1,11 +1,6 @@
 //! The judge of every sentence is the parser that the macro makes of the same file.
 
-#[path = "../grammars/calc.rs"]
-mod calc;
-#[path = "../grammars/script.rs"]
-mod script;
-
-use crate::{CALC, DESK, SCRIPT, assert_has, rules, run};
+use crate::{CALC, DESK, SCRIPT, assert_has, calc, rules, run, script};
 
 #[test]
 fn sentences_parse_and_between_them_run_every_action() {

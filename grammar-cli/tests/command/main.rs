@@ -2,12 +2,21 @@
 
 mod bison;
 mod check;
+mod correct;
 mod cup;
+mod descent;
 mod files;
 mod generate;
 mod import;
 mod report;
 mod trace;
+
+#[path = "../grammars/calc.rs"]
+mod calc;
+#[path = "../grammars/lists.rs"]
+mod lists;
+#[path = "../grammars/script.rs"]
+mod script;
 
 use std::path::Path;
 use std::process::Command;

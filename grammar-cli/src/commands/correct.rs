@@ -1,0 +1,130 @@
+//! `cargo grammar correct`.
+
+use std::io::{self, Write};
+
+use super::{args, given_text, select};
+use crate::Failure;
+use crate::correct::{self, Correction, Edit, Exhausted, NewToken, Obstacle};
+use crate::subject::Subject;
+use crate::terminal::diagnostic::Diagnostic;
+use crate::terminal::text::{count, printable, printable_except, shortened, write_columns};
+
+/// How many characters of a token's text the list of edits shows.
+const MAX_TEXT_SHOWN: usize = 40;
+
+pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failure> {
+    let source = given_text::read(&args.text, &args.selection)?;
+    let (subject, entry) = select::with_entry(&args.selection, &args.start, None)?;
+    let input = given_text::tokens(&source, &subject, entry);
+    if let (None, Some(word)) = (&subject.lexer, input.invalid.clone()) {
+        let message = format!("this is no token, so it cannot stay\n{}", given_text::NAMES_HINT);
+        Diagnostic::warning(message).at(word).emit(&source.name, &source.text);
+    }
+    let correction = correct::correct(&subject, entry, &input).map_err(|obstacle| {
+        Diagnostic::error(explanation(&subject, obstacle)).emit_alone();
+        Failure::Reported
+    })?;
+    let write = if args.json { write_json } else { write_plain };
+    Ok(write(&subject, &source.text, &correction, out)?)
+}
+
+fn explanation(subject: &Subject, obstacle: Obstacle) -> String {
+    match obstacle {
+        Obstacle::Search(Exhausted::Edits) => format!(
+            "no valid input is within {} edits of this one\n\
+             An edit never adds `error` or a `#[scan]` token.",
+            correct::MAX_EDITS
+        ),
+        Obstacle::Search(Exhausted::Work { at_least }) => format!(
+            "the input is too long to correct with {} or more\n\
+             The search stops at its limit of {} million steps or {} million records.\n\
+             Correct a shorter part, or first mend the earliest error, which `trace` shows.",
+            count(at_least as usize, "edit"),
+            correct::MAX_STEPS / 1_000_000,
+            correct::MAX_RECORDS / 1_000_000,
+        ),
+        Obstacle::TooDeep(distance) => format!(
+            "the nearest input, {} away, needs a stack deeper than `max_depth`, which is {}",
+            count(distance, "edit"),
+            subject.max_depth
+        ),
+        Obstacle::NoText(distance) => format!(
+            "found valid tokens {} away, but no text that the lexer reads as them\n\
+             Two of them may run together with no skip to part them, or be in the wrong mode.",
+            count(distance, "edit")
+        ),
+    }
+}
+
+/// Both count from 1, and a column counts characters.
+struct Place {
+    line: usize,
+    column: usize,
+}
+
+fn place(input: &str, edit: &Edit) -> Place {
+    let before = &input[..edit.span.start];
+    let line_start = before.rfind('\n').map_or(0, |line_break| line_break + 1);
+    Place {
+        line: before.matches('\n').count() + 1,
+        column: before[line_start..].chars().count() + 1,
+    }
+}
+
+fn kind(edit: &Edit) -> &'static str {
+    match edit.new {
+        None => "delete",
+        Some(_) if edit.span.is_empty() => "insert",
+        Some(_) => "replace",
+    }
+}
+
+fn write_json(
+    subject: &Subject,
+    input: &str,
+    Correction { text, edits }: &Correction,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let objects = edits.iter().map(|edit| {
+        let Place { line, column } = place(input, edit);
+        serde_json::json!({
+            "kind": kind(edit),
+            "start": edit.span.start,
+            "end": edit.span.end,
+            "line": line,
+            "column": column,
+            "token": edit.new.as_ref().map(|new| &subject.grammar.tokens[new.token].name),
+            "text": edit.new.as_ref().map(|new| &new.text),
+        })
+    });
+    let objects: Vec<_> = objects.collect();
+    let object = serde_json::json!({ "text": text, "distance": edits.len(), "edits": objects });
+    writeln!(out, "{object}")
+}
+
+fn write_plain(
+    subject: &Subject,
+    input: &str,
+    Correction { text, edits }: &Correction,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let lines = text.lines().map(|line| printable_except(line, &['\t']));
+    writeln!(out, "{}\n", lines.collect::<Vec<_>>().join("\n"))?;
+    if edits.is_empty() {
+        return writeln!(out, "0 edits: the input is valid.");
+    }
+    writeln!(out, "{}:", count(edits.len(), "edit"))?;
+    let quoted = |text: &str| format!("`{}`", shortened(text, MAX_TEXT_SHOWN));
+    let named = |NewToken { token, text }: &NewToken| match &subject.grammar.tokens[*token].name {
+        name if name == text || name.starts_with(['"', '\'']) => quoted(text),
+        name => format!("{name} {}", quoted(text)),
+    };
+    let rows = edits.iter().map(|edit| {
+        let Place { line, column } = place(input, edit);
+        let old = (!edit.span.is_empty()).then(|| quoted(&input[edit.span.clone()]));
+        let objects: Vec<_> = old.into_iter().chain(edit.new.as_ref().map(named)).collect();
+        let action = format!("{} {}", kind(edit), objects.join(" with "));
+        vec![format!("{line}:{column}"), printable(&action)]
+    });
+    write_columns(out, "  ", &rows.collect::<Vec<_>>(), usize::MAX)
+}

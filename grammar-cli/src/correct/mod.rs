@@ -1,0 +1,198 @@
+//! `correct`: a valid input that is the fewest edits of tokens away from a given one.
+//!
+//! `search` finds the tokens. This module reads the input for it, and writes its answer back as
+//! text in which all else, comments and spacing included, is as it was.
+
+mod lookahead;
+mod search;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use fastrand::Rng;
+use grammar_core::TokenId;
+
+use crate::driver::{Driver, Refusal};
+use crate::input::{Input, Lexeme};
+use crate::spelling::{Gap, Speller, Variety, Word};
+use crate::subject::{Subject, unquoted};
+pub(crate) use search::{Exhausted, MAX_EDITS, MAX_RECORDS, MAX_STEPS};
+use search::{Origin, Piece};
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+pub(crate) struct Correction {
+    pub(crate) text: String,
+    /// In the order of the input.
+    pub(crate) edits: Vec<Edit>,
+}
+
+pub(crate) struct Edit {
+    /// The bytes of the input that go. Empty for an insertion.
+    pub(crate) span: Range<usize>,
+    /// What comes in their place. `None` for a deletion.
+    pub(crate) new: Option<NewToken>,
+}
+
+pub(crate) struct NewToken {
+    pub(crate) token: TokenId,
+    pub(crate) text: String,
+}
+
+/// Why there is no correction.
+pub(crate) enum Obstacle {
+    Search(Exhausted),
+    /// The nearest tokens, this many edits away, need a stack deeper than `max_depth`.
+    TooDeep(usize),
+    /// No text was found that the lexer reads as the nearest tokens, this many edits away.
+    NoText(usize),
+}
+
+pub(crate) fn correct(
+    subject: &Subject,
+    entry: usize,
+    input: &Input<'_>,
+) -> Result<Correction, Obstacle> {
+    let original =
+        Original { text: input.text, lexemes: input.lexemes.iter().chain(&input.beyond).collect() };
+    let readings: Vec<_> =
+        original.lexemes.iter().map(|lexeme| readings(subject, input.text, lexeme)).collect();
+    let mut speller = Speller::new(subject, entry, Variety::Shortest);
+    let tokens = subject.grammar.tokens.ids();
+    let inventable = tokens.filter(|&token| speller.can_spell(token)).collect();
+    let pieces =
+        search::nearest(subject, entry, &readings, inventable).map_err(Obstacle::Search)?;
+
+    let distance = original.edits(&pieces, |_| "").len();
+    if is_too_deep(subject, entry, &pieces) {
+        return Err(Obstacle::TooDeep(distance));
+    } else if distance == 0 {
+        return Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
+    }
+    let words = original.words(subject, &pieces);
+    let text = speller.spell_after(&original.lead(&pieces), &words, &mut Rng::with_seed(0));
+    let text = text.ok_or(Obstacle::NoText(distance))?;
+    let written = Input::read(subject, entry, &text).lexemes;
+    let edits = original.edits(&pieces, |index| &text[written[index].span.clone()]);
+    Ok(Correction { text, edits })
+}
+
+/// The tokens that a lexeme's text can be, best first. There are several if some are soft, and
+/// then an edit elsewhere can change which it is.
+fn readings(subject: &Subject, text: &str, lexeme: &Lexeme) -> Vec<TokenId> {
+    if lexeme.token == TokenId::ERROR {
+        return Vec::new();
+    }
+    let mut by_mode = subject.lexer.iter().flat_map(|lexer| {
+        (0..lexer.dfa.starts.len()).map(|mode| {
+            let matches = lexer.dfa.matches_at(mode, text.as_bytes(), lexeme.span.start);
+            let whole = matches.into_iter().filter(|&(_, length)| length == lexeme.span.len());
+            whole.filter_map(|(pattern, _)| lexer.patterns[pattern].token).collect::<Vec<_>>()
+        })
+    });
+    by_mode.find(|tokens| tokens.contains(&lexeme.token)).unwrap_or_else(|| vec![lexeme.token])
+}
+
+fn is_too_deep(subject: &Subject, entry: usize, pieces: &[Piece]) -> bool {
+    let mut driver = Driver::new(subject, entry);
+    let mut tokens = pieces.iter().map(|piece| piece.token).chain([TokenId::END]);
+    tokens.try_for_each(|token| driver.feed(token, |_| {})) == Err(Refusal::TooDeep)
+}
+
+fn is_inserted(piece: &Piece) -> bool {
+    piece.origin == Origin::Insertion
+}
+
+/// The input. Gap `n` is the skipped text before token `n`, and the last gap is before the end.
+struct Original<'a> {
+    text: &'a str,
+    lexemes: Vec<&'a Lexeme>,
+}
+
+impl<'a> Original<'a> {
+    fn gap_span(&self, gap: usize) -> Range<usize> {
+        let end = self.lexemes.get(gap).map_or(self.text.len(), |after| after.span.start);
+        let start = match gap.checked_sub(1) {
+            Some(before) => self.lexemes[before].span.end,
+            None if self.text[..end].starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len_utf8(),
+            None => 0,
+        };
+        start..end
+    }
+
+    /// The text before the first piece.
+    fn lead(&self, pieces: &[Piece]) -> String {
+        let mark = self.text[..self.gap_span(0).start].to_owned();
+        match pieces.first() {
+            Some(first) if is_inserted(first) => mark,
+            first => mark + &self.gap(0..self.next_position(first) + 1),
+        }
+    }
+
+    /// What is left of these gaps when the tokens between them are deleted: all comments and line
+    /// breaks, but no doubled spaces.
+    fn gap(&self, gaps: Range<usize>) -> Cow<'a, str> {
+        let is_inner = gaps.start > 0 && gaps.end <= self.lexemes.len();
+        let texts = gaps.map(|gap| &self.text[self.gap_span(gap)]);
+        let (blank, other): (Vec<_>, Vec<_>) =
+            texts.partition(|text| text.trim_matches([' ', '\t']).is_empty());
+        match (&blank[..], &other[..]) {
+            ([only], []) | (_, [only]) => Cow::Borrowed(only),
+            (_, []) if is_inner => blank.into_iter().max().unwrap_or_default().into(),
+            _ => other.concat().into(),
+        }
+    }
+
+    /// The position of a piece, or without one, of the end.
+    fn next_position(&self, piece: Option<&Piece>) -> usize {
+        piece.map_or(self.lexemes.len(), |piece| piece.position as usize)
+    }
+
+    /// An insertion goes right after the token before it, so that it never lands in a comment.
+    fn words(&self, subject: &Subject, pieces: &[Piece]) -> Vec<Word<'a>> {
+        let word = |(index, piece): (usize, &Piece)| {
+            let position = piece.position as usize;
+            let first_gap = position + usize::from(!is_inserted(piece));
+            let next = pieces.get(index + 1);
+            let last_gap = self.next_position(next);
+            let is_kept = piece.origin == Origin::Kept;
+            let gap = self.gap(first_gap..last_gap + 1);
+            let gap_after = match next {
+                Some(next) if is_inserted(next) => {
+                    // As people write: `f(x) + 1`, `a = 1`, `a=1` and `f() end`.
+                    let name = unquoted(&subject.grammar.tokens[next.token].name);
+                    let is_apart = name.contains(char::is_alphanumeric)
+                        || gap.starts_with(' ') && !matches!(name, "," | ";" | ")" | "]");
+                    if is_apart { Gap::Free } else { Gap::Preferred("".into()) }
+                }
+                Some(next) if next.origin == Origin::Replacement => Gap::Preferred(gap),
+                _ if is_kept && first_gap == last_gap => Gap::Fixed(gap),
+                _ => Gap::Preferred(gap),
+            };
+            let text = is_kept.then(|| &self.text[self.lexemes[position].span.clone()]);
+            Word { token: piece.token, text, gap_after }
+        };
+        pieces.iter().enumerate().map(word).collect()
+    }
+
+    /// `text_of` gives the text of the piece at an index.
+    fn edits<'t>(&self, pieces: &[Piece], text_of: impl Fn(usize) -> &'t str) -> Vec<Edit> {
+        let deletion = |lexeme: &&Lexeme| Edit { span: lexeme.span.clone(), new: None };
+        let mut edits = Vec::new();
+        let mut unread = 0;
+        for (index, piece) in pieces.iter().enumerate() {
+            let position = piece.position as usize;
+            edits.extend(self.lexemes[unread..position].iter().map(deletion));
+            unread = position + usize::from(!is_inserted(piece));
+            let span = match piece.origin {
+                Origin::Kept => continue,
+                Origin::Replacement => self.lexemes[position].span.clone(),
+                Origin::Insertion => self.gap_span(position).start..self.gap_span(position).start,
+            };
+            let new = NewToken { token: piece.token, text: text_of(index).to_owned() };
+            edits.push(Edit { span, new: Some(new) });
+        }
+        edits.extend(self.lexemes[unread..].iter().map(deletion));
+        edits
+    }
+}
