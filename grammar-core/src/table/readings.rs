@@ -1,7 +1,7 @@
 //! What a table does with a row of tokens: the textbook LR driver, which at a fork makes each move
 //! in turn. That takes exponential time at worst, so it is for examples and not for users' texts.
 
-use crate::{Grammar, Move, ProductionId, StateId, Table, TokenId};
+use crate::{Grammar, Move, ProductionId, StateId, Symbol, Table, TokenId};
 
 /// How the readings of an input end. A guard goes either way.
 pub struct Readings {
@@ -70,6 +70,23 @@ impl Reading {
         self.stack[self.stack.len() - 1]
     }
 
+    /// Hidden left recursion, as in `s → empty s "b"`, can pile up empty rules for ever. In a parse,
+    /// each frame of the pile stands for one place in a production. A place comes again only in a
+    /// phrase that starts here and ends sooner, since no rule derives itself. So it comes at most
+    /// once for each end, and once more in the phrase that was under way.
+    fn piles_up_in_vain(&self, grammar: &Grammar, tokens_left: usize) -> bool {
+        let top = self.top();
+        let since_shift = self.stack.iter().rev().take_while(|frame| frame.taken == top.taken);
+        let repeats = since_shift.filter(|&&frame| frame == top).count();
+        let for_one_place = tokens_left + 2;
+        let Some(&last) = self.reductions.last().filter(|_| repeats > for_one_place) else {
+            return false;
+        };
+        let piled = Symbol::Rule(grammar.productions[last].rule);
+        let symbols = grammar.productions.iter().flat_map(|production| &production.symbols);
+        repeats > for_one_place * symbols.filter(|&&symbol| symbol == piled).count()
+    }
+
     /// Adds the reading to `pending` once for each move that it can make.
     fn branch(
         self,
@@ -79,11 +96,7 @@ impl Reading {
         pending: &mut Vec<(Self, Move)>,
     ) {
         let top = self.top();
-        // Hidden left recursion, as in `s → empty s "b"`, can pile up empty rules for ever. But
-        // each round of it needs a later token to close it, or else another rule to come back by.
-        let since_shift = self.stack.iter().rev().take_while(|frame| frame.taken == top.taken);
-        let rounds = since_shift.filter(|&&frame| frame == top).count();
-        if rounds > input.len() - top.taken + grammar.rules.len() {
+        if self.piles_up_in_vain(grammar, input.len() - top.taken) {
             return;
         }
         let token = input.get(top.taken).copied().unwrap_or(TokenId::END);

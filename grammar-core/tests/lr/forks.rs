@@ -177,3 +177,11 @@ fn hidden_left_recursion_is_read() {
     let Readings::Rejected(rejection) = read("x b b x") else { panic!("accepted") };
     assert_eq!((rejection.at, rejection.expected.len()), (3, 2));
 }
+
+#[test]
+fn one_token_can_close_several_empty_rules_of_a_pile() {
+    let grammar = read_grammar("A → A A A A A b / %try ε");
+    let readings = all_readings(&grammar, &table(&grammar, Lalr), 0, &read_tokens(&grammar, "b b"));
+    // The inner `b` can be in any of the five.
+    assert!(matches!(readings, Some(Readings::Accepted(parses)) if parses.len() == 5));
+}
