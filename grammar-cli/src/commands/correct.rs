@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{args, given_text, select};
 use crate::Failure;
 use crate::correct::{self, Correction, Edit, Exhausted, NewToken, Obstacle};
-use crate::subject::Subject;
+use crate::subject::{Subject, shows_text};
 use crate::terminal::diagnostic::Diagnostic;
 use crate::terminal::text::{count, printable, printable_except, shortened, write_columns};
 
@@ -16,6 +16,13 @@ pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failu
     let source = given_text::read(&args.text, &args.selection)?;
     let (subject, entry) = select::with_entry(&args.selection, &args.start, None)?;
     let input = given_text::tokens(&source, &subject, entry);
+    if let Some(span) = input.unscanned.clone() {
+        // To guess would "correct" the inside of a valid comment or string.
+        let message = "cannot tell where this ends, since no `#[scan]` function is run here\n\
+                       Take it out of the input, or put a token with no `#[scan]` in its place.";
+        Diagnostic::error(message).at(span).emit(&source.name, &source.text);
+        return Err(Failure::Reported);
+    }
     if let (None, Some(word)) = (&subject.lexer, input.invalid.clone()) {
         let message = format!("this is no token, so it cannot stay\n{}", given_text::NAMES_HINT);
         Diagnostic::warning(message).at(word).emit(&source.name, &source.text);
@@ -116,7 +123,7 @@ fn write_plain(
     writeln!(out, "{}:", count(edits.len(), "edit"))?;
     let quoted = |text: &str| format!("`{}`", shortened(text, MAX_TEXT_SHOWN));
     let named = |NewToken { token, text }: &NewToken| match &subject.grammar.tokens[*token].name {
-        name if name == text || name.starts_with(['"', '\'']) => quoted(text),
+        name if shows_text(name, text) => quoted(text),
         name => format!("{name} {}", quoted(text)),
     };
     let rows = edits.iter().map(|edit| {

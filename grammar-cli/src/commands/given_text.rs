@@ -5,7 +5,6 @@ use crate::Failure;
 use crate::input::Input;
 use crate::load::source::{Source, is_standard_input};
 use crate::subject::Subject;
-use crate::terminal::diagnostic::Diagnostic;
 
 /// Added to a message about a word that is no token, in a grammar with no lexer.
 pub(super) const NAMES_HINT: &str =
@@ -26,17 +25,11 @@ pub(super) fn read(text: &Text, grammar: &Selection) -> Result<Source, Failure> 
     .map_err(Failure::Call)
 }
 
-/// Its tokens, with a warning where the generated parser might read others.
+/// Its tokens, with a warning if one rests on a guess at the encoding.
 pub(super) fn tokens<'a>(source: &'a Source, subject: &Subject, entry: usize) -> Input<'a> {
     let input = Input::read(subject, entry, &source.text);
-    let unscanned = input.unscanned.clone().map(|span| {
-        Diagnostic::warning(
-            "no `#[scan]` function is run here, so this ends where its pattern does",
-        )
-        .at(span)
-    });
     let spans = input.lexemes.iter().chain(&input.beyond).map(|lexeme| lexeme.span.clone());
-    for warning in unscanned.into_iter().chain(source.encoding_warning(spans)) {
+    if let Some(warning) = source.encoding_warning(spans) {
         warning.emit(&source.name, &source.text);
     }
     input

@@ -12,6 +12,10 @@ pub(crate) fn run(args: &args::Trace, out: &mut dyn Write) -> Result<(), Failure
     let method = args.algorithm.unwrap_or(Method::BottomUp(None));
     let (subject, entry) = select::with_entry(&args.selection, &args.start, method.algorithm())?;
     let input = given_text::tokens(&source, &subject, entry);
+    if let Some(span) = input.unscanned.clone() {
+        let message = "no `#[scan]` function is run here, so this ends where its pattern does";
+        Diagnostic::warning(message).at(span).emit(&source.name, &source.text);
+    }
     let Err(mut stop) = trace::run(&subject, entry, &input, method, args.max_steps, out)? else {
         return Ok(());
     };

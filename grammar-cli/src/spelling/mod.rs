@@ -43,18 +43,15 @@ pub(crate) struct Speller<'a> {
     entry: usize,
     /// `None` without a lexer, when a token is spelled as its name.
     sampler: Option<Sampler<'a>>,
-    /// For each token, its first pattern with no `#[scan]`, or else its first.
+    /// For each token, its first pattern with no `#[scan]`.
     patterns: IdVec<TokenId, Option<PatternId>>,
 }
 
 impl<'a> Speller<'a> {
     pub(crate) fn new(subject: &'a Subject, entry: usize, variety: Variety) -> Self {
         let mut patterns: IdVec<_, _> = vec![None; subject.grammar.tokens.len()].into();
-        let mut roles: Vec<_> =
-            subject.lexer.iter().flat_map(|it| it.patterns.with_ids()).collect();
-        roles.sort_by_key(|(_, role)| role.scans);
-        for (id, role) in roles {
-            if let Some(token) = role.token {
+        for (id, role) in subject.lexer.iter().flat_map(|lexer| lexer.patterns.with_ids()) {
+            if let Some(token) = role.token.filter(|_| !role.scans) {
                 patterns[token].get_or_insert(id);
             }
         }
@@ -65,7 +62,7 @@ impl<'a> Speller<'a> {
     /// Only the user's function knows what a `#[scan]` token looks like.
     pub(crate) fn can_spell(&self, token: TokenId) -> bool {
         match &self.subject.lexer {
-            Some(lexer) => self.patterns[token].is_some_and(|id| !lexer.patterns[id].scans),
+            Some(_) => self.patterns[token].is_some(),
             None => token != TokenId::END && token != TokenId::ERROR,
         }
     }
@@ -87,8 +84,6 @@ impl<'a> Speller<'a> {
         };
         let patterns: Vec<_> =
             words.iter().map(|word| self.patterns[word.token]).collect::<Option<_>>()?;
-        // Where a `#[scan]` match ends is a guess, which only the user's own text may rest on.
-        let may_scan = words.iter().any(|word| word.text.is_some());
         (0..MAX_SPELLINGS).find_map(|attempt| {
             let spacing =
                 Spacing { is_wide: attempt % 2 == 0, trusts_fixed: attempt < MAX_SPELLINGS / 2 };
@@ -97,7 +92,7 @@ impl<'a> Speller<'a> {
             let read = Input::lex(self.subject, lexer, self.entry, &text);
             let tokens = read.lexemes.iter().map(|lexeme| lexeme.token);
             let is_same = tokens.eq(words.iter().map(|word| word.token)) && read.invalid.is_none();
-            (is_same && (may_scan || read.unscanned.is_none())).then_some(text)
+            (is_same && read.unscanned.is_none()).then_some(text)
         })
     }
 

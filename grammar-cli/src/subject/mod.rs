@@ -72,6 +72,11 @@ pub(crate) fn symbol_name(grammar: &Grammar, symbol: Symbol) -> &str {
     if symbol == Symbol::Token(TokenId::END) { "$" } else { grammar.name(symbol) }
 }
 
+/// Whether a token's name already shows its text, as `"+"` does and `NUM` does not.
+pub(crate) fn shows_text(name: &str, text: &str) -> bool {
+    name == text || name.starts_with(['"', '\''])
+}
+
 pub(crate) fn token_name(grammar: &Grammar, token: TokenId) -> &str {
     symbol_name(grammar, Symbol::Token(token))
 }

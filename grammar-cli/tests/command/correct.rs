@@ -141,6 +141,16 @@ fn soft_tokens_and_nonassoc_count_as_they_do_in_the_generated_parser() {
 }
 
 #[test]
+fn any_reading_of_a_try_makes_the_input_valid() {
+    let file = rules(
+        r#"pub s { "(" name ")" => (), #[try] "(" _:sep<"x", ","> ")" "=>" s => () }  name { "x" }"#,
+    );
+    for (input, edits) in [("(x)", 0), ("(x) => (x)", 0), ("(x, x) (x)", 1)] {
+        assert_eq!(distance(&correction(&file, input)), edits, "{input}");
+    }
+}
+
+#[test]
 fn the_edits_are_listed_with_their_places() {
     let file = rules(r#"pub s { "(" "a" "=" "b" ")" }"#);
     let outcome = run(&["correct", &file, "(a\n  ) = b"]);
@@ -196,6 +206,7 @@ fn each_limit_is_named() {
     run(&["correct", &rules(&format!(r#"pub {doubling} r80 {{ "a" }}"#)), "a"])
         .fails(1, "within 1000 edits");
     run(&["correct", &rules("pub s { error }"), ""]).fails(1, "never adds `error`");
+    run(&["correct", LUA, "x = [[ a b ]]"]).fails(1, "cannot tell where this ends");
     let grammar = |body| scratch("g.rs", format!("grammar! {{ {body} }}"));
     let shallow = grammar(r#"#![max_depth(3)] struct G; pub s { "x", "(" s ")" }"#);
     run(&["correct", &shallow, "(((x)))"]).fails(1, "max_depth");
