@@ -1,10 +1,14 @@
 //! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
 //!
 //! ```text
-//! file -load-> Subject -+-> report, descent
-//! (Yacc: through        `-> trace, correct, generate
-//!  `import`)
+//! Rust file ------------+                    +-> check, report, descent
+//!                       +- load -> Subject --+-> generate
+//! other file - import --+                    +-> trace, correct <- input
 //! ```
+//!
+//! `commands` has the arguments and the wording of each subcommand, and the module of the same name
+//! does its work. They share `input` (text to tokens), `spelling` (tokens to text), `driver` (the LR
+//! parser) and `terminal`.
 
 mod commands;
 mod correct;

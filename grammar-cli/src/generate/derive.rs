@@ -1,4 +1,10 @@
 //! Random derivations that steer towards given productions, after Purdom (1972).
+//!
+//! Each rule knows its *distance*: how many rules down the nearest wanted production is. With
+//! `stmt → expr ";"`, `expr → term` and only `term → "-" term` wanted, `term` is at 0, `expr` at 1
+//! and `stmt` at 2. A derivation *steers* by taking a production that brings the distance down. Where
+//! nothing is wanted it *wanders*: it takes any production, and pays for the nodes beyond the smallest
+//! tree from a small random *slack*. When that is spent, only smallest trees are left, so it ends.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -31,6 +37,21 @@ pub(super) struct Proposal {
 /// For each rule, how far below it the nearest wanted production is.
 type Distances = IdVec<RuleId, Option<u32>>;
 
+/// What a derivation in progress still aims at, and may spend.
+struct Course {
+    wanted: IdVec<ProductionId, bool>,
+    distances: Distances,
+    /// How many more wanted productions it may take.
+    room: usize,
+    slack: usize,
+}
+
+/// A production whose smallest tree is being sized.
+struct Partial {
+    unsized_symbols: usize,
+    size: usize,
+}
+
 fn rules_in(grammar: &Grammar, production: ProductionId) -> impl Iterator<Item = RuleId> {
     grammar.productions[production].symbols.iter().filter_map(|&symbol| match symbol {
         Symbol::Rule(rule) => Some(rule),
@@ -44,24 +65,25 @@ fn smallest_trees(
     is_allowed: impl Fn(TokenId) -> bool,
 ) -> IdVec<ProductionId, Option<usize>> {
     let mut uses: IdVec<RuleId, Vec<ProductionId>> = vec![Vec::new(); grammar.rules.len()].into();
-    // For each production, the rules still to be sized and the size so far.
-    let mut partial = IdVec::default();
+    let mut partial: IdVec<ProductionId, Partial> = IdVec::default();
     let mut ready = BinaryHeap::new();
     for (id, production) in grammar.productions.with_ids() {
         let rules = rules_in(grammar, id).inspect(|&rule| uses[rule].push(id)).count();
         let size = 1 + production.symbols.len() - rules;
         let is_barred = |symbol: &Symbol| matches!(*symbol, Symbol::Token(it) if !is_allowed(it));
-        let waiting = rules + usize::from(production.symbols.iter().any(is_barred));
-        let _: ProductionId = partial.push((waiting, size));
-        ready.extend((waiting == 0).then_some(Reverse((size, id))));
+        // A barred token is never sized, so its production is never ready.
+        let unsized_symbols = rules + usize::from(production.symbols.iter().any(is_barred));
+        partial.push(Partial { unsized_symbols, size });
+        ready.extend((unsized_symbols == 0).then_some(Reverse((size, id))));
     }
     let mut sizes: IdVec<_, _> = vec![None; partial.len()].into();
     while let Some(Reverse((size @ ..=MAX_NODES, id))) = ready.pop() {
         sizes[id] = Some(size);
         for user in std::mem::take(&mut uses[grammar.productions[id].rule]) {
-            let (waiting, total) = &mut partial[user];
-            (*waiting, *total) = (*waiting - 1, total.saturating_add(size));
-            ready.extend((*waiting == 0).then_some(Reverse((*total, user))));
+            let Partial { unsized_symbols, size: total } = &mut partial[user];
+            *unsized_symbols -= 1;
+            *total = total.saturating_add(size);
+            ready.extend((*unsized_symbols == 0).then_some(Reverse((*total, user))));
         }
     }
     sizes
@@ -130,28 +152,32 @@ impl<'a> Deriver<'a> {
         rng: &mut Rng,
     ) -> Option<Proposal> {
         self.choices[self.start].first()?;
-        let mut wanted = wanted.clone();
-        let mut distances = self.distances(&wanted);
+        let mut course = Course {
+            wanted: wanted.clone(),
+            distances: self.distances(wanted),
+            room: appetite,
+            slack: rng.usize(..=MAX_SLACK),
+        };
         let mut aims = Vec::new();
-        let mut slack = rng.usize(..=MAX_SLACK);
         // Each symbol with the range of its children.
         let mut nodes = vec![(Symbol::Rule(self.start), 0..0)];
         let mut pending = vec![(0, self.start)];
         while let Some((node, rule)) = pending.pop() {
-            let room = appetite - aims.len();
-            let production = match distances[rule] {
-                Some(distance) if room > 0 && nodes.len() < MAX_NODES => {
-                    self.steer(rule, (distance, &distances), &wanted, (room, &mut slack), rng)
+            let production = match course.distances[rule] {
+                Some(distance) if course.room > 0 && nodes.len() < MAX_NODES => {
+                    self.steer(rule, distance, &mut course, rng)
                 }
-                _ => self.wander(rule, &mut slack, rng),
+                _ => self.wander(rule, &mut course.slack, rng),
             };
-            if room > 0 && std::mem::replace(&mut wanted[production], false) {
+            if course.room > 0 && std::mem::take(&mut course.wanted[production]) {
                 aims.push(production);
-                if !self.choices[rule].iter().any(|&other| wanted[other]) {
-                    distances = self.distances(&wanted);
+                course.room -= 1;
+                if !self.choices[rule].iter().any(|&other| course.wanted[other]) {
+                    course.distances = self.distances(&course.wanted);
                 }
             }
-            let (first_child, first_pending) = (nodes.len(), pending.len());
+            let first_child = nodes.len();
+            let first_pending = pending.len();
             for &symbol in &self.grammar.productions[production].symbols {
                 if let Symbol::Rule(child) = symbol {
                     pending.push((nodes.len(), child));
@@ -162,10 +188,12 @@ impl<'a> Deriver<'a> {
             // The nearest child goes first, so that steering arrives before it can recurse.
             let children = &mut pending[first_pending..];
             rng.shuffle(children);
-            children.sort_by_key(|&(_, child)| Reverse(distances[child].unwrap_or(u32::MAX)));
+            children
+                .sort_by_key(|&(_, child)| Reverse(course.distances[child].unwrap_or(u32::MAX)));
         }
 
-        let (mut tokens, mut unread) = (Vec::new(), vec![0]);
+        let mut tokens = Vec::new();
+        let mut unread = vec![0];
         while let Some(node) = unread.pop() {
             match &nodes[node] {
                 (Symbol::Token(token), _) => tokens.push(*token),
@@ -179,11 +207,11 @@ impl<'a> Deriver<'a> {
     fn steer(
         &self,
         rule: RuleId,
-        (distance, distances): (u32, &Distances),
-        wanted: &IdVec<ProductionId, bool>,
-        (room, slack): (usize, &mut usize),
+        distance: u32,
+        course: &mut Course,
         rng: &mut Rng,
     ) -> ProductionId {
+        let Course { wanted, distances, room, slack } = course;
         let below = |id| rules_in(self.grammar, id).filter_map(|child| distances[child]);
         // The nearest way in may be the one where precedence rules the production out.
         let detours = *slack > 0 && rng.usize(..4) == 0;
@@ -195,7 +223,7 @@ impl<'a> Deriver<'a> {
             nearest => nearest == Some(distance - 1),
         });
         // With room for more, take a production that keeps more ways open.
-        if rng.usize(..room) > 0 {
+        if rng.usize(..*room) > 0 {
             let ways = |id| below(id).take(2).count();
             let most = candidates.iter().map(|&id| ways(id)).max();
             candidates.retain(|&id| Some(ways(id)) == most);

@@ -41,6 +41,7 @@ pub(crate) struct Generator<'a> {
     used: IdVec<ProductionId, bool>,
     /// The unused productions that are still worth aiming at.
     wanted: IdVec<ProductionId, bool>,
+    /// How often each was aimed at in vain.
     misses: IdVec<ProductionId, u32>,
 }
 
@@ -61,9 +62,19 @@ impl<'a> Generator<'a> {
         for production in subject.table.never_reduced(grammar) {
             wanted[production] = false;
         }
-        let (used, misses) = (vec![false; wanted.len()].into(), vec![0; wanted.len()].into());
-        let (rng, given) = (Rng::with_seed(seed), HashSet::new());
-        Self { subject, entry, count, made: 0, given, rng, deriver, speller, used, wanted, misses }
+        Self {
+            subject,
+            entry,
+            count,
+            made: 0,
+            given: HashSet::new(),
+            rng: Rng::with_seed(seed),
+            deriver,
+            speller,
+            used: vec![false; wanted.len()].into(),
+            misses: vec![0; wanted.len()].into(),
+            wanted,
+        }
     }
 
     /// The productions under the entry that no sentence has used, but for those of error recovery.
@@ -156,7 +167,8 @@ impl Iterator for Generator<'_> {
             best = self.candidate(appetite).filter(|next| next.news >= best.news).unwrap_or(best);
         }
         for &production in &best.reduced {
-            (self.used[production], self.wanted[production]) = (true, false);
+            self.used[production] = true;
+            self.wanted[production] = false;
         }
         if self.given.len() < MAX_REMEMBERED {
             self.given.insert(best.text.clone());

@@ -4,6 +4,14 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 
 use crate::terminal::diagnostic::Diagnostic;
 
+/// A call of any macro.
+struct Call {
+    name: proc_macro2::Ident,
+    body: Group,
+    /// Whether it is inside a `macro_rules!`.
+    in_macro: bool,
+}
+
 /// Each block's delimited body, in written order, and a warning for each that cannot be read.
 pub(super) fn find(text: &str) -> Result<(Vec<Group>, Vec<Diagnostic>), Diagnostic> {
     let tokens = without_shebang(text).parse::<TokenStream>().map_err(|error| {
@@ -18,6 +26,7 @@ pub(super) fn find(text: &str) -> Result<(Vec<Group>, Vec<Diagnostic>), Diagnost
         Diagnostic::error(format!("the file is not valid Rust: {cause}")).at(span)
     })?;
 
+    // `use grammar::grammar as other;` adds a name.
     let mut names = vec!["grammar".to_owned()];
     let mut calls = Vec::new();
     let mut pending = vec![(tokens, false)];
@@ -36,7 +45,7 @@ pub(super) fn find(text: &str) -> Result<(Vec<Group>, Vec<Diagnostic>), Diagnost
                     if let [.., Ident(name), Punct(bang)] = before
                         && bang.as_char() == '!'
                     {
-                        calls.push((name.clone(), body.clone(), in_macro));
+                        calls.push(Call { name: name.clone(), body: body.clone(), in_macro });
                     }
                     pending.push((body.stream(), in_macro));
                 }
@@ -44,11 +53,12 @@ pub(super) fn find(text: &str) -> Result<(Vec<Group>, Vec<Diagnostic>), Diagnost
             }
         }
     }
-    calls.retain(|(called, ..)| names.iter().any(|name| called == name));
-    calls.sort_by_key(|(name, ..)| name.span().start());
+    calls.retain(|call| names.iter().any(|name| call.name == name));
+    calls.sort_by_key(|call| call.name.span().start());
 
-    let (mut blocks, mut warnings) = (Vec::new(), Vec::new());
-    for (name, body, in_macro) in calls {
+    let mut blocks = Vec::new();
+    let mut warnings = Vec::new();
+    for Call { name, body, in_macro } in calls {
         if in_macro && has_metavariable(&body) {
             let message = "this block is left out: it uses the parameters of the macro around it";
             warnings.push(Diagnostic::warning(message).at(name.span().byte_range()));

@@ -22,8 +22,10 @@ use document::{Anchor, Block, Card, Document, Line, Section, Style};
 
 /// A set that takes more characters than this is written once, and named wherever it occurs.
 const MAX_INLINE_SET: usize = 80;
-/// A table with more rows or columns than this is not drawn as a grid.
-const MAX_GRID: (usize, usize) = (300, 80);
+/// A table with more rows than this is not drawn as a grid.
+const MAX_GRID_ROWS: usize = 300;
+/// Nor is one with more columns than this.
+const MAX_GRID_COLUMNS: usize = 80;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Format {

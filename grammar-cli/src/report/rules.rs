@@ -3,7 +3,7 @@
 use grammar_core::{ProductionId, RuleId, TokenSet};
 
 use super::document::{Anchor, Block, Card, Line, Section, Style};
-use super::{Builder, MAX_GRID};
+use super::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS};
 use crate::subject::production_text;
 use crate::terminal::text::count;
 
@@ -81,7 +81,7 @@ impl Builder<'_> {
                 tokens.union_with(&top_down.predict[production]);
             }
         }
-        if top_down.rules().count() > MAX_GRID.0 || tokens.len() > MAX_GRID.1 {
+        if top_down.rules().count() > MAX_GRID_ROWS || tokens.len() > MAX_GRID_COLUMNS {
             return None;
         }
         let heading = [Line::default()].into_iter().chain(tokens.iter().map(|it| self.token(it)));

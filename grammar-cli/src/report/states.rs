@@ -9,16 +9,18 @@ use grammar_core::{
 
 use super::document::{Anchor, Block, Card, Line, Section, Style};
 use super::rules::number;
-use super::{Builder, MAX_GRID};
+use super::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS};
+use crate::subject::Subject;
 use crate::terminal::text::count;
 
 /// If closure adds more items than this to a state, each rule gets one line for all of its own.
 const MAX_CLOSURE_ITEMS: usize = 40;
 /// A state with more shifts than this refers to an earlier state that has most of them.
 const MAX_OWN_SHIFTS: usize = 40;
-/// The most LALR states for which the canonical collection is built, and the most of its own
-/// states that are listed.
-const MAX_MERGED: (usize, usize) = (500, 3_000);
+/// The most LALR states for which the canonical collection is built.
+const MAX_LALR_STATES: usize = 500;
+/// The most states of a canonical collection that is listed.
+const MAX_CANONICAL_STATES: usize = 3_000;
 /// The most states named as leading to another.
 const MAX_PREDECESSORS: usize = 12;
 
@@ -44,12 +46,12 @@ impl<'a> Builder<'a> {
     pub(super) fn action_table(&self) -> Section {
         let grammar = &self.subject.grammar;
         let mut columns = BTreeSet::new();
-        for (_, row) in self.reachable_rows().take(MAX_GRID.0) {
+        for (_, row) in self.reachable_rows().take(MAX_GRID_ROWS) {
             columns.extend(row.moves.iter().map(|&(token, _)| Symbol::Token(token)));
             columns.extend(row.gotos.iter().map(|&(rule, _)| Symbol::Rule(rule)));
         }
         let title = "Action and goto table";
-        if self.subject.table.state_count() > MAX_GRID.0 || columns.len() > MAX_GRID.1 {
+        if self.subject.table.state_count() > MAX_GRID_ROWS || columns.len() > MAX_GRID_COLUMNS {
             let note = "The table is too large for a grid. Each state below lists its own row.";
             return Section::new(title, vec![Block::Words(note.into())], Vec::new());
         }
@@ -91,10 +93,10 @@ impl<'a> Builder<'a> {
         let subject = self.subject;
         let grammar = &subject.grammar;
         let is_lalr = subject.automaton.algorithm == Algorithm::Lalr;
-        let collection = (is_lalr && subject.automaton.states.len() <= MAX_MERGED.0)
+        let collection = (is_lalr && subject.automaton.states.len() <= MAX_LALR_STATES)
             .then(|| Automaton::build(grammar, Algorithm::Lr1).ok())
             .flatten()
-            .filter(|collection| collection.states.len() <= MAX_MERGED.1);
+            .filter(|collection| collection.states.len() <= MAX_CANONICAL_STATES);
         let canonical = collection.as_ref().map(|automaton| Canonical {
             automaton,
             lookaheads: ItemLookaheads::new(grammar, automaton),
@@ -124,7 +126,8 @@ impl<'a> Builder<'a> {
                 shifts(row).map(|shift| shift.1).chain(row.gotos.iter().map(|goto| goto.1));
             targets.for_each(|target| predecessors[target].push(state));
         }
-        let (mut cards, mut models) = (Vec::new(), Vec::new());
+        let mut cards = Vec::new();
+        let mut models = Vec::new();
         for (state, row) in self.reachable_rows() {
             let mut blocks =
                 vec![self.items(state, &lookaheads), self.moves(state, row, &mut models)];
@@ -139,7 +142,8 @@ impl<'a> Builder<'a> {
     }
 
     fn items(&mut self, id: StateId, lookaheads: &ItemLookaheads<'_>) -> Block {
-        let (grammar, state) = (&self.subject.grammar, &self.subject.automaton.states[id]);
+        let grammar = &self.subject.grammar;
+        let state = &self.subject.automaton.states[id];
         let mut items = state.items(grammar);
         let added = items.split_off(state.kernel.len());
         let mut rows = Vec::new();
@@ -166,7 +170,7 @@ impl<'a> Builder<'a> {
 
     /// `models` are the earlier states that list many shifts in full.
     fn moves(&mut self, state: StateId, row: &Row, models: &mut Vec<StateId>) -> Block {
-        let (grammar, table) = (&self.subject.grammar, &self.subject.table);
+        let Subject { grammar, table, .. } = self.subject;
         let mut rows = Vec::new();
         let mut own: Vec<_> = shifts(row).collect();
         if own.len() > MAX_OWN_SHIFTS {

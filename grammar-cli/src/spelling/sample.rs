@@ -1,4 +1,8 @@
 //! Text that a pattern matches, from a random walk on the lexer's automaton.
+//!
+//! Each character has a cost, lowest for letters and digits, and each state a least cost to a match.
+//! For its first few steps a walk may waste a little against that, so `[0-9]+(\.[0-9]+)?` gives `7`
+//! or `4.5`. Then it takes only edges that waste nothing, which ends it.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
@@ -157,7 +161,8 @@ impl<'a> Sampler<'a> {
         }
         let costs = &self.costs[&pattern];
         let mut state = self.dfa.starts[mode].input;
-        let (mut text, mut digits) = (String::new(), 0);
+        let mut text = String::new();
+        let mut digits = 0;
         for step in 0.. {
             let left = *costs.get(&state)?;
             let is_free =

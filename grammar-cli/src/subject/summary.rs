@@ -9,8 +9,17 @@ use crate::terminal::text::count;
 
 pub(crate) struct Summary<'a> {
     subject: &'a Subject,
+    /// The weakest algorithm that leaves no conflict, with precedence ignored.
     class: Result<Option<Algorithm>, TooManyStates>,
     is_ll1: bool,
+}
+
+/// Without the tokens, rules and productions that every grammar is given.
+#[derive(Clone, Copy)]
+struct Sizes {
+    tokens: usize,
+    rules: usize,
+    productions: usize,
 }
 
 impl<'a> Summary<'a> {
@@ -22,21 +31,24 @@ impl<'a> Summary<'a> {
         }
     }
 
-    /// Tokens, rules and productions, without those that every grammar is given.
-    fn sizes(&self) -> (usize, usize, usize) {
+    fn sizes(&self) -> Sizes {
         let Subject { grammar, ebnf, .. } = self.subject;
-        let tokens = grammar.tokens.len() - (TokenId::ERROR.index() + 1);
-        (tokens, ebnf.rules.len(), grammar.productions.len() - grammar.entries.len())
+        Sizes {
+            tokens: grammar.tokens.len() - (TokenId::ERROR.index() + 1),
+            rules: ebnf.rules.len(),
+            productions: grammar.productions.len() - grammar.entries.len(),
+        }
     }
 
     /// Every field is `null` for a grammar whose errors left it with no automaton.
     pub(crate) fn to_json(summary: Option<&Self>) -> serde_json::Value {
-        let (sizes, table) = (summary.map(Self::sizes), summary.map(|it| &it.subject.table));
+        let sizes = summary.map(Self::sizes);
+        let table = summary.map(|it| &it.subject.table);
         serde_json::json!({
             "algorithm": summary.map(|it| it.subject.automaton.algorithm.name()),
-            "tokens": sizes.map(|sizes| sizes.0),
-            "rules": sizes.map(|sizes| sizes.1),
-            "productions": sizes.map(|sizes| sizes.2),
+            "tokens": sizes.map(|sizes| sizes.tokens),
+            "rules": sizes.map(|sizes| sizes.rules),
+            "productions": sizes.map(|sizes| sizes.productions),
             "states": table.map(Table::state_count),
             "shift_reduce": table.map(Table::shift_reduce),
             "reduce_reduce": table.map(Table::reduce_reduce),
@@ -49,7 +61,7 @@ impl<'a> Summary<'a> {
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Subject { automaton, table, .. } = self.subject;
-        let (tokens, rules, productions) = self.sizes();
+        let Sizes { tokens, rules, productions } = self.sizes();
         let states = count(table.state_count(), &format!("{} state", automaton.algorithm.title()));
         let [tokens, rules, productions] =
             [(tokens, "token"), (rules, "rule"), (productions, "production")]

@@ -2,6 +2,15 @@
 //!
 //! The LR parser's helper rules are left-recursive, shared, and often written out. None of that is
 //! the user's doing, so here each shorthand is a choice of its own, and each repetition a loop.
+//!
+//! ```text
+//! written in rule s    becomes        with the helper rules
+//! a?                   s.option1      s.option1 → a | ε
+//! (a | b)              s.choice1      s.choice1 → a | b
+//! a*                   s.loop1        s.loop1 → a s.loop1 | ε
+//! a+                   a s.loop1      s.loop1 → a s.loop1 | ε
+//! sep1<a, ",">         a s.loop1      s.loop1 → "," a s.loop1 | ε
+//! ```
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
@@ -120,6 +129,7 @@ impl TopDown {
         self.rules().all(|rule| self.contested(rule).is_empty())
     }
 
+    /// The tokens that predict more than one of the rule's productions.
     fn contested(&self, rule: RuleId) -> TokenSet {
         let (mut seen, mut contested) = (TokenSet::new(), TokenSet::new());
         for &production in &self.grammar.rules[rule].productions {
@@ -254,6 +264,7 @@ impl Lowering {
         self.grammar.add_rule(name)
     }
 
+    /// Defines the rule as these symbols, or none.
     fn or_nothing(&mut self, rule: RuleId, symbols: Vec<Symbol>) -> Symbol {
         self.productions.push((rule, symbols));
         self.productions.push((rule, Vec::new()));
@@ -270,15 +281,15 @@ impl Lowering {
                 self.add_alternatives(rule, choices);
                 vec![Symbol::Rule(rule)]
             }
-            Term::Optional(inner) => match &**inner {
-                Term::Repeat { separator: None, .. } => self.symbols(inner).pop(),
-                _ => {
-                    let (rule, symbols) = (self.helper("option"), self.symbols(inner));
-                    Some(self.or_nothing(rule, symbols))
-                }
+            // `a*` is `a+` without its first `a`: the loop alone.
+            Term::Optional(inner) if matches!(**inner, Term::Repeat { separator: None, .. }) => {
+                Vec::from_iter(self.symbols(inner).pop())
             }
-            .into_iter()
-            .collect(),
+            Term::Optional(inner) => {
+                let rule = self.helper("option");
+                let symbols = self.symbols(inner);
+                vec![self.or_nothing(rule, symbols)]
+            }
             Term::Repeat { item, separator, trailing } => {
                 let rule = self.helper("loop");
                 let mut once = self.symbols(item);

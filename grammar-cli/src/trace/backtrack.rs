@@ -3,6 +3,10 @@
 //! It finds a parse whenever there is one, and can take exponential time. It has one economy: when
 //! an earlier alternative of the same attempt has seen every match of a rule at some position, a
 //! later one does not go back into that rule for more after its last match.
+//!
+//! Take `s → "(" s ")" | "(" s "]" | "a"` on `(a]`. The first alternative tries the inner `s` in every
+//! way, and so learns that it has one match. The second finds that match again. Should its `"]"` fail
+//! too, the inner `s` is known to be spent, and the third alternative comes next.
 
 use grammar_core::{ProductionId, RuleId, Symbol, TokenId, health};
 
@@ -27,14 +31,31 @@ struct Attempt {
     parent: Option<usize>,
     /// The goal after the rule.
     then: usize,
-    /// The lengths to cut `Search::goals` and the tree back to.
-    marks: (usize, usize),
+    /// The length to cut `Search::goals` back to.
+    goal_count: usize,
+    /// The length to cut the tree back to.
+    node_count: usize,
+    /// How many alternatives have been started.
     tried: usize,
     matches: usize,
-    /// The rules and positions that its alternatives have exhausted, with their numbers of matches.
-    exhausted: Vec<((RuleId, usize), usize)>,
+    /// The attempts that its alternatives have taken to their end.
+    exhausted: Vec<Tally>,
     /// Whether it is known to have no further match.
     is_spent: bool,
+}
+
+/// How many matches a rule has had at a position.
+#[derive(PartialEq)]
+struct Tally {
+    rule: RuleId,
+    position: usize,
+    matches: usize,
+}
+
+impl Attempt {
+    fn tally(&self) -> Tally {
+        Tally { rule: self.rule, position: self.position, matches: self.matches }
+    }
 }
 
 struct Search<'a> {
@@ -82,7 +103,9 @@ fn refuse_left_recursion(top_down: &TopDown, entry: usize) -> Result<(), Stop> {
 
 impl Search<'_> {
     fn run(&mut self, trace: &mut Trace<'_>) -> Result<(), Stop> {
-        let (mut furthest, mut wanted_there) = (0, Vec::new());
+        // A failure is reported at the furthest token that any try reached.
+        let mut furthest = 0;
+        let mut wanted_there = Vec::new();
         loop {
             let (goal, then) = self.goals[self.goal];
             match goal {
@@ -98,7 +121,8 @@ impl Search<'_> {
                         depth,
                         parent,
                         then,
-                        marks: (self.goals.len(), self.tree.nodes.len()),
+                        goal_count: self.goals.len(),
+                        node_count: self.tree.nodes.len(),
                         tried: 0,
                         matches: 0,
                         exhausted: Vec::new(),
@@ -114,12 +138,14 @@ impl Search<'_> {
                         }
                         trace.step(&stack, self.position, &format!("match {name}"))?;
                         self.tree.push(depth, trace.leaf(self.position));
-                        (self.goal, self.position) = (then, self.position + 1);
+                        self.goal = then;
+                        self.position += 1;
                         continue;
                     }
                     trace.step(&stack, self.position, &format!("no {name} here: go back"))?;
                     if self.position > furthest {
-                        (furthest, wanted_there) = (self.position, Vec::new());
+                        furthest = self.position;
+                        wanted_there.clear();
                     }
                     wanted_there.extend((self.position == furthest).then_some(token));
                 }
@@ -133,9 +159,9 @@ impl Search<'_> {
 
     fn finish(&mut self, index: usize) {
         self.attempts[index].matches += 1;
-        let Attempt { rule, position, parent, matches, .. } = self.attempts[index];
-        let seen_all = ((rule, position), matches);
-        if parent.is_some_and(|parent| self.attempts[parent].exhausted.contains(&seen_all)) {
+        let attempt = &self.attempts[index];
+        let parent = attempt.parent.map(|parent| &self.attempts[parent]);
+        if parent.is_some_and(|parent| parent.exhausted.contains(&attempt.tally())) {
             self.attempts[index..].iter_mut().for_each(|attempt| attempt.is_spent = true);
         }
     }
@@ -151,7 +177,7 @@ impl Search<'_> {
             }
             let done = self.attempts.pop()?;
             if let Some(parent) = done.parent.filter(|_| !done.is_spent) {
-                self.attempts[parent].exhausted.push(((done.rule, done.position), done.matches));
+                self.attempts[parent].exhausted.push(done.tally());
             }
         }
     }
@@ -159,19 +185,21 @@ impl Search<'_> {
     fn start(&mut self, production: ProductionId, trace: &mut Trace<'_>) -> Result<(), Stop> {
         let grammar = &self.top_down.grammar;
         let attempt = self.attempts.len() - 1;
-        let Attempt { rule, position, depth, then, marks, .. } = self.attempts[attempt];
+        let Attempt { rule, position, depth, then, goal_count, node_count, .. } =
+            self.attempts[attempt];
         let action = format!("try {}", production_text(grammar, production));
         trace.step(&self.shown(Some(rule), then), position, &action)?;
         self.tries += 1;
-        self.goals.truncate(marks.0);
-        self.tree.nodes.truncate(marks.1);
+        self.goals.truncate(goal_count);
+        self.tree.nodes.truncate(node_count);
         let depth = self.top_down.add_node(&mut self.tree, production, depth);
         self.goals.push((Goal::Finish { attempt }, then));
         for &symbol in grammar.productions[production].symbols.iter().rev() {
             let after = self.goals.len() - 1;
             self.goals.push((Goal::Match { symbol, depth, parent: Some(attempt) }, after));
         }
-        (self.goal, self.position) = (self.goals.len() - 1, position);
+        self.goal = self.goals.len() - 1;
+        self.position = position;
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use grammar_core::{Algorithm, Grammar, TokenId};
 
 use crate::input::Input;
-use crate::subject::{Subject, TopDown, token_name};
+use crate::subject::{Subject, TopDown, shows_text, token_name};
 use crate::terminal::text::{one_of, printable, shortened, write_columns};
 use crate::terminal::tree::Tree;
 
@@ -87,7 +87,8 @@ pub(crate) fn run(
 
 /// As many of the words as fit in a column, with `…` for the rest.
 fn fitting(words: impl Iterator<Item = String>) -> Vec<String> {
-    let (mut kept, mut width) = (Vec::new(), 0);
+    let mut kept = Vec::new();
+    let mut width = 0;
     for word in words {
         width += word.chars().count() + 1;
         if width > COLUMN && !kept.is_empty() {
@@ -123,11 +124,7 @@ impl Trace<'_> {
         let lexeme = &self.input.lexemes[position];
         let name = token_name(self.grammar, lexeme.token);
         let text = &self.input.text[lexeme.span.clone()];
-        if name == text || name.starts_with(['"', '\'']) {
-            name.to_owned()
-        } else {
-            format!("{name} {text:?}")
-        }
+        if shows_text(name, text) { name.to_owned() } else { format!("{name} {text:?}") }
     }
 
     fn unexpected(&self, position: usize, expected: &[TokenId]) -> Stop {
