@@ -82,7 +82,9 @@ impl Cursor {
         self.eat("::");
         let mut follows_colons = false;
         loop {
-            if !self.at("<") && !(follows_colons && self.at_group(Delimiter::Parenthesis)) {
+            let at_arguments =
+                self.at("<") || follows_colons && self.at_group(Delimiter::Parenthesis);
+            if !at_arguments {
                 self.expect_ident("a name")?;
             }
             if self.eat("<") {
