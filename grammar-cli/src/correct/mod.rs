@@ -53,6 +53,12 @@ pub(crate) fn correct(
     entry: usize,
     input: &Input<'_>,
 ) -> Result<Correction, Obstacle> {
+    let unchanged = || Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
+    // The search would say so too, but it keeps over a kilobyte for each token.
+    let given = input.lexemes.iter().map(|lexeme| lexeme.token);
+    if input.invalid.is_none() && parse(subject, entry, given).is_ok() {
+        return unchanged();
+    }
     let original =
         Original { text: input.text, lexemes: input.lexemes.iter().chain(&input.beyond).collect() };
     let readings: Vec<_> =
@@ -64,10 +70,10 @@ pub(crate) fn correct(
         search::nearest(subject, entry, &readings, inventable).map_err(Obstacle::Search)?;
 
     let distance = original.edits(&pieces, |_| "").len();
-    if is_too_deep(subject, entry, &pieces) {
+    if parse(subject, entry, pieces.iter().map(|piece| piece.token)) == Err(Refusal::TooDeep) {
         return Err(Obstacle::TooDeep(distance));
     } else if distance == 0 {
-        return Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
+        return unchanged();
     }
     let words = original.words(subject, &pieces);
     let text = speller.spell_after(&original.lead(&pieces), &words, &mut Rng::with_seed(0));
@@ -93,10 +99,14 @@ fn readings(subject: &Subject, text: &str, lexeme: &Lexeme) -> Vec<TokenId> {
     by_mode.find(|tokens| tokens.contains(&lexeme.token)).unwrap_or_else(|| vec![lexeme.token])
 }
 
-fn is_too_deep(subject: &Subject, entry: usize, pieces: &[Piece]) -> bool {
+/// Takes the first move wherever a guard or `#[try]` decides, so it may refuse valid tokens.
+fn parse(
+    subject: &Subject,
+    entry: usize,
+    tokens: impl Iterator<Item = TokenId>,
+) -> Result<(), Refusal> {
     let mut driver = Driver::new(subject, entry);
-    let mut tokens = pieces.iter().map(|piece| piece.token).chain([TokenId::END]);
-    tokens.try_for_each(|token| driver.feed(token, |_| {})) == Err(Refusal::TooDeep)
+    tokens.chain([TokenId::END]).try_for_each(|token| driver.feed(token, |_| {}))
 }
 
 fn is_inserted(piece: &Piece) -> bool {
