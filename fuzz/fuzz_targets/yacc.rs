@@ -1,5 +1,5 @@
 //! Any bytes, in any format that `import` reads, are refused with a located error, or become a
-//! module that is made of Rust tokens.
+//! module. Unless it has the input's own Rust, that is made of Rust tokens.
 #![no_main]
 #![allow(dead_code, unused_imports)]
 
@@ -10,12 +10,24 @@ mod source;
 
 use import::module::Options;
 use import::problem::Problem;
-use import::{cup, yacc};
+use import::{cup, lalrpop, yacc};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = source::Source::decode(String::new(), bytes) else { return };
     let text = &source.text;
     let is_located = |problem: &Problem| text.get(problem.span.clone()).is_some();
+    match lalrpop::read(text) {
+        Err(errors) => assert!(!errors.is_empty() && errors.iter().all(is_located)),
+        Ok(grammar) => {
+            for is_drop_in in [false, true] {
+                let style = lalrpop::Style { is_drop_in, ..lalrpop::Style::default() };
+                let (module, warnings) = grammar.translate(&Options::default(), style);
+                assert!(warnings.iter().all(is_located));
+                let mut offsets = (0..module.text.len()).step_by(7);
+                assert!(offsets.all(|at| text.get(module.origin(at)).is_some()));
+            }
+        }
+    }
     for read in [yacc::read, cup::read] {
         match read(text) {
             Err(errors) => assert!(!errors.is_empty() && errors.iter().all(is_located)),

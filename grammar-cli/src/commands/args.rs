@@ -42,7 +42,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Selection {
-    /// A Rust file with `grammar!` blocks, or a Yacc grammar (.y, .yy); `-` is standard input
+    /// A Rust file with `grammar!` blocks, or a grammar for Yacc, CUP or LALRPOP; `-` is standard input
     pub(crate) file: PathBuf,
     /// The block to use: the type in its header, or its number from 1
     #[arg(long, short, value_name = "NAME")]

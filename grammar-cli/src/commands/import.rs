@@ -4,14 +4,18 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use crate::Failure;
+use crate::load::{self, Request};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A grammar for Yacc or Bison (.y, .yy), or CUP (.cup)
+    /// A grammar for Yacc or Bison (.y, .yy), CUP (.cup) or LALRPOP (.lalrpop)
     file: PathBuf,
+    /// For LALRPOP: also write its `XParser::new().parse(…)`, with its errors and positions
+    #[arg(long)]
+    drop_in: bool,
 }
 
 pub(crate) fn run(args: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
-    let module = crate::load::import(&args.file)?;
+    let module = load::import(&args.file, &Request { is_drop_in: args.drop_in })?;
     Ok(out.write_all(module.as_bytes())?)
 }

@@ -27,6 +27,20 @@ impl<'a> Comments<'a> {
         taken.flat_map(|(start, end)| comment_lines(&self.text[start..end])).collect()
     }
 
+    /// As whole lines of Rust, with an empty one after each comment that has one after it.
+    pub(super) fn spaced(&mut self, span: Span) -> Vec<String> {
+        let found: Vec<_> = self.left.range(span).map(|(&start, &end)| start..end).collect();
+        let mut lines = Vec::new();
+        for comment in found {
+            let after = &self.text[comment.end..];
+            let spaces = &after[..after.len() - after.trim_start().len()];
+            let each = self.starting_in(comment).into_iter();
+            lines.extend(each.map(|line| format!("// {line}").trim_end().to_owned()));
+            lines.extend((spaces.matches('\n').count() > 1).then(String::new));
+        }
+        lines
+    }
+
     /// Those that fill the lines just above the one that `offset` is on.
     pub(super) fn above(&mut self, offset: usize) -> Vec<String> {
         let mut first = offset;
@@ -79,7 +93,8 @@ pub(super) fn code_lines(action: &str) -> Vec<String> {
 /// The lines of a comment, without its delimiters and the stars down its left side.
 pub(super) fn comment_lines(comment: &str) -> Vec<String> {
     if comment.starts_with("//") {
-        let body = comment.trim_start_matches('/').trim_end();
+        let body =
+            comment.strip_prefix("//!").unwrap_or(comment.trim_start_matches('/')).trim_end();
         return vec![printable(&detab(body.strip_prefix(' ').unwrap_or(body)))];
     }
     let body = comment.strip_prefix("/*").and_then(|body| body.strip_suffix("*/"));

@@ -7,10 +7,15 @@ use std::path::Path;
 pub(crate) enum Format {
     Yacc,
     Cup,
+    Lalrpop,
 }
 
 fn extension(path: &Path) -> String {
     path.extension().map_or_else(String::new, |it| it.to_string_lossy().to_lowercase())
+}
+
+fn is_lalrpop_header(line: &str) -> bool {
+    line.strip_prefix("grammar").is_some_and(|rest| rest.starts_with([';', '(', '<']))
 }
 
 impl Format {
@@ -20,7 +25,9 @@ impl Format {
         match extension(path).as_str() {
             "y" | "yy" => Some(Self::Yacc),
             "cup" => Some(Self::Cup),
+            "lalrpop" => Some(Self::Lalrpop),
             "rs" => None,
+            _ if lines.clone().any(is_lalrpop_header) => Some(Self::Lalrpop),
             _ if lines.clone().any(|line| line.starts_with("%%")) => Some(Self::Yacc),
             _ if text.contains("::=") && lines.any(|line| line.starts_with("terminal ")) => {
                 Some(Self::Cup)

@@ -6,6 +6,8 @@
 pub(crate) mod comment;
 pub(crate) mod cup;
 pub(crate) mod format;
+pub(crate) mod lalrpop;
+mod lexemes;
 pub(crate) mod module;
 mod naming;
 pub(crate) mod problem;

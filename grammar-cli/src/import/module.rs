@@ -78,6 +78,10 @@ impl Module {
         self.line(depth, text);
     }
 
+    pub(super) fn lines(&mut self, depth: usize, lines: &[String]) {
+        lines.iter().for_each(|line| self.line(if line.is_empty() { 0 } else { depth }, line));
+    }
+
     /// Makes none after another, or after an opening brace.
     pub(super) fn blank_line(&mut self) {
         if !self.text.ends_with(['\n', '{']) {
@@ -119,4 +123,12 @@ impl Module {
             self.line(1, &format!("#![allow({})]", lints.join(", ")));
         }
     }
+}
+
+/// A raw string literal, with as few `#` as will do.
+pub(super) fn raw_string(text: &str) -> String {
+    let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len();
+    let count = text.split('"').skip(1).map(|rest| hashes_after(rest) + 1).max().unwrap_or(0);
+    let hashes = "#".repeat(count);
+    format!("r{hashes}\"{text}\"{hashes}")
 }

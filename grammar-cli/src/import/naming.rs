@@ -26,6 +26,14 @@ impl Taken {
         self.all.insert(name.to_owned())
     }
 
+    /// Takes the first of these names that is free, or else the last with a number.
+    pub(super) fn first_free(&mut self, wanted: &[&str]) -> String {
+        match wanted.iter().find(|name| self.claim(name)) {
+            Some(&name) => name.to_owned(),
+            None => self.fresh(wanted[wanted.len() - 1].to_owned(), "_"),
+        }
+    }
+
     /// Takes the name, with a number after it if need be.
     pub(super) fn fresh(&mut self, wanted: String, separator: &str) -> String {
         let mut name = wanted.clone();
@@ -68,6 +76,24 @@ pub(super) fn camel_case(identifier: &str) -> String {
     }
     camel.retain(|c| c != '_');
     if camel.starts_with(char::is_alphabetic) { camel } else { format!("Token{camel}") }
+}
+
+/// `TypeRef` gives `type_ref`, `ASTNode` gives `ast_node`, and `a-b` gives `a_b`.
+pub(super) fn snake_case(name: &str) -> String {
+    let chars: Vec<_> = name.chars().collect();
+    let mut snake = String::new();
+    for (index, &c) in chars.iter().enumerate() {
+        let previous = if index > 0 { chars[index - 1] } else { '_' };
+        let starts_word = c.is_ascii_uppercase()
+            && previous.is_ascii_alphanumeric()
+            && (!previous.is_ascii_uppercase()
+                || chars.get(index + 1).is_some_and(char::is_ascii_lowercase));
+        if starts_word || index == 0 && c.is_ascii_digit() {
+            snake.push('_');
+        }
+        snake.push(if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' });
+    }
+    if snake.trim_matches('_').is_empty() { "unnamed".to_owned() } else { snake }
 }
 
 fn punctuation_name(c: char) -> Option<&'static str> {

@@ -23,7 +23,7 @@ use crate::subject::Subject;
 use crate::terminal::diagnostic::{Diagnostic, Severity};
 use crate::terminal::text::one_of;
 use imported::Original;
-pub(crate) use imported::import;
+pub(crate) use imported::{Request, import};
 pub(crate) use source::Source;
 
 /// The most messages shown for one grammar.

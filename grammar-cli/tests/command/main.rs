@@ -8,6 +8,7 @@ mod descent;
 mod files;
 mod generate;
 mod import;
+mod lalrpop;
 mod report;
 mod trace;
 

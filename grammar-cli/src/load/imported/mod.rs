@@ -1,5 +1,8 @@
 //! Another generator's grammar reaches the front end as the module that `import` would write.
 
+mod lalrpop;
+mod yacc;
+
 use std::path::Path;
 
 use grammar_core::{ProductionId, Table};
@@ -8,14 +11,12 @@ use grammar_syntax::lower::RuleKind;
 use grammar_syntax::{Analysis, Location};
 use proc_macro2::{Group, Literal, Span, TokenStream, TokenTree};
 
-use super::{Block, Conflicts, File, Loaded, Source, blocks};
+use super::{Block, Conflicts, File, Source, blocks};
 use crate::Failure;
-use crate::import::cup;
 use crate::import::format::{self, Format};
 use crate::import::module::{ConflictCounts, Module, Options, Spellings};
 use crate::import::problem::{self, Problem};
 use crate::import::yacc::tree::Expectation;
-use crate::import::yacc::{self, Unsettled, YaccGrammar};
 use crate::terminal::diagnostic::Diagnostic;
 
 /// Other generators say nothing of these unless they are asked to.
@@ -55,31 +56,12 @@ fn refuse(file: &File, mut errors: Vec<Problem>) -> Failure {
     Failure::Reported
 }
 
-/// Reads a Yacc or CUP grammar, and shows its errors or warnings.
-fn read_yacc(file: &File) -> Result<YaccGrammar<'_>, Failure> {
-    let is_cup = file.format == Some(Format::Cup);
-    let read = if is_cup { cup::read } else { yacc::read };
-    let mut grammar = read(&file.source.text).map_err(|errors| refuse(file, errors))?;
-    emit(file, &grammar.warnings, Diagnostic::warning);
-    if is_cup {
-        let block = to_block(file, grammar.translate(&Options::default()))?;
-        grammar.settle_as_cup(&unsettled(block));
+impl Block {
+    /// For a trial translation, whose messages are not shown.
+    fn analysis(mut self) -> Analysis {
+        let checked = grammar_syntax::resolve(self.tree, &mut self.diagnostics);
+        Analysis::of_checked(checked, self.diagnostics)
     }
-    Ok(grammar)
-}
-
-fn unsettled(block: Block) -> Vec<Unsettled> {
-    let Block { tree, mut diagnostics, .. } = block;
-    let checked = grammar_syntax::resolve(tree, &mut diagnostics);
-    let analysis = Analysis::of_checked(checked, diagnostics);
-    let Some(lowered) = &analysis.lowered else { return Vec::new() };
-    // CUP settles the reductions among themselves first, and the earliest wins.
-    let each = lowered.table.conflicts.iter().filter(|it| it.shift).filter_map(|conflict| {
-        let site = Site::of(conflict.reductions[0], &analysis).filter(|it| !it.is_mid_rule)?;
-        let token = lowered.grammar.tokens[conflict.token].name.clone();
-        Some(Unsettled { token, alternative: site.last_part })
-    });
-    each.collect()
 }
 
 /// Where a production was written in the imported file.
@@ -157,10 +139,10 @@ fn conflicts_of(production: ProductionId, table: &Table) -> ConflictCounts {
 
 pub(super) fn block(file: &File) -> Result<Block, Failure> {
     let options = Options { allow: QUIET_LINTS, ..Options::default() };
-    let grammar = read_yacc(file)?;
-    let mut block = to_block(file, grammar.translate(&options))?;
-    block.original.expectations = grammar.expectations().to_vec();
-    Ok(block)
+    match file.format {
+        Some(Format::Lalrpop) => lalrpop::block(file, &options),
+        _ => yacc::block(file, &options),
+    }
 }
 
 fn to_block(file: &File, module: Module) -> Result<Block, Failure> {
@@ -211,7 +193,8 @@ struct Needs {
 
 impl Needs {
     /// Shows the messages that are not lints.
-    fn of(file: &File, mut loaded: Loaded) -> Result<Self, Failure> {
+    fn of(file: &File, module: Module, conflicts: Conflicts) -> Result<Self, Failure> {
+        let mut loaded = file.load(to_block(file, module)?, None, conflicts);
         let mut lints: Vec<_> =
             loaded.diagnostics.iter().filter_map(|it| Some(it.lint?.name())).collect();
         lints.sort_unstable();
@@ -228,19 +211,21 @@ impl Needs {
     }
 }
 
+/// What `import` is asked for, beside its file.
+pub(crate) struct Request {
+    pub(crate) is_drop_in: bool,
+}
+
 /// The text of the module.
-pub(crate) fn import(path: &Path) -> Result<String, Failure> {
+pub(crate) fn import(path: &Path, request: &Request) -> Result<String, Failure> {
     let file = File::read(path, &[])?;
-    if file.format.is_none() {
-        return Err(Failure::Call(format!("{} is not a Yacc or CUP grammar", file.source.name)));
+    let refuse = |why: &str| Err(Failure::Call(format!("{} {why}", file.source.name)));
+    match file.format {
+        None => refuse("is not a Yacc, CUP or LALRPOP grammar"),
+        Some(Format::Lalrpop) => lalrpop::import(&file, path, request.is_drop_in),
+        Some(_) if request.is_drop_in => {
+            refuse("is not a LALRPOP grammar, which `--drop-in` needs")
+        }
+        Some(Format::Yacc | Format::Cup) => yacc::import(&file),
     }
-    let grammar = read_yacc(&file)?;
-    let block = to_block(&file, grammar.translate(&Options::default()))?;
-    let needs = Needs::of(&file, file.load(block, None, Conflicts::Ignored))?;
-    let options = Options {
-        file_name: &file_name(&file.source),
-        conflicts: Some(needs.conflicts),
-        allow: &needs.lints,
-    };
-    Ok(grammar.translate(&options).text)
 }

@@ -1,0 +1,54 @@
+//! Yacc's and CUP's grammars.
+
+use grammar_syntax::Analysis;
+
+use super::{Needs, Site, emit, file_name, refuse, to_block};
+use crate::Failure;
+use crate::import::cup;
+use crate::import::format::Format;
+use crate::import::module::Options;
+use crate::import::yacc::{self, Unsettled, YaccGrammar};
+use crate::load::{Block, Conflicts, File};
+use crate::terminal::diagnostic::Diagnostic;
+
+pub(super) fn block(file: &File, options: &Options<'_>) -> Result<Block, Failure> {
+    let grammar = read(file)?;
+    let mut block = to_block(file, grammar.translate(options))?;
+    block.original.expectations = grammar.expectations().to_vec();
+    Ok(block)
+}
+
+pub(super) fn import(file: &File) -> Result<String, Failure> {
+    let grammar = read(file)?;
+    let needs = Needs::of(file, grammar.translate(&Options::default()), Conflicts::Ignored)?;
+    let options = Options {
+        file_name: &file_name(&file.source),
+        conflicts: Some(needs.conflicts),
+        allow: &needs.lints,
+    };
+    Ok(grammar.translate(&options).text)
+}
+
+/// Shows the grammar's errors or warnings.
+fn read(file: &File) -> Result<YaccGrammar<'_>, Failure> {
+    let is_cup = file.format == Some(Format::Cup);
+    let read = if is_cup { cup::read } else { yacc::read };
+    let mut grammar = read(&file.source.text).map_err(|errors| refuse(file, errors))?;
+    emit(file, &grammar.warnings, Diagnostic::warning);
+    if is_cup {
+        let block = to_block(file, grammar.translate(&Options::default()))?;
+        grammar.settle_as_cup(&unsettled(&block.analysis()));
+    }
+    Ok(grammar)
+}
+
+fn unsettled(analysis: &Analysis) -> Vec<Unsettled> {
+    let Some(lowered) = &analysis.lowered else { return Vec::new() };
+    // CUP settles the reductions among themselves first, and the earliest wins.
+    let each = lowered.table.conflicts.iter().filter(|it| it.shift).filter_map(|conflict| {
+        let site = Site::of(conflict.reductions[0], analysis).filter(|it| !it.is_mid_rule)?;
+        let token = lowered.grammar.tokens[conflict.token].name.clone();
+        Some(Unsettled { token, alternative: site.last_part })
+    });
+    each.collect()
+}
