@@ -43,23 +43,26 @@ macro_rules! ids {
     )*};
 }
 
-ids! {
-    /// A terminal.
-    TokenId;
-    /// A nonterminal.
-    RuleId;
-    /// One right-hand side of a rule. The lower id wins a reduce/reduce conflict.
-    ProductionId;
-    /// A state of an LR automaton.
-    StateId;
+pub use grammar_runtime::format::{ProductionId, RuleId, StateId, TokenId};
+
+/// The ids that generated parsers use too.
+macro_rules! shared_ids {
+    ($($name:ident),*) => {$(
+        impl Id for grammar_runtime::format::$name {
+            #[inline(always)]
+            fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
 }
 
-impl TokenId {
-    /// The end of the input.
-    pub const END: Self = Self(0);
-    /// Yacc's recovery token.
-    pub const ERROR: Self = Self(1);
-}
+shared_ids!(TokenId, RuleId, ProductionId, StateId, PatternId, LexerStateId);
 
 /// A vector indexed by one kind of id.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,35 +2,54 @@
 //!
 //! Use it through the `grammar` crate, which re-exports what is meant for users.
 
+// Each module uses only those above it:
+//
+//   format    the tables
+//   machine   the stack, its one step, and the loop
+//   ahead     several readings at once
+//   source    where tokens come from
+//   sink      who hears of each move
+//   error     what went wrong, in words
+//   driver    decides what the loop cannot; `parse_NAME`
+//   recover   goes on after errors; `recover_NAME`
+//   feed      the parser objects
+
 #![no_std]
 
 extern crate alloc;
 
+mod ahead;
 mod driver;
 mod error;
-mod lexer;
+mod feed;
+#[doc(hidden)]
+pub mod format;
 mod machine;
-mod object;
-mod recovery;
-mod simulate;
-mod tables;
+mod recover;
+mod sink;
+mod source;
 
-pub use driver::Step;
 pub use error::{Error, ErrorKind, Recovered, Rendered, Repair};
-pub use machine::IntoToken;
-pub use object::{Status, TextParser, TokenParser};
+pub use feed::{Status, TextParser, TokenParser};
+pub use sink::Step;
+pub use source::{At, Input, IntoToken};
 
 /// What only generated code calls. It changes with the macro, in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::machine::{
-        Actions, DefaultError, Failure, Frames, Lists, SameType, Shape, Stack, broken_invariant,
-        parse_text, parse_tokens,
+    pub use crate::driver::{parse_text, parse_tokens};
+    pub use crate::feed::{finish_text, finish_text_recovering, text_parser, token_parser};
+    pub use crate::format::{
+        Attachments, Keywords, Lexeme, ModeId, PatternId, ProductionId, RuleId, Shape, Site,
+        Tables, TokenId,
     };
-    pub use crate::object::{finish_text, finish_text_recovering, text_parser, token_parser};
-    pub use crate::recovery::{recover_text, recover_tokens, recovery_steps};
-    pub use crate::tables::{Cells, Lexeme, LexerTables, NarrowLexer, ScanFn, Tables};
+    pub use crate::machine::Frames;
+    pub use crate::recover::{count_steps, recover_text, recover_tokens};
+    pub use crate::sink::{
+        Actions, DefaultError, Failure, Lists, SameType, Stack, broken_invariant, text_of,
+    };
+    pub use crate::source::{At, Coded, run_end, starts_line};
     pub use alloc::vec::Vec;
-    pub use core::option::Option::{None, Some};
+    pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

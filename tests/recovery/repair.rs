@@ -127,9 +127,10 @@ fn an_inserted_token_adds_nothing_to_a_span() {
 }
 
 #[test]
-fn a_failed_action_ends_it() {
+fn a_failed_action_leaves_no_value_but_later_errors_are_found() {
     let recovered = Lang.recover_program("print 1 print 2 + 256; print");
-    assert_eq!((recovered.value, recovered.errors.len()), (None, 2));
+    assert_eq!((recovered.value, recovered.errors.len()), (None, 3));
+    assert!(matches!(recovered.errors[2].kind(), ErrorKind::UnexpectedEnd { .. }));
     assert!(matches!(recovered.errors[1].kind(), ErrorKind::Action(_)));
     assert_eq!(recovered.errors[1].span(), 18..21);
 }

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
 
 use fastrand::Rng;
 use grammar_core::IdVec;
-use grammar_core::lexer::{Dfa, DfaStateId, PatternId};
+use grammar_core::lexer::{Dfa, LexerStateId, PatternId};
 
 /// How many characters a walk chooses freely, before it takes the cheapest way to a match.
 const FREE_STEPS: usize = 6;
@@ -23,7 +23,7 @@ const MAX_BEYOND_ASCII: usize = 24;
 /// The characters that lead from one state to another, of the plainest kind that does.
 #[derive(Clone)]
 struct Edge {
-    target: DfaStateId,
+    target: LexerStateId,
     cost: u32,
     characters: Vec<char>,
 }
@@ -40,10 +40,10 @@ pub(crate) enum Variety {
 pub(super) struct Sampler<'a> {
     dfa: &'a Dfa,
     variety: Variety,
-    edges: IdVec<DfaStateId, Vec<Edge>>,
-    sources: IdVec<DfaStateId, Vec<(DfaStateId, u32)>>,
+    edges: IdVec<LexerStateId, Vec<Edge>>,
+    sources: IdVec<LexerStateId, Vec<(LexerStateId, u32)>>,
     /// For each pattern asked about, the cost from each state to a match of it.
-    costs: HashMap<PatternId, HashMap<DfaStateId, u32>>,
+    costs: HashMap<PatternId, HashMap<LexerStateId, u32>>,
 }
 
 /// The cost of a character that would spoil a line of output.
@@ -64,14 +64,14 @@ fn cost(c: char) -> u32 {
 }
 
 /// Enough characters outside ASCII to reach every state that one can, each with its target.
-fn steps_beyond_ascii(dfa: &Dfa, from: DfaStateId) -> Vec<(char, DfaStateId)> {
+fn steps_beyond_ascii(dfa: &Dfa, from: LexerStateId) -> Vec<(char, LexerStateId)> {
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     let mut pending = vec![(Vec::new(), from)];
     while let Some((prefix, state)) = pending.pop() {
         for byte in if prefix.is_empty() { 0xc2..=0xf4 } else { 0x80..=0xbf } {
             let target = dfa.step(state, byte);
-            if target == DfaStateId::DEAD {
+            if target == LexerStateId::DEAD {
                 continue;
             }
             let bytes = [&prefix[..], &[byte]].concat();
@@ -90,8 +90,8 @@ fn steps_beyond_ascii(dfa: &Dfa, from: DfaStateId) -> Vec<(char, DfaStateId)> {
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(dfa: &'a Dfa, variety: Variety) -> Self {
-        let mut edges: IdVec<DfaStateId, Vec<Edge>> = vec![Vec::new(); dfa.state_count()].into();
-        let mut sources: IdVec<DfaStateId, Vec<_>> = vec![Vec::new(); dfa.state_count()].into();
+        let mut edges: IdVec<LexerStateId, Vec<Edge>> = vec![Vec::new(); dfa.state_count()].into();
+        let mut sources: IdVec<LexerStateId, Vec<_>> = vec![Vec::new(); dfa.state_count()].into();
         // States that agree outside ASCII, as those inside keywords do, share that costly search.
         let mut beyond_ascii = HashMap::new();
         let mut seen: HashSet<_> =
@@ -115,7 +115,7 @@ impl<'a> Sampler<'a> {
                 }
                 edge.characters.extend((cost(c) == edge.cost).then_some(c));
             }
-            by_target.remove(&DfaStateId::DEAD);
+            by_target.remove(&LexerStateId::DEAD);
             for edge in by_target.into_values() {
                 sources[edge.target].push((state, edge.cost));
                 pending.extend(seen.insert(edge.target).then_some(edge.target));
@@ -126,15 +126,15 @@ impl<'a> Sampler<'a> {
     }
 
     /// The cost of ending a match of the pattern in this state, if it can end there.
-    fn end_cost(&self, pattern: PatternId, state: DfaStateId) -> Option<u32> {
-        let is_open = self.dfa.step(state, b' ') != DfaStateId::DEAD;
+    fn end_cost(&self, pattern: PatternId, state: LexerStateId) -> Option<u32> {
+        let is_open = self.dfa.step(state, b' ') != LexerStateId::DEAD;
         self.dfa.accepts[state]
             .iter()
             .any(|accept| accept.pattern == pattern)
             .then_some(if is_open { OPEN_END } else { 0 })
     }
 
-    fn costs_to(&self, pattern: PatternId) -> HashMap<DfaStateId, u32> {
+    fn costs_to(&self, pattern: PatternId) -> HashMap<LexerStateId, u32> {
         let ends =
             self.dfa.accepts.ids().map(|it| Some(Reverse((self.end_cost(pattern, it)?, it))));
         let mut queue: BinaryHeap<_> = ends.flatten().collect();

@@ -1,4 +1,4 @@
-//! Gives conditions the form in which a lexer judges them: a [`Test`], and states for it to run.
+//! Gives conditions the form in which a lexer judges them: a [`Lookahead`], and states for it to run.
 //!
 //! A run can only say yes by reaching a state that accepts. So a condition that holds at the end of
 //! the input is tested by running its opposite: `$` becomes "no character but `\r` or `\n` follows".
@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::chars::{CharDfa, CharState, Edge, Match};
 use super::conditions::{Condition, Conditions};
 use super::limits::{Budget, MAX_STATES};
-use super::{Accept, DfaStateId, PatternId, Test};
+use super::{Accept, LexerStateId, Lookahead, PatternId};
 
 /// Adds the states that the tests need, and gives the accepts of every state.
 pub(super) fn add_tests(
@@ -38,15 +38,15 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn accept(&mut self, Match { pattern, condition }: Match) -> Option<Accept> {
         if condition == Condition::ALWAYS {
-            return Some(Accept { pattern, tests: Vec::new() });
+            return Some(Accept { pattern, lookahead: None });
         }
         let negated = self.conditions.holds_at_end(condition);
         let sought = match negated {
             true => self.conditions.unless(Condition::ALWAYS, condition, self.budget)?,
             false => condition,
         };
-        let start = DfaStateId(self.state_for(sought)?);
-        Some(Accept { pattern, tests: vec![Test::Ahead { start, negated }] })
+        let start = LexerStateId(self.state_for(sought)?);
+        Some(Accept { pattern, lookahead: Some(Lookahead { start, negated }) })
     }
 
     /// A state from which a run accepts if `condition` holds.

@@ -1,6 +1,6 @@
 //! Runs a [`Dfa`] as it stands, for tools. Generated parsers run a packed form of it.
 
-use super::{Accept, Dfa, DfaStateId, Encoding, PatternId, Test};
+use super::{Accept, Dfa, Encoding, LexerStateId, Lookahead, PatternId};
 
 impl Dfa {
     /// The patterns that match at offset `at` of `input`, each with the length of its longest
@@ -23,7 +23,7 @@ impl Dfa {
         self.matches_from(self.starts[mode].elsewhere, text.as_bytes())
     }
 
-    fn matches_from(&self, start: DfaStateId, text: &[u8]) -> Vec<(PatternId, usize)> {
+    fn matches_from(&self, start: LexerStateId, text: &[u8]) -> Vec<(PatternId, usize)> {
         let accepts: Vec<_> = self.accepts_along(start, text).collect();
         let mut matches: Vec<(PatternId, usize)> = Vec::new();
         for (accepts, length) in accepts.into_iter().rev() {
@@ -42,26 +42,23 @@ impl Dfa {
     /// The accepts of each state on a run that has any, and how many bytes lead there.
     fn accepts_along(
         &self,
-        start: DfaStateId,
+        start: LexerStateId,
         text: &[u8],
     ) -> impl Iterator<Item = (&[Accept], usize)> {
         let states = text.iter().scan(start, |state, &byte| {
             *state = self.step(*state, byte);
-            (*state != DfaStateId::DEAD).then_some(*state)
+            (*state != LexerStateId::DEAD).then_some(*state)
         });
         let accepts = states.map(|state| self.accepts[state].as_slice());
         accepts.zip(1..).filter(|(accepts, _)| !accepts.is_empty())
     }
 
     fn holds(&self, accept: &Accept, after: &[u8]) -> bool {
-        accept.tests.iter().all(|test| match *test {
-            Test::Ahead { start, negated } => {
-                let found = self.accepts_along(start, after).any(|(accepts, length)| {
-                    accepts.iter().any(|accept| self.holds(accept, &after[length..]))
-                });
-                found != negated
-            }
-            Test::Boundary { .. } => unreachable!("`\\b` is built as a test of what is ahead"),
+        accept.lookahead.is_none_or(|Lookahead { start, negated }| {
+            let found = self.accepts_along(start, after).any(|(accepts, length)| {
+                accepts.iter().any(|accept| self.holds(accept, &after[length..]))
+            });
+            found != negated
         })
     }
 }

@@ -25,6 +25,7 @@ mod table;
 mod utf8;
 
 pub use error::{PatternError, TooLarge};
+pub use grammar_runtime::format::{Accept, LexerStateId, Lookahead, PatternId};
 pub use limits::MAX_STATES;
 pub use overruns::Overrun;
 pub use pattern::{DefinitionError, Definitions, Encoding, NamedPattern, Pattern, fold_case};
@@ -32,18 +33,6 @@ pub use regex_syntax::escape;
 pub use shadows::Shadowed;
 
 use crate::IdVec;
-
-crate::ids! {
-    /// One of the patterns given to [`Dfa::build`].
-    PatternId;
-    /// A state of a [`Dfa`].
-    DfaStateId;
-}
-
-impl DfaStateId {
-    /// The state from which nothing matches.
-    pub const DEAD: Self = Self(0);
-}
 
 /// A pattern that competes for the input.
 ///
@@ -63,38 +52,11 @@ pub struct Candidate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Starts {
     /// At the start of the input.
-    pub input: DfaStateId,
+    pub input: LexerStateId,
     /// After `\n`, or after a `\r` that no `\n` follows.
-    pub line: DfaStateId,
+    pub line: LexerStateId,
     /// Anywhere else.
-    pub elsewhere: DfaStateId,
-}
-
-/// A match of a pattern, which holds at a position if all its tests do.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Accept {
-    /// What has matched. It means nothing in the states that a [`Test`] runs through.
-    pub pattern: PatternId,
-    /// What the text around the end of the match must be like.
-    pub tests: Vec<Test>,
-}
-
-/// A condition on a position. What it looks at is no part of the match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Test {
-    /// Whether a run from `start` reaches a state, `start` included, with an accept that holds.
-    Ahead {
-        /// Where the run starts. It dies within a bounded number of bytes.
-        start: DfaStateId,
-        /// Whether the test holds if there is no such state.
-        negated: bool,
-    },
-    /// Whether a run from `word`, as for [`Self::Ahead`], gives different answers here and at the
-    /// start of the character before. In [`Encoding::Bytes`] that is the byte before.
-    Boundary {
-        /// Matches one character of a word.
-        word: DfaStateId,
-    },
+    pub elsewhere: LexerStateId,
 }
 
 /// A minimal deterministic automaton over classes of bytes.
@@ -110,12 +72,12 @@ pub struct Dfa {
     /// The number of classes.
     pub class_count: usize,
     /// The edges, at `state * class_count + class`.
-    pub next: Vec<DfaStateId>,
-    /// The first states of each mode; [`DfaStateId::DEAD`] where no pattern can start.
+    pub next: Vec<LexerStateId>,
+    /// The first states of each mode; [`LexerStateId::DEAD`] where no pattern can start.
     pub starts: Vec<Starts>,
     /// What each state has matched, best first, down to the first that has no tests and is not
     /// refusable. A pattern is listed at most once.
-    pub accepts: IdVec<DfaStateId, Vec<Accept>>,
+    pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     /// The patterns that never win, by mode and then by id.
     pub shadowed: Vec<Shadowed>,
     refusable: IdVec<PatternId, bool>,
@@ -157,7 +119,7 @@ impl Dfa {
         let table::Table { classes, class_count, next } = table::tabulate(&dfa, alphabet, &tries);
 
         accepts.resize(next.len() / class_count, Vec::new());
-        let starts = dfa.starts.iter().map(|starts| starts.map(DfaStateId));
+        let starts = dfa.starts.iter().map(|starts| starts.map(LexerStateId));
         Ok(Self {
             classes,
             class_count,
@@ -182,7 +144,7 @@ impl Dfa {
     pub fn needs_context(&self) -> bool {
         let differ = |at: &Starts| at.input != at.elsewhere || at.line != at.elsewhere;
         self.starts.iter().any(differ)
-            || self.accepts.iter().flatten().any(|it| !it.tests.is_empty())
+            || self.accepts.iter().flatten().any(|it| it.lookahead.is_some())
     }
 
     /// The number of states, the dead one included.
@@ -191,7 +153,7 @@ impl Dfa {
     }
 
     /// The state after `byte`.
-    pub fn step(&self, state: DfaStateId, byte: u8) -> DfaStateId {
+    pub fn step(&self, state: LexerStateId, byte: u8) -> LexerStateId {
         self.next[state.index() * self.class_count + self.classes[byte as usize] as usize]
     }
 }

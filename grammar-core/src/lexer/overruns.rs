@@ -12,7 +12,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::pattern::{Expr, Kind};
-use super::{Candidate, Dfa, DfaStateId, Encoding, PatternId, Starts};
+use super::{Candidate, Dfa, Encoding, LexerStateId, PatternId, Starts};
 
 /// The most edges that the searches for one skip may follow. Past that they report what they have.
 const MAX_EDGES: usize = 400_000;
@@ -76,10 +76,10 @@ struct Search<'a> {
 /// Where one text leads.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Reached {
-    all: DfaStateId,
-    alone: DfaStateId,
+    all: LexerStateId,
+    alone: LexerStateId,
     /// In the whole automaton, if the text comes after another.
-    continued: DfaStateId,
+    continued: LexerStateId,
     /// Whether the text ends a line, so that a pattern with `^` can come next.
     ends_line: bool,
 }
@@ -96,7 +96,7 @@ impl Search<'_> {
             return;
         }
         for (run, before) in texts {
-            let goes_on = |state, letter| step(self.alone, state, letter) != DfaStateId::DEAD;
+            let goes_on = |state, letter| step(self.alone, state, letter) != LexerStateId::DEAD;
             let could_start =
                 |&letter: &char| !goes_on(run.alone, letter) || goes_on(start.alone, letter);
             if self.winner(run.all) != Some(self.skip) || !self.letters.iter().all(could_start) {
@@ -115,7 +115,7 @@ impl Search<'_> {
         }
     }
 
-    fn winner(&self, state: DfaStateId) -> Option<PatternId> {
+    fn winner(&self, state: LexerStateId) -> Option<PatternId> {
         self.all.accepts[state].first().map(|accept| accept.pattern)
     }
 
@@ -130,7 +130,7 @@ impl Search<'_> {
             self.edges_left = left;
             for &letter in &self.letters {
                 let alone = step(self.alone, from.alone, letter);
-                if alone == DfaStateId::DEAD {
+                if alone == LexerStateId::DEAD {
                     continue;
                 }
                 let [all, continued] =
@@ -148,7 +148,7 @@ impl Search<'_> {
     }
 }
 
-fn step(dfa: &Dfa, from: DfaStateId, letter: char) -> DfaStateId {
+fn step(dfa: &Dfa, from: LexerStateId, letter: char) -> LexerStateId {
     if letter.is_ascii() || dfa.encoding == Encoding::Bytes {
         return dfa.step(from, letter as u8);
     }

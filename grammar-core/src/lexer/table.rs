@@ -1,6 +1,6 @@
 //! Lays the automaton out as a dense table over the fewest classes of bytes.
 
-use super::DfaStateId;
+use super::LexerStateId;
 use super::alphabet::Alphabet;
 use super::chars::CharDfa;
 use super::utf8::Tries;
@@ -9,7 +9,7 @@ use super::utf8::Tries;
 pub(super) struct Table {
     pub(super) classes: [u8; 256],
     pub(super) class_count: usize,
-    pub(super) next: Vec<DfaStateId>,
+    pub(super) next: Vec<LexerStateId>,
 }
 
 pub(super) fn tabulate(dfa: &CharDfa, alphabet: &Alphabet, tries: &Tries) -> Table {
@@ -73,12 +73,12 @@ pub(super) fn tabulate(dfa: &CharDfa, alphabet: &Alphabet, tries: &Tries) -> Tab
     }
 
     let class_count = distinct.len();
-    let mut next = vec![DfaStateId::DEAD; state_count * class_count];
+    let mut next = vec![LexerStateId::DEAD; state_count * class_count];
     let table = next.as_mut_slice();
     for (class, column) in distinct.into_iter().enumerate() {
         let mut state = 0;
         while state < state_count {
-            table[state * class_count + class] = DfaStateId(column[state]);
+            table[state * class_count + class] = LexerStateId(column[state]);
             state += 1;
         }
     }

@@ -1,16 +1,125 @@
-//! Packs automata into the arrays of `u16` that `grammar-runtime` reads. Its `Tables` and
-//! `LexerTables` document the formats.
+//! Turns the automata into what a generated parser runs on: the byte string that
+//! [`grammar_runtime::format`] describes, and a plan for the lexer's coded states.
 
+pub mod coded;
 mod lexer;
 mod overlay;
 mod parser;
-mod runs;
 
-pub use lexer::{Meaning, ModeChange, PackedLexer};
-pub use parser::PackedParser;
+pub use grammar_runtime::format::{
+    EmptyToken, Layout, MAX_CELL, ModeChange, Pattern as Meaning, PatternFlags, TokenFlags,
+};
 
-/// What one cell can count, less the few values that are markers.
-pub const MAX_CELL: usize = 65_000;
+use crate::lexer::{Dfa, PatternId};
+use crate::{Grammar, IdVec, ProductionId, Table, TokenId};
+use grammar_runtime::format::{Features, Section};
+
+/// All that goes into the byte string.
+pub struct Parser<'a> {
+    /// What `table` was built from.
+    pub grammar: &'a Grammar,
+    /// The moves.
+    pub table: &'a Table,
+    /// Whether anyone needs to hear of a reduction. Those that only rename may otherwise be skipped.
+    pub is_heard: &'a dyn Fn(ProductionId) -> bool,
+    /// Whether any reduction reads a span.
+    pub reads_spans: bool,
+    /// What is special about each token.
+    pub token_flags: IdVec<TokenId, TokenFlags>,
+    /// The largest dense table to make, in cells. [`MAX_DENSE_CELLS`] is the best.
+    pub max_dense_cells: usize,
+    /// `None` under `type Token`.
+    pub lexer: Option<&'a Lexer<'a>>,
+}
+
+/// 256 kB, which fits a second-level cache.
+pub const MAX_DENSE_CELLS: usize = 128 * 1024;
+
+/// The built-in lexer.
+pub struct Lexer<'a> {
+    /// Its automaton.
+    pub dfa: &'a Dfa,
+    /// What the patterns that `dfa` was built from mean.
+    pub meanings: IdVec<PatternId, Meaning>,
+    /// The mode that each entry starts in. Empty if that is always the first.
+    pub entry_modes: Vec<usize>,
+    /// The `layout` line.
+    pub layout: Option<Layout>,
+    /// In the order in which they are tried.
+    pub empty_tokens: Vec<EmptyToken>,
+    /// Whether a scan function looks at what came before its match.
+    pub scans_context: bool,
+}
+
+impl<'a> Lexer<'a> {
+    /// One that has nothing but patterns.
+    pub fn new(dfa: &'a Dfa, meanings: IdVec<PatternId, Meaning>) -> Self {
+        Self {
+            dfa,
+            meanings,
+            entry_modes: Vec::new(),
+            layout: None,
+            empty_tokens: Vec::new(),
+            scans_context: false,
+        }
+    }
+
+    fn has(&self, flags: PatternFlags) -> bool {
+        self.meanings.iter().any(|meaning| meaning.flags.has(flags))
+    }
+
+    fn needs_context(&self) -> bool {
+        self.dfa.needs_context()
+            || self.scans_context
+            || self.layout.is_some()
+            || !self.empty_tokens.is_empty()
+            || self.has(PatternFlags::TRIED)
+            || self.meanings.iter().any(|meaning| meaning.guard.is_some())
+    }
+}
+
+impl Parser<'_> {
+    /// The byte string for the runtime's `Tables::new`.
+    pub fn pack(&self) -> Result<Vec<u8>, TooLarge> {
+        let mut sections = Sections(Default::default());
+        sections.set(Section::Features, vec![self.features().0]);
+        sections.set(Section::TokenFlags, self.token_flags.iter().map(|flags| flags.0).collect());
+        parser::pack(self, &mut sections)?;
+        if let Some(lexer) = self.lexer {
+            lexer::pack(lexer, &mut sections)?;
+        }
+        Ok(sections.into_bytes())
+    }
+
+    fn features(&self) -> Features {
+        let has = |flags| self.lexer.is_some_and(|lexer| lexer.has(flags));
+        Features::default()
+            .with(Features::SPANS, self.reads_spans)
+            .with(Features::SOFT_TOKENS, has(PatternFlags::SOFT))
+            .with(Features::CONTEXT, self.lexer.is_some_and(Lexer::needs_context))
+            .with(Features::SKIP_ACTIONS, has(PatternFlags::HAS_ACTION))
+            .with(Features::READINGS, !self.table.forks.is_empty() || has(PatternFlags::TRIED))
+    }
+}
+
+struct Sections([Vec<u16>; Section::COUNT]);
+
+impl Sections {
+    fn set(&mut self, section: Section, cells: Vec<u16>) {
+        self.0[section as usize] = cells;
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(self.0.iter().map(|cells| 4 + 2 * cells.len()).sum());
+        for cells in self.0 {
+            bytes.extend((cells.len() as u32).to_le_bytes());
+            for cell in cells {
+                bytes.extend_from_slice(&cell.to_le_bytes());
+            }
+        }
+        bytes
+    }
+}
 
 /// Something has more members than a cell can count.
 #[derive(Clone, Copy, Debug)]

@@ -1,143 +1,220 @@
 //! Packs the parse table: always compressed, and dense as well if that fits the cache.
 
 use super::overlay::{SparseRow, overlay};
-use super::{TooLarge, check};
-use crate::{Grammar, Move, ProductionId, Table};
+use super::{Parser, Sections, TooLarge, check};
+use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
+use grammar_runtime::format::{self, ForkId, MoveCells, NONE, Section};
+use std::collections::BTreeMap;
 
-const ERROR_CELL: u16 = 0xFFFF;
-const ACCEPT_CELL: u16 = 0xFFFE;
-
-/// The largest dense table, in cells: 256 kB, which fits a second-level cache.
-const MAX_DENSE_CELLS: usize = 128 * 1024;
-
-/// The arrays of the runtime's `Tables`.
-#[derive(Debug)]
-#[allow(missing_docs, reason = "each field is documented where it is read")]
-pub struct PackedParser {
-    pub state_count: usize,
-
-    pub rows: Vec<u16>,
-    pub entries: Vec<u16>,
-    pub dense: Vec<u16>,
-    pub shapes: Vec<u16>,
-    pub symbols: Vec<u16>,
-}
-
-impl PackedParser {
-    /// `runs_code` tells whether reducing by a production does anything to the values.
-    pub fn new(
-        grammar: &Grammar,
-        table: &Table,
-        runs_code: &dyn Fn(ProductionId) -> bool,
-    ) -> Result<Self, TooLarge> {
-        let (state_count, production_count) = (table.rows.len(), grammar.productions.len());
-        check(state_count + production_count, "states and productions")?;
-        check(grammar.tokens.len() + grammar.rules.len(), "tokens and rules")?;
-        let mut shapes = Vec::new();
-        for production in grammar.productions.iter() {
-            check(production.symbols.len(), "symbols in one alternative")?;
-            shapes.extend([production.symbols.len() as u16, production.rule.0 as u16]);
-        }
-
-        let (sparse, symbols) = sparse_rows(grammar, table);
-        let (rows, entries) = overlay(&sparse);
-        let columns = grammar.tokens.len() + 1 + grammar.rules.len();
-        let fits = columns * state_count <= MAX_DENSE_CELLS;
-        let dense = if fits { Dense { grammar, sparse, runs_code }.cells(table) } else { vec![] };
-        Ok(Self { state_count, rows, entries, dense, shapes, symbols })
+pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLarge> {
+    let Parser { grammar, table, .. } = *parser;
+    let first_fork = table.rows.len() + grammar.productions.len();
+    check(first_fork, "states and productions")?;
+    check(grammar.tokens.len() + grammar.rules.len(), "tokens and rules")?;
+    let mut shapes = Vec::new();
+    for production in grammar.productions.iter() {
+        check(production.symbols.len(), "symbols in one alternative")?;
+        shapes.extend([production.symbols.len() as u16, production.rule.0 as u16]);
     }
+
+    let sparse =
+        Sparse::new(grammar, table, MoveCells { first_reduction: table.rows.len(), first_fork });
+    check(first_fork + sparse.forks.len(), "states, productions and marked moves")?;
+    let eager = sparse.eager();
+    // A column for each token, the invalid and the unread one, and each rule.
+    if (grammar.tokens.len() + 2 + grammar.rules.len()) * table.rows.len() <= parser.max_dense_cells
+    {
+        sections.set(Section::Dense, sparse.dense(table, &eager, parser.is_heard));
+    }
+    let (rows, entries) = overlay(&sparse.rows);
+    sections.set(Section::Rows, rows);
+    sections.set(Section::Entries, entries);
+    sections.set(Section::Shapes, shapes);
+    sections.set(Section::Symbols, sparse.symbols);
+    sections.set(Section::Eager, eager);
+    sections.set(Section::Forks, sparse.forks);
+    Ok(())
 }
 
-/// A row for each state and then each rule, and the symbol that leads to each state.
+/// The table with each move as a cell.
 ///
 /// A state's most frequent reduction becomes its default. That never lets a wrong token be shifted,
 /// and an error that `nonassoc` asks for stays as a cell of its own.
-fn sparse_rows(grammar: &Grammar, table: &Table) -> (Vec<SparseRow>, Vec<u16>) {
-    let (states, tokens) = (table.rows.len() as u16, grammar.tokens.len());
-    let reductions = states..states + grammar.productions.len() as u16;
-    let counts = &mut vec![0; 1 << 16];
-    let mut symbols = vec![0; states as usize];
-    let mut gotos = vec![Vec::new(); grammar.rules.len()];
-    let mut rows = Vec::new();
-    for (state, row) in table.rows.with_ids() {
-        let mut cells = Vec::with_capacity(row.moves.len());
-        for &(token, step) in &row.moves {
-            let cell = match step {
-                Move::Shift(target) => {
-                    symbols[target.index()] = token.0 as u16;
-                    target.0 as u16
-                }
-                Move::Reduce(production) => states + production.0 as u16,
-                Move::Accept => ACCEPT_CELL,
-                Move::Error => ERROR_CELL,
-            };
-            cells.push((token.0 as u16, cell));
-        }
-        for &(rule, target) in &row.gotos {
-            symbols[target.index()] = (tokens + rule.index()) as u16;
-            gotos[rule.index()].push((state.0 as u16, target.0 as u16));
-        }
-        rows.push(SparseRow::new(cells, tokens + 1, reductions.clone(), ERROR_CELL, counts));
-    }
-    for cells in gotos {
-        rows.push(SparseRow::new(cells, states as usize, 0..states, 0, counts));
-    }
-    (rows, symbols)
-}
-
-/// Builds the dense table, which takes short cuts through states that can only reduce.
-struct Dense<'a> {
+struct Sparse<'a> {
     grammar: &'a Grammar,
-    sparse: Vec<SparseRow>,
-    runs_code: &'a dyn Fn(ProductionId) -> bool,
+    cells: MoveCells,
+    /// One for each state, and then for each rule.
+    rows: Vec<SparseRow>,
+    /// The symbol that leads to each state.
+    symbols: Vec<u16>,
+    forks: Vec<u16>,
 }
 
-impl Dense<'_> {
-    fn cells(&self, table: &Table) -> Vec<u16> {
-        let (states, tokens) = (self.state_count(), self.grammar.tokens.len() + 1);
-        let defaults: Vec<u16> = self.sparse[..states].iter().map(|row| row.default).collect();
-        let mut cells = defaults.repeat(tokens);
-        cells.resize((tokens + self.grammar.rules.len()) * states, 0);
-        for (state, row) in table.rows.iter().enumerate() {
-            for &(token, cell) in &self.sparse[state].cells {
-                cells[token as usize * states + state] = if (cell as usize) < states {
-                    self.past_unit_reductions(state, cell)
-                } else {
-                    cell
-                };
+impl<'a> Sparse<'a> {
+    fn new(grammar: &'a Grammar, table: &Table, cells: MoveCells) -> Self {
+        let state_count = table.rows.len();
+        let token_count = grammar.tokens.len();
+        let mut sparse = Self {
+            grammar,
+            cells,
+            rows: Vec::new(),
+            symbols: vec![0; state_count],
+            forks: Vec::new(),
+        };
+        let reductions = cells.first_reduction as u16..cells.first_fork as u16;
+        let counts = &mut vec![0; 1 << 16];
+        let mut known_forks = BTreeMap::new();
+        let mut gotos = vec![Vec::new(); grammar.rules.len()];
+        for (state, row) in table.rows.with_ids() {
+            let mut moves = Vec::with_capacity(row.moves.len());
+            for &(token, chosen) in &row.moves {
+                moves.push((token.0 as u16, sparse.cell(token.0 as u16, chosen)));
+            }
+            for fork in table.forks_in(state) {
+                let token = fork.token.0 as u16;
+                let list: Vec<u16> =
+                    fork.moves.iter().map(|&chosen| sparse.cell(token, chosen)).collect();
+                let id = *known_forks.entry(list).or_insert_with_key(|list| {
+                    let id = ForkId(sparse.forks.len() as u32);
+                    sparse.forks.extend(list.iter().chain([&NONE]));
+                    id
+                });
+                let index = moves.partition_point(|&(other, _)| other < token);
+                moves[index].1 = cells.encode(format::Move::Fork(id));
             }
             for &(rule, target) in &row.gotos {
-                cells[(tokens + rule.index()) * states + state] =
-                    self.past_unit_reductions(state, target.0 as u16);
+                sparse.symbols[target.index()] = (token_count + rule.index()) as u16;
+                gotos[rule.index()].push((state.0 as u16, target.0 as u16));
             }
+            sparse.rows.push(SparseRow::new(
+                moves,
+                token_count + 1,
+                reductions.clone(),
+                NONE,
+                counts,
+            ));
         }
-        cells
+        for targets in gotos {
+            sparse.rows.push(SparseRow::new(
+                targets,
+                state_count,
+                0..state_count as u16,
+                0,
+                counts,
+            ));
+        }
+        sparse
+    }
+
+    /// The cell for a move on a token.
+    fn cell(&mut self, token: u16, chosen: Move) -> u16 {
+        self.cells.encode(match chosen {
+            Move::Shift(target) => {
+                self.symbols[target.index()] = token;
+                format::Move::Shift(target)
+            }
+            Move::Reduce(production) => format::Move::Reduce(production),
+            Move::Accept => format::Move::Accept,
+            Move::Error => format::Move::Error,
+        })
     }
 
     fn state_count(&self) -> usize {
-        self.sparse.len() - self.grammar.rules.len()
+        self.symbols.len()
+    }
+
+    fn goto(&self, from: u16, rule: RuleId) -> u16 {
+        let row = &self.rows[self.state_count() + rule.index()];
+        let found = row.cells.binary_search_by_key(&from, |cell| cell.0);
+        found.map_or(row.default, |index| row.cells[index].1)
+    }
+
+    /// The production that a state reduces by whatever follows, if there is one.
+    fn only_reduction(&self, state: u16) -> Option<(ProductionId, &'a Production)> {
+        let row = &self.rows[usize::from(state)];
+        match self.cells.decode(row.default) {
+            format::Move::Reduce(id) if row.cells.is_empty() => {
+                Some((id, &self.grammar.productions[id]))
+            }
+            _ => None,
+        }
+    }
+
+    fn eager(&self) -> Vec<u16> {
+        let is_eager = |state| self.only_reduction(state).is_some() && !self.piles_up(state);
+        let states = 0..self.state_count() as u16;
+        states
+            .map(|state| if is_eager(state) { self.rows[usize::from(state)].default } else { NONE })
+            .collect()
+    }
+
+    /// Whether reductions that need no lookahead would put empty symbols on `state` for ever.
+    /// Conflicts that were settled for an empty production can do that.
+    fn piles_up(&self, state: u16) -> bool {
+        let mut stack = vec![state];
+        // No more are needed for a state to come twice, unless a rule derives itself.
+        for _ in 0..self.state_count() * self.grammar.rules.len().min(64) {
+            let Some((_, production)) = self.only_reduction(stack[stack.len() - 1]) else {
+                return false;
+            };
+            if production.symbols.len() >= stack.len() {
+                return false;
+            }
+            stack.truncate(stack.len() - production.symbols.len());
+            let next = self.goto(stack[stack.len() - 1], production.rule);
+            if stack.contains(&next) {
+                break;
+            }
+            stack.push(next);
+        }
+        true
+    }
+
+    /// The dense table, which takes short cuts through states that can only rename.
+    fn dense(
+        &self,
+        table: &Table,
+        eager: &[u16],
+        is_heard: &dyn Fn(ProductionId) -> bool,
+    ) -> Vec<u16> {
+        let state_count = self.state_count();
+        let defaults: Vec<u16> = self.rows[..state_count].iter().map(|row| row.default).collect();
+        let mut dense = defaults.repeat(self.grammar.tokens.len() + 1);
+        dense.extend(eager);
+        let first_goto = dense.len();
+        dense.resize(first_goto + self.grammar.rules.len() * state_count, 0);
+        for (state, row) in table.rows.iter().enumerate() {
+            let past_renamings = |target| self.past_renamings(state as u16, target, is_heard);
+            for &(token, cell) in &self.rows[state].cells {
+                let is_shift = usize::from(cell) < state_count;
+                dense[usize::from(token) * state_count + state] =
+                    if is_shift { past_renamings(cell) } else { cell };
+            }
+            for &(rule, target) in &row.gotos {
+                dense[first_goto + rule.index() * state_count + state] =
+                    past_renamings(target.0 as u16);
+            }
+        }
+        dense
     }
 
     /// Where the parser gets to from `target`, just above `from`, by reductions that only rename the
     /// symbol on top.
-    fn past_unit_reductions(&self, from: usize, mut target: u16) -> u16 {
+    fn past_renamings(
+        &self,
+        from: u16,
+        mut target: u16,
+        is_heard: &dyn Fn(ProductionId) -> bool,
+    ) -> u16 {
         // No chain is longer, unless the grammar has a cycle.
         for _ in 0..self.grammar.rules.len() {
-            let Some(id) = self.only_reduction(target) else { break };
-            let production = &self.grammar.productions[id];
-            if production.symbols.len() != 1 || (self.runs_code)(id) {
-                break;
+            match self.only_reduction(target) {
+                Some((id, production)) if production.symbols.len() == 1 && !is_heard(id) => {
+                    target = self.goto(from, production.rule);
+                }
+                _ => break,
             }
-            let gotos = &self.sparse[self.state_count() + production.rule.index()];
-            let found = gotos.cells.binary_search_by_key(&(from as u16), |cell| cell.0);
-            target = found.map_or(gotos.default, |index| gotos.cells[index].1);
         }
         target
-    }
-
-    fn only_reduction(&self, state: u16) -> Option<ProductionId> {
-        let row = &self.sparse[state as usize];
-        (row.cells.is_empty() && row.default != ERROR_CELL)
-            .then(|| ProductionId(u32::from(row.default) - self.state_count() as u32))
     }
 }

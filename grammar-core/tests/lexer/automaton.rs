@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use grammar_core::lexer::{Dfa, DfaStateId, PatternId};
+use grammar_core::lexer::{Dfa, LexerStateId, PatternId};
 use grammar_testkit::{Rng, cases};
 use regex::Regex;
 
@@ -36,7 +36,7 @@ fn distinguishable_states(dfa: &Dfa) -> usize {
     let mut blocks = vec![0; dfa.state_count()];
     loop {
         let mut numbers = BTreeMap::new();
-        let number = |(row, accepts): (&[DfaStateId], _)| {
+        let number = |(row, accepts): (&[LexerStateId], _)| {
             let row: Vec<usize> = row.iter().map(|next| blocks[next.index()]).collect();
             let fresh = numbers.len();
             *numbers.entry((accepts, row)).or_insert(fresh)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::lexer::{Candidate, Definitions, Dfa, DfaStateId, Encoding, Pattern};
+use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, LexerStateId, Pattern};
 use grammar_testkit::Rng;
 use regex::Regex;
 
@@ -105,7 +105,7 @@ pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
 /// A text for each state that a mode can reach between characters.
 pub fn witnesses(dfa: &Dfa, mode: usize, chars: &BTreeSet<char>) -> Vec<String> {
     let mut found = vec![(dfa.starts[mode].input, String::new())];
-    let mut seen = BTreeSet::from([DfaStateId::DEAD]);
+    let mut seen = BTreeSet::from([LexerStateId::DEAD]);
     let mut done = 0;
     while let Some((from, text)) = found.get(done).cloned() {
         for char in chars {

@@ -1,7 +1,7 @@
 //! The lexer's rules, refusals and limits, case by case.
 
 use grammar_core::lexer::{
-    Candidate, Definitions, Dfa, DfaStateId, Encoding, Pattern, PatternId, Shadowed, TooLarge,
+    Candidate, Definitions, Dfa, Encoding, LexerStateId, Pattern, PatternId, Shadowed, TooLarge,
     fold_case,
 };
 
@@ -113,7 +113,7 @@ fn a_crowd_of_literals_is_not_blamed_on_one_pattern() {
 
 #[test]
 fn an_empty_mode_starts_dead() {
-    assert_eq!(build(&["a"]).unwrap().starts[1].input, DfaStateId::DEAD);
+    assert_eq!(build(&["a"]).unwrap().starts[1].input, LexerStateId::DEAD);
     assert_eq!(build(&[]).unwrap().state_count(), 1);
 }
 

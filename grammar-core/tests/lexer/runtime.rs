@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, Pattern};
-use grammar_core::pack::{Meaning, ModeChange, PackedLexer};
+use grammar_core::pack::{Lexer, Meaning, ModeChange, PatternFlags};
 use grammar_core::{Grammar, Symbol, TokenId};
-use grammar_runtime::__private::{ScanFn, Tables};
-use grammar_runtime::ErrorKind;
+use grammar_runtime::format::{Attachments, ScanFn, Tables};
+use grammar_runtime::{At, ErrorKind};
 use grammar_testkit::{Rng, Shifted, cases, run_text, runtime_tables};
 use regex::Regex;
 use regex_automata::{Anchored, Input, MatchKind, hybrid};
@@ -15,10 +15,17 @@ use regex_automata::{Anchored, Input, MatchKind, hybrid};
 use crate::random::{MODES, Random, Token, edge_chars, random_token, witnesses};
 
 /// The second may give a length that is 0, too long, or inside a character.
-const SCANS: &[ScanFn] = &[
+const SCANS: [fn(&str) -> Option<usize>; 2] = [
     |rest| Some(rest.find('c').map_or(rest.len(), |at| at + 1)),
     |rest| rest.find('b').map(|at| at + rest.len() % 3),
 ];
+
+const SCANS_AT: &[ScanFn] =
+    &[|site| SCANS[0](At::new(site).rest()), |site| SCANS[1](At::new(site).rest())];
+
+fn soft_if(is_soft: bool) -> PatternFlags {
+    PatternFlags::default().with(PatternFlags::SOFT, is_soft)
+}
 
 /// The first token after the end of the input and `error`.
 const FIRST_TOKEN: usize = 2;
@@ -35,8 +42,7 @@ fn viable(token: usize, soft: bool, count: usize) -> bool {
     !soft || (token + count).is_multiple_of(2)
 }
 
-/// The tables as packed, and with the wide form of the lexer even if it has a narrow one.
-fn tables(dfa: &Dfa, meanings: &[Meaning]) -> [&'static Tables; 2] {
+fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
     let mut grammar = Grammar::default();
     let [start, even, odd] = ["start", "even", "odd"].map(|name| grammar.add_rule(name.into()));
     grammar.add_production(start, vec![Symbol::Rule(even)]);
@@ -45,16 +51,14 @@ fn tables(dfa: &Dfa, meanings: &[Meaning]) -> [&'static Tables; 2] {
     for (index, meaning) in meanings.iter().enumerate() {
         let token = grammar.add_token(format!("T{index}"), None);
         for (count, before, after) in [(0, even, odd), (1, odd, even)] {
-            if viable(token.index(), meaning.soft, count) {
+            if viable(token.index(), meaning.is_refusable(), count) {
                 grammar.add_production(after, vec![Symbol::Rule(before), Symbol::Token(token)]);
             }
         }
     }
     grammar.add_entry(start);
-    let mut lexer = PackedLexer::new(dfa, &meanings.to_vec().into()).unwrap();
-    let packed = runtime_tables(&grammar, &lexer, SCANS);
-    lexer.narrow = None;
-    [packed, runtime_tables(&grammar, &lexer, SCANS)]
+    let lexer = Lexer::new(dfa, meanings.to_vec().into());
+    runtime_tables(&grammar, &lexer, Attachments { scans: SCANS_AT, ..Attachments::NONE })
 }
 
 fn lex(tables: &'static Tables, text: &str) -> (Shifted, Stop) {
@@ -129,6 +133,7 @@ impl<'a> Oracle<'a> {
             match meaning.mode_change {
                 Some(ModeChange::Push(mode)) => modes.push(mode),
                 Some(ModeChange::Pop) if modes.len() > 1 => _ = modes.pop(),
+                Some(ModeChange::Switch(mode)) => *modes.last_mut().unwrap() = mode,
                 _ => {}
             }
             shifted.extend(meaning.token.map(|token| (token.index(), at..at + length)));
@@ -168,17 +173,18 @@ fn random_lexer(random: &mut Random) -> (Vec<Token>, Vec<Meaning>, Dfa) {
     let total = random.0.percent(80);
     tokens.extend(total.then(|| regex_token("(?s).", false)));
 
-    // Only plain tokens are lexed in batches.
     let special = random.0.pick(&[0, 15]);
     let mut meanings = Vec::new();
     for (index, (token, candidate)) in tokens.iter_mut().enumerate() {
         token.soft &= special > 0;
         candidate.refusable = token.soft;
-        let changes = [ModeChange::Push(0), ModeChange::Push(1), ModeChange::Pop];
+        let changes =
+            [ModeChange::Push(0), ModeChange::Push(1), ModeChange::Pop, ModeChange::Switch(1)];
         let kept = token.soft || random.0.percent(85);
         meanings.push(Meaning {
             token: kept.then_some(TokenId((FIRST_TOKEN + index) as u32)),
-            soft: token.soft,
+            flags: soft_if(token.soft),
+            guard: None,
             mode_change: random.0.percent(2 * special).then(|| random.0.pick(&changes)),
             scan: random.0.percent(special / 2).then(|| random.below(SCANS.len())),
         });
@@ -209,8 +215,7 @@ fn random_text(
     text
 }
 
-/// Every suffix of a text is lexed, which moves the ends of batches and strides over every byte.
-/// The last text is for batches of long tokens, and only some of its suffixes are.
+/// Every suffix of a text is lexed. The last text has long tokens, and only some of its suffixes are.
 #[test]
 fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
     let (mut texts, mut lexemes, mut long, mut failed) = (0, 0, 0, 0);
@@ -224,8 +229,7 @@ fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
             let oracle = Oracle::new(&tokens, &meanings, &text);
             for from in (0..=text.len()).filter(|&at| text.is_char_boundary(at)).step_by(step) {
                 let (suffix, expected) = (&text[from..], oracle.lex(from));
-                let [found, wide] = tables.map(|tables| lex(tables, suffix));
-                assert_eq!(wide, found, "seed {seed}, {suffix:?}: the two forms differ");
+                let found = lex(tables, suffix);
                 assert_eq!(found, expected, "seed {seed}, {suffix:?}, {tokens:#?}, {meanings:?}");
                 texts += 1;
                 lexemes += found.0.len();
@@ -238,45 +242,6 @@ fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
     assert!(long > texts / 40 && failed > texts / 20, "the generator misses its cases");
 }
 
-/// Long texts in lines are read by two streams. Here the second often starts inside a string or a
-/// comment, and either may meet a token that is not plain.
-#[test]
-fn texts_in_lines_lex_as_the_regex_crate_does() {
-    let skips = [r"\s+", "#[^\n]*"];
-    let kept = ["[a-zé]+", "'[^']*'", "-", "-->", "[,;>]", "!"];
-    let sources = skips.iter().chain(&kept);
-    let (tokens, candidates): (Vec<_>, Vec<_>) =
-        sources.map(|source| regex_token(source, false)).unzip();
-    let meaning = |index: usize| Meaning {
-        token: (index >= skips.len()).then_some(TokenId((FIRST_TOKEN + index) as u32)),
-        mode_change: (index + 1 == tokens.len()).then_some(ModeChange::Push(1)),
-        ..Meaning::default()
-    };
-    let meanings: Vec<_> = (0..tokens.len()).map(meaning).collect();
-    let tables = tables(&Dfa::build(&candidates.into(), MODES).unwrap(), &meanings);
-    let common = ["a", "bé", ",", ";", " ", "\n", "\n  ", "'x'", "-->", "#\n", "'a\n b,\n ;'"];
-    for seed in cases(20) {
-        let random = &mut Rng::new(seed);
-        let (mut text, rarity) = (String::new(), random.pick(&[200, 2_000]));
-        let common = [(); 8].map(|()| random.pick(&common));
-        while text.len() < 6_000 {
-            let is_rare = random.below(rarity) == 0;
-            text += if is_rare {
-                random.pick(&["--", "!", "'", "--", "!", "$"])
-            } else {
-                random.pick(&common)
-            };
-        }
-        let oracle = Oracle::new(&tokens, &meanings, &text);
-        for from in (0..600).step_by(37).filter(|&at| text.is_char_boundary(at)) {
-            let expected = oracle.lex(from);
-            for tables in tables {
-                assert!(lex(tables, &text[from..]) == expected, "seed {seed}, from {from}");
-            }
-        }
-    }
-}
-
 /// Each opening runs to the end of the text before the lexer backs up. Were that done every time,
 /// it would take 10^11 steps, and this test would never end.
 #[test]
@@ -287,12 +252,12 @@ fn unclosed_comments_are_lexed_in_linear_time() {
         let candidates = sources.map(|(source, soft)| regex_token(source, soft).1);
         let meaning = |(token, candidate): (usize, &Candidate)| Meaning {
             token: Some(TokenId(token as u32)),
-            soft: candidate.refusable,
+            flags: soft_if(candidate.refusable),
             ..Meaning::default()
         };
         let meanings: Vec<_> = (FIRST_TOKEN..).zip(&candidates).map(meaning).collect();
         let dfa = Dfa::build(&candidates.to_vec().into(), MODES).unwrap();
-        let (shifted, stop) = lex(tables(&dfa, &meanings)[0], &"/* ".repeat(OPENINGS));
+        let (shifted, stop) = lex(tables(&dfa, &meanings), &"/* ".repeat(OPENINGS));
         let expected = (0..3 * OPENINGS).map(|at| (FIRST_TOKEN + at % 3, at..at + 1));
         assert!(stop == Stop::End && shifted.into_iter().eq(expected));
     }

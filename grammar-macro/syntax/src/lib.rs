@@ -16,6 +16,7 @@ mod limits;
 mod lints;
 pub mod lower;
 mod outline;
+pub mod packed;
 mod parse;
 mod resolve;
 pub mod rust;

@@ -1,220 +1,263 @@
-//! The parser behind `recover_NAME` and the parser objects: one move at a time, and compiled once.
+//! Starts the machine, and decides what it cannot: unusual tokens, forks, failed actions.
 //!
-//! Unlike the loop in `machine`, it tries each token on the tables before it acts on it, so a token
-//! that is refused leaves no trace. It reaches the grammar's types only through [`Values`].
+//! All of this is compiled once. It reaches a grammar's types only through [`Job`].
 
-mod input;
-mod step;
-mod text;
-mod values;
+mod entry;
+mod forks;
+mod job;
+mod next;
 
-pub(crate) use input::{Input, Place, Read, TokenInput};
-pub use step::Step;
-pub(crate) use step::Tracer;
-pub(crate) use text::{TextInput, TextLexer};
-pub(crate) use values::{NoValues, Runner, TypedValues, Values};
+pub(crate) use entry::{no_text, text_source};
+pub use entry::{parse_text, parse_tokens};
+pub(crate) use job::{Careful, Job, Pair};
+pub(crate) use next::{Rejection, or_empty};
 
+use crate::ahead::Graph;
 use crate::error::Report;
-use crate::machine::{Frame, Shape};
-use crate::simulate::{Memory, Simulator};
-use crate::tables::{Lexeme, Move, Tables};
-use alloc::{boxed::Box, vec, vec::Vec};
+use crate::format::{Features, Lexeme, Move, Tables, TokenFlags, TokenId};
+use crate::machine::{Failed, Manner, Memory, Order, Reason, Stack, Stop};
+use crate::source::Read;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
+use forks::Undecided;
 
-/// The `start` of a frame with no token in it, until the next token is shifted.
-const NO_TOKEN_YET: usize = usize::MAX;
-
-/// An `Err` is `Action` or `TooDeep`, after which the stacks are only fit to be dropped.
-pub(crate) type Fatal<T = ()> = Result<T, Box<Report>>;
-
-/// The parse stack, without the values.
+/// A parse that is under way, or about to start.
 #[derive(Clone)]
-pub(crate) struct Driver {
-    pub(crate) tables: &'static Tables,
-    pub(crate) max_depth: usize,
-    frames: Vec<Frame>,
-    memory: Memory,
-    /// How many frames have not changed since `take_unchanged` was called.
-    unchanged: usize,
+pub(crate) struct Parse {
+    pub(crate) stack: Stack,
+    pub(crate) reports: Vec<Report>,
+    /// The number of reports that ends it.
+    pub(crate) max_errors: usize,
+    /// Whether it runs on the tables alone, as it does once an action has failed.
+    is_muted: bool,
+    /// An action that failed before the next token was read. A syntax error there comes first.
+    postponed: Option<Box<Report>>,
+    undecided: Undecided,
 }
 
-/// Who is told of each move.
-pub(crate) struct Effects<'a, 'tracer> {
-    pub(crate) values: &'a mut dyn Values,
-    pub(crate) tracer: &'a mut Option<Tracer<'tracer>>,
+/// The parse has ended with no value. The reports say why.
+pub(crate) struct Ended;
+
+/// Where a parse stands once it has done what it was told.
+pub(crate) enum Halt {
+    Accepted,
+    /// Before a token that the machine may be able to read for itself.
+    Ready,
+    /// Before one that it cannot.
+    Paused,
+    /// Before one that it has read, and cannot take.
+    Rejected(Lexeme),
 }
 
-impl Driver {
-    pub(crate) fn new(tables: &'static Tables, entry: usize) -> Self {
-        let frames = vec![Frame { state: entry, start: 0, end: 0 }];
+impl Parse {
+    #[inline(always)]
+    pub(crate) fn new(tables: &'static Tables, entry: usize, max_errors: usize) -> Self {
+        let shared = tables.uses(Features::READINGS).then(Graph::boxed);
         Self {
-            tables,
-            max_depth: tables.max_depth,
-            frames,
-            memory: Memory::default(),
-            unchanged: 0,
+            stack: Stack::new(tables, entry, Memory::new(shared)),
+            reports: Vec::new(),
+            max_errors,
+            is_muted: false,
+            postponed: None,
+            undecided: Undecided::default(),
         }
     }
 
-    pub(crate) fn simulator(&self) -> Simulator<'_> {
-        Simulator { tables: self.tables, stack: &self.frames, memory: &self.memory }
+    /// From now on no action runs, and no guard is asked.
+    pub(crate) fn mute(&mut self) {
+        self.is_muted = true;
     }
 
-    pub(crate) fn can_take(&self, token: usize) -> bool {
-        let simulator = self.simulator();
-        match self.tables.move_on(self.top().state, token) {
-            Move::Shift(_) => true,
-            _ => simulator.can_take(&simulator.start(), token),
-        }
+    pub(crate) fn is_muted(&self) -> bool {
+        self.is_muted
     }
 
-    /// The number of symbols on the stack.
-    pub(crate) fn depth(&self) -> usize {
-        self.frames.len() - 1
-    }
-
-    /// Where the last token on the stack ends.
+    /// Where the last token that has been taken ends.
     pub(crate) fn end(&self) -> usize {
-        self.top().end
+        self.undecided.end().unwrap_or(self.stack.top.end)
     }
 
-    pub(crate) fn take_unchanged(&mut self) -> usize {
-        core::mem::replace(&mut self.unchanged, self.frames.len())
+    /// Parses on to the end, or else to a token that cannot be taken, which it gives.
+    pub(crate) fn advance(&mut self, job: &mut dyn Job) -> Result<Option<Rejection>, Ended> {
+        let mut halt = Halt::Ready;
+        loop {
+            halt = match halt {
+                Halt::Accepted => return Ok(None),
+                Halt::Ready if self.stack.readings.is_empty() => self.follow(job, Order::READ)?,
+                // To read it again would do no good, and actions may have run that count on its coming.
+                Halt::Rejected(lexeme) if job.manner() == Manner::Hasty => {
+                    let found = Read::simple(lexeme, job.source().place());
+                    return Ok(Some(Rejection {
+                        found,
+                        trials: alloc::vec![self.stack.simulator().start()],
+                    }));
+                }
+                _ => match self.next(job.source()) {
+                    Ok(read) => self.pass(job, &read, true)?,
+                    Err(rejection) => return Ok(Some(*rejection)),
+                },
+            }
+        }
     }
 
-    /// Shifts or accepts a token for which `can_take` holds.
-    pub(crate) fn take(&mut self, lexeme: Lexeme, effects: &mut Effects) -> Fatal {
-        let Some(state) = self.reduce_for(lexeme, effects)? else { return Ok(()) };
-        self.shift(Frame { state, start: lexeme.start, end: lexeme.end }, effects)?;
-        effects.values.shift(lexeme).map_err(action_failed)
+    /// Takes the source's next token, which the parser is known to take.
+    pub(crate) fn pass(
+        &mut self,
+        job: &mut dyn Job,
+        read: &Read,
+        reads_on: bool,
+    ) -> Result<Halt, Ended> {
+        if self.is_muted {
+            job.source().discard(read, read.after);
+        } else {
+            job.source().pass(read);
+        }
+        self.take(job, read.lexeme, read.rival, reads_on)
     }
 
-    /// Shifts a token that is not in the input, for which `can_take` holds.
-    pub(crate) fn insert(&mut self, token: usize, effects: &mut Effects) -> Fatal {
-        let end = self.end();
-        self.stand_in(Lexeme { token, start: end, end }, effects)?;
-        effects.values.insert(token, end).map_err(action_failed)
-    }
-
-    /// Shifts a token with no value in place of a stretch of the input, which may be empty.
-    pub(crate) fn stand_in(&mut self, lexeme: Lexeme, effects: &mut Effects) -> Fatal {
-        let Some(state) = self.reduce_for(lexeme, effects)? else { return Ok(()) };
-        let frame = match lexeme.start < lexeme.end {
-            true => Frame { state, start: lexeme.start, end: lexeme.end },
-            false => Frame { state, start: NO_TOKEN_YET, end: self.end() },
-        };
-        self.shift(frame, effects)
+    /// Takes a token that the parser is known to take. The same text may also be the `rival`.
+    pub(crate) fn take(
+        &mut self,
+        job: &mut dyn Job,
+        lexeme: Lexeme,
+        rival: Option<Lexeme>,
+        reads_on: bool,
+    ) -> Result<Halt, Ended> {
+        self.report_postponed()?;
+        if rival.is_some() || !self.stack.readings.is_empty() {
+            return self
+                .read_ahead(job, lexeme, rival)?
+                .map_or_else(|| self.too_ambiguous(lexeme), Ok);
+        }
+        self.follow(job, Order { lexeme: Some(lexeme), first_move: None, reads_on })
     }
 
     /// Makes the reductions that need no lookahead.
-    pub(crate) fn settle(&mut self, effects: &mut Effects) -> Fatal {
-        let simulator = self.simulator();
-        for _ in 0..simulator.settle(&mut simulator.start()) {
-            if let Some(production) = self.tables.only_reduction(self.top().state) {
-                self.reduce(production, self.end()..self.end(), effects)?;
-            }
+    pub(crate) fn settle(&mut self, job: &mut dyn Job) -> Result<(), Ended> {
+        if self.stack.readings.is_empty() {
+            let unread = Lexeme::unread(self.stack.tables);
+            self.follow(job, Order { lexeme: Some(unread), first_move: None, reads_on: false })?;
         }
         Ok(())
+    }
+
+    /// Runs the machine, and starts it again for as long as that needs no new token.
+    fn follow(&mut self, job: &mut dyn Job, mut order: Order) -> Result<Halt, Ended> {
+        loop {
+            let stop = if self.is_muted {
+                job::run_muted(&mut self.stack, order)
+            } else {
+                job.run(&mut self.stack, order)
+            };
+            let Stop { lexeme, next_move, .. } = stop;
+            order = Order { lexeme: Some(lexeme), first_move: next_move, ..order };
+            match stop.reason {
+                Reason::Accepted => return Ok(Halt::Accepted),
+                Reason::Paused => return Ok(Halt::Paused),
+                Reason::Forked(fork) => match self.fork(job, fork, &stop)? {
+                    Ok(chosen) => order.first_move = Some(chosen),
+                    Err(halt) => return Ok(halt),
+                },
+                Reason::Rejected => return Ok(self.reject(job, &stop)),
+                _ if !self.may_take(&stop) => return Ok(self.reject(job, &stop)),
+                Reason::Full if self.stack.grow() => {}
+                Reason::Full => return Err(self.too_deep(job, lexeme)),
+                Reason::Failed(Failed(span)) if self.is_unread(lexeme) => {
+                    self.mute();
+                    self.postponed = Some(Box::new(Report::action(span)));
+                }
+                Reason::Failed(Failed(span)) => self.fail(Report::action(span))?,
+            }
+        }
+    }
+
+    fn is_unread(&self, lexeme: Lexeme) -> bool {
+        lexeme.token == self.stack.tables.unread_token()
+    }
+
+    /// A hasty machine may stop for some other reason before it finds that the token is bad.
+    fn may_take(&self, stop: &Stop) -> bool {
+        matches!(stop.next_move, Some(Move::Shift(_)))
+            || self.is_unread(stop.lexeme)
+            || self.stack.simulator().can_take_next(stop.lexeme.token)
+    }
+
+    /// Goes back to before the token that the machine stopped at.
+    fn reject(&mut self, job: &mut dyn Job, stop: &Stop) -> Halt {
+        self.stack.go_back_to(stop.checkpoint);
+        job.source().put_back(stop.lexeme);
+        Halt::Rejected(stop.lexeme)
+    }
+
+    fn too_deep(&mut self, job: &mut dyn Job, lexeme: Lexeme) -> Ended {
+        let span = match self.is_unread(lexeme) {
+            true => self.read(job.source()).lexeme.span(),
+            false => lexeme.span(),
+        };
+        self.end_with(Report::too_deep(span, self.stack.max_depth()))
+    }
+
+    fn end_with(&mut self, report: Report) -> Ended {
+        if self.report_postponed().is_ok() {
+            self.reports.push(report);
+        }
+        Ended
+    }
+
+    /// Reports what leaves the parse with no value.
+    fn fail(&mut self, report: Report) -> Result<(), Ended> {
+        self.mute();
+        self.report(report)
+    }
+
+    fn report(&mut self, report: Report) -> Result<(), Ended> {
+        self.reports.push(report);
+        if self.reports.len() < self.max_errors { Ok(()) } else { Err(Ended) }
+    }
+
+    pub(crate) fn report_postponed(&mut self) -> Result<(), Ended> {
+        self.postponed.take().map_or(Ok(()), |report| self.report(*report))
+    }
+
+    /// Reports a token that cannot be taken. Tells whether that is a syntax error, which is then the
+    /// last report, and not the failure of a token that exists to report an error.
+    pub(crate) fn report_rejection(
+        &mut self,
+        job: &mut dyn Job,
+        rejection: &Rejection,
+    ) -> Result<bool, Ended> {
+        let lexeme = rejection.found.lexeme;
+        if self.stack.tables.is(lexeme.token, TokenFlags::REPORTS)
+            && !self.is_muted
+            && let Err(Failed(span)) = job.provoke(lexeme)
+        {
+            return self.fail(Report::action(span)).map(|()| false);
+        }
+        let report = rejection.report(self.stack.simulator(), job.source());
+        self.report(report).map(|()| true)
     }
 
     /// Drops the symbols above `depth`, and gives their span if they hold a token.
-    pub(crate) fn pop_to(&mut self, depth: usize, effects: &mut Effects) -> Option<Range<usize>> {
-        let span = self.span(self.depth() - depth);
-        while self.depth() > depth {
-            let symbol = self.tables.symbols.at(self.top().state);
-            let width = effects.values.width(symbol);
-            if let Some(tracer) = effects.tracer {
-                tracer.discard(self.tables, symbol, self.span(width));
+    pub(crate) fn pop_to(&mut self, job: &mut dyn Job, depth: usize) -> Option<Range<usize>> {
+        let tables = self.stack.tables;
+        let span = self.stack.frames().span(self.stack.top.depth - depth, 0);
+        let mut tokens = Vec::new();
+        while self.stack.top.depth > depth {
+            let symbol = tables.symbol_before(self.stack.top.state);
+            let width = job.width(symbol);
+            if !self.is_muted {
+                job.drop_symbol(symbol, self.stack.frames().span(width, 0));
             }
-            effects.values.discard(symbol);
-            self.truncate(self.frames.len() - width);
+            for _ in 0..width {
+                let symbol = tables.symbol_before(self.stack.top.state);
+                tokens.extend((symbol < tables.token_count()).then_some(TokenId(symbol as u32)));
+                self.stack.cut_to(self.stack.top.depth - 1);
+            }
+        }
+        if !tokens.is_empty() {
+            let simulator = self.stack.simulator();
+            job.source().unwound(&tokens, &|token| simulator.can_take_next(token));
         }
         Some(span).filter(|span| !span.is_empty())
     }
-
-    /// Gives the state that the token is then shifted to, or `None` if it is accepted.
-    fn reduce_for(&mut self, lexeme: Lexeme, effects: &mut Effects) -> Fatal<Option<usize>> {
-        loop {
-            match self.tables.move_on(self.top().state, lexeme.token) {
-                Move::Reduce(production) => self.reduce(production, lexeme.span(), effects)?,
-                Move::Shift(state) => return Ok(Some(state)),
-                _ => return Ok(None),
-            }
-        }
-    }
-
-    fn shift(&mut self, frame: Frame, effects: &mut Effects) -> Fatal {
-        if frame.start != NO_TOKEN_YET {
-            let waiting = |below: &&mut Frame| below.start == NO_TOKEN_YET;
-            for below in self.frames.iter_mut().rev().take_while(waiting) {
-                below.start = frame.start;
-            }
-        }
-        self.push(frame, frame.start.min(frame.end)..frame.end)?;
-        if let Some(tracer) = effects.tracer {
-            tracer.shift(self.tables, frame.state, self.span(1));
-        }
-        Ok(())
-    }
-
-    /// `next` is where to report that the stack is full.
-    fn reduce(&mut self, production: usize, next: Range<usize>, effects: &mut Effects) -> Fatal {
-        let Shape(length, rule) = self.tables.shape(production);
-        let first = self.frames.len() - length;
-        if let Some(tracer) = effects.tracer {
-            tracer.reduce(self.tables, rule, &self.frames[first..], self.span(length));
-        }
-        effects.values.reduce(&self.frames, production).map_err(action_failed)?;
-        let frame = Frame {
-            state: self.tables.goto(self.frames[first - 1].state, rule),
-            start: self.frames.get(first).map_or(NO_TOKEN_YET, |frame| frame.start),
-            end: self.end(),
-        };
-        self.truncate(first);
-        self.push(frame, next)
-    }
-
-    #[inline]
-    fn push(&mut self, frame: Frame, blame: Range<usize>) -> Fatal {
-        if self.frames.len() > self.max_depth {
-            return Err(too_deep(blame, self.max_depth));
-        }
-        self.frames.push(frame);
-        Ok(())
-    }
-
-    fn truncate(&mut self, frames: usize) {
-        self.frames.truncate(frames);
-        self.memory.keep_below(frames);
-        self.unchanged = self.unchanged.min(frames);
-    }
-
-    fn top(&self) -> Frame {
-        self.frames[self.depth()]
-    }
-
-    /// The span of the top `length` symbols.
-    fn span(&self, length: usize) -> Range<usize> {
-        let first = self.frames.get(self.frames.len() - length);
-        first.map_or(NO_TOKEN_YET, |frame| frame.start).min(self.end())..self.end()
-    }
-}
-
-#[cold]
-fn too_deep(span: Range<usize>, limit: usize) -> Box<Report> {
-    Box::new(Report::too_deep(span, limit))
-}
-
-#[cold]
-fn action_failed(span: Range<usize>) -> Box<Report> {
-    Box::new(Report::action(span))
-}
-
-/// Runs the action of a token that exists to report an error, which no rule can take.
-pub(crate) fn provoke(tables: &Tables, lexeme: Lexeme, values: &mut dyn Values) -> Fatal {
-    if tables.has_flag(lexeme.token, Tables::REPORTS) {
-        values.shift(lexeme).map_err(action_failed)?;
-        values.discard(lexeme.token);
-    }
-    Ok(())
 }

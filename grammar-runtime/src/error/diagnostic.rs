@@ -12,8 +12,9 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedToken => "unexpected token",
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::InvalidToken => "invalid token",
-            ErrorKind::TooDeep => "the limit is reached here",
-            ErrorKind::Action(_) => "here",
+            ErrorKind::TooDeep | ErrorKind::TooAmbiguous => "the limit is reached here",
+            ErrorKind::Indentation => "this indentation",
+            ErrorKind::Action(_) | ErrorKind::Refused => "here",
         };
         let label = LabeledSpan::new_primary_with_span(Some(label.into()), self.span());
         Some(Box::new(iter::once(label)))

@@ -11,9 +11,7 @@ pub use render::Rendered;
 pub use report::Repair;
 pub(crate) use report::{Expected, Report};
 
-use crate::machine::{DefaultError, Frame};
-use crate::simulate::{Memory, Simulator};
-use crate::tables::{Lexeme, Tables};
+use crate::sink::{DefaultError, broken_invariant};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
 
@@ -35,6 +33,16 @@ pub enum ErrorKind<E> {
     TooDeep,
     /// An action failed.
     Action(E),
+    /// Under `layout`, a line goes back to a level that was never opened, or its indentation depends
+    /// on the width of a tab.
+    #[non_exhaustive]
+    Indentation,
+    /// The guard of an alternative said no, and the parser had no other move.
+    #[non_exhaustive]
+    Refused,
+    /// Under `#[try]`, the readings of a stretch of the input have used up their steps.
+    #[non_exhaustive]
+    TooAmbiguous,
 }
 
 /// A failed parse: what went wrong, where, and what could have come instead.
@@ -59,24 +67,15 @@ impl<E> Error<E> {
             ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             ErrorKind::InvalidToken => ErrorKind::InvalidToken,
             ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::Indentation => ErrorKind::Indentation,
+            ErrorKind::Refused => ErrorKind::Refused,
+            ErrorKind::TooAmbiguous => ErrorKind::TooAmbiguous,
             ErrorKind::Action(()) => match failure.take() {
                 Some(error) => ErrorKind::Action(error),
-                None => crate::machine::broken_invariant(),
+                None => broken_invariant(),
             },
         };
         Self(Box::new(Details { kind, report }))
-    }
-
-    /// `found` cannot follow `stack`, on which nothing has been reduced for its sake.
-    #[cold]
-    pub(crate) fn syntax(tables: &Tables, stack: &[Frame], found: Lexeme, input: &str) -> Self {
-        let simulator = Simulator { tables, stack, memory: &Memory::default() };
-        Self::new(Report::syntax(simulator, found, input), &mut None)
-    }
-
-    #[cold]
-    pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Self {
-        Self::new(Report::too_deep(span, limit), &mut None)
     }
 
     /// An error of the kind `Action`. It lets a fault that an action has noted, without ending the
@@ -102,7 +101,7 @@ impl<E> Error<E> {
     }
 
     /// Exactly the tokens that could have come next, each as a literal's text, a token's name or
-    /// `#[name]`, or `end of input`. There are none for `TooDeep` and `Action`.
+    /// `#[name]`, or `end of input`. There are none unless a token is to blame.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
         self.0.report.expected.iter().copied()
     }

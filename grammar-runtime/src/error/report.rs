@@ -1,8 +1,8 @@
 //! The part of an error that does not depend on the grammar's types, and its wording.
 
 use super::{ErrorKind, glyph};
-use crate::simulate::Simulator;
-use crate::tables::{END, Lexeme, Tables};
+use crate::format::{EmptyToken, Form, Lexeme, ProductionId, Tables, Text, TokenFlags, TokenId};
+use crate::machine::{Simulator, Trial};
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
@@ -44,24 +44,36 @@ pub enum Repair {
 /// Exactly the tokens that can come next.
 pub(crate) struct Expected {
     /// No two have the same name.
-    tokens: Vec<usize>,
+    tokens: Vec<TokenId>,
     /// For each, whether a phrase can end with it.
     ends_phrase: Vec<bool>,
 }
 
 impl Expected {
-    pub(crate) fn new(simulator: Simulator) -> Self {
+    /// Those that any of `trials` can take.
+    pub(crate) fn new(simulator: Simulator, trials: &[Trial]) -> Self {
         let tables = simulator.tables;
+        let at_end = tables.lexer.empty_tokens().find_map(|empty| match empty {
+            EmptyToken::End(token) => Some(token),
+            _ => None,
+        });
         let mut expected = Self { tokens: Vec::new(), ends_phrase: Vec::new() };
         for token in tables.input_tokens() {
-            let Some(trial) = simulator.after(&simulator.start(), token) else { continue };
-            let same_name = |&other: &usize| tables.token_names[other] == tables.token_names[token];
-            if !expected.tokens.iter().any(same_name) {
-                let reduction = tables.only_reduction(trial.state);
+            let after = |trial: &Trial| {
+                let by_end = || simulator.after(&simulator.after(trial, at_end?)?, token);
+                simulator.after(trial, token).or_else(|| (token == TokenId::END).then(by_end)?)
+            };
+            let Some(trial) = trials.iter().find_map(after) else { continue };
+            if !expected
+                .tokens
+                .iter()
+                .any(|&other| tables.token_name(other) == tables.token_name(token))
+            {
+                let reduction = tables.eager_reduction(trial.state);
                 let ends_phrase =
-                    reduction.is_some_and(|production| tables.shape(production).0 > 0);
+                    reduction.is_some_and(|production| tables.shape(production).length > 0);
                 expected.tokens.push(token);
-                expected.ends_phrase.push(ends_phrase || token == END);
+                expected.ends_phrase.push(ends_phrase || token == TokenId::END);
             }
         }
         expected
@@ -70,7 +82,7 @@ impl Expected {
     pub(crate) fn names(&self, tables: &Tables) -> Vec<&'static str> {
         let mut names = Vec::with_capacity(self.tokens.len());
         for &token in &self.tokens {
-            names.push(tables.token_names[token]);
+            names.push(tables.token_name(token));
         }
         names
     }
@@ -121,27 +133,74 @@ impl Report {
         Self { kind, span, expected, repairs, message, assumed }
     }
 
-    /// `found` cannot follow the simulator's stack.
-    pub(crate) fn syntax(simulator: Simulator, found: Lexeme, input: &str) -> Self {
+    /// `found` can follow none of `trials`.
+    pub(crate) fn syntax(
+        simulator: Simulator,
+        trials: &[Trial],
+        found: Lexeme,
+        text: Text,
+    ) -> Self {
         let tables = simulator.tables;
-        let mut what = describe(tables, found, input);
-        let kind = match found.token {
-            END => ErrorKind::UnexpectedEnd,
-            token if token == tables.invalid_token() => {
-                if !input.is_empty() {
+        let mut what = describe(tables, found, text);
+        let indentation =
+            |message: &str| Self::new(ErrorKind::Indentation, found.span(), message.into());
+        let kind = match found.form {
+            Form::Unaligned => return indentation("this indentation matches no outer level"),
+            Form::MixedTabs => {
+                return indentation(
+                    "this indentation mixes tabs and spaces, so it depends on the width of a tab",
+                );
+            }
+            _ if is_end(found, text) => {
+                what = name(tables, TokenId::END);
+                ErrorKind::UnexpectedEnd
+            }
+            _ if found.token == tables.invalid_token() => {
+                if text.len() > 0 {
                     what.insert_str(0, "invalid token ");
                 }
                 ErrorKind::InvalidToken
             }
             _ => ErrorKind::UnexpectedToken,
         };
-        let expected = Expected::new(simulator);
+        let expected = Expected::new(simulator, trials);
         let message = if expected.tokens.is_empty() {
             format!("found {what}, but nothing can come here")
         } else {
             format!("expected {}, found {what}", expected.in_words(tables))
         };
         Self { expected: expected.names(tables), ..Self::new(kind, found.span(), message) }
+    }
+
+    /// Adds that the lexer would have read `token` in another mode than `mode`.
+    pub(crate) fn missing_from_mode(&mut self, tables: &Tables, token: TokenId, mode: &str) {
+        self.message +=
+            &format!("; the lexer is in the mode `{mode}`, which has no {}", name(tables, token));
+    }
+
+    /// The guard of `production` does not hold for `span`.
+    pub(crate) fn refused(
+        tables: &Tables,
+        production: ProductionId,
+        span: Range<usize>,
+        text: Text,
+    ) -> Self {
+        let guarded = tables.attachments.guarded.iter().find(|guarded| guarded.0 == production);
+        let rule = glyph::escape(guarded.map_or("", |guarded| guarded.1));
+        let article = if rule.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+        let message = match source_text(text, span.clone()) {
+            phrase if phrase.is_empty() => format!("this is not {article} `{rule}`"),
+            phrase => format!("{} is not {article} `{rule}`", quote(&phrase)),
+        };
+        Self::new(ErrorKind::Refused, span, message)
+    }
+
+    pub(crate) fn too_ambiguous(span: Range<usize>) -> Self {
+        Self::new(
+            ErrorKind::TooAmbiguous,
+            span,
+            "too ambiguous: this can be read in too many ways".into(),
+        )
     }
 
     pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Self {
@@ -153,7 +212,7 @@ impl Report {
     /// `found` was fed to a parser object that an earlier error has ended.
     pub(crate) fn after_failure(found: Lexeme) -> Self {
         let kind = match found.token {
-            END => ErrorKind::UnexpectedEnd,
+            TokenId::END => ErrorKind::UnexpectedEnd,
             _ => ErrorKind::UnexpectedToken,
         };
         Self::new(kind, found.span(), "an earlier error has ended this parse".into())
@@ -163,14 +222,14 @@ impl Report {
         Self::new(ErrorKind::Action(()), span, String::new())
     }
 
-    pub(crate) fn inserted(&mut self, tables: &Tables, token: usize, at: usize) {
-        let repair = Repair::Insert { token: tables.token_names[token], at };
+    pub(crate) fn inserted(&mut self, tables: &Tables, token: TokenId, at: usize) {
+        let repair = Repair::Insert { token: tables.token_name(token), at };
         self.assume(repair, "inserted ", &name(tables, token));
     }
 
-    pub(crate) fn deleted(&mut self, tables: &Tables, lexeme: Lexeme, input: &str) {
+    pub(crate) fn deleted(&mut self, tables: &Tables, lexeme: Lexeme, text: Text) {
         let repair = Repair::Delete { span: lexeme.span() };
-        self.assume(repair, "deleted ", &describe(tables, lexeme, input));
+        self.assume(repair, "deleted ", &describe(tables, lexeme, text));
     }
 
     /// `span` was given up, and the parse goes on at `next`.
@@ -179,9 +238,9 @@ impl Report {
         tables: &Tables,
         span: Range<usize>,
         next: Lexeme,
-        input: &str,
+        text: Text,
     ) {
-        self.assume(Repair::Skip { span }, "resumed at ", &describe(tables, next, input));
+        self.assume(Repair::Skip { span }, "resumed at ", &describe(tables, next, text));
     }
 
     fn assume(&mut self, repair: Repair, verb: &str, object: &str) {
@@ -215,19 +274,35 @@ impl fmt::Display for Report {
 }
 
 /// What a message calls a token.
-fn name(tables: &Tables, token: usize) -> String {
-    let name = tables.token_names[token];
-    if tables.has_flag(token, Tables::QUOTED) { quote(name) } else { glyph::escape(name) }
+fn name(tables: &Tables, token: TokenId) -> String {
+    let name = tables.token_name(token);
+    if tables.is(token, TokenFlags::QUOTED) { quote(name) } else { glyph::escape(name) }
 }
 
 /// What a message calls a token in the input: its text, unless there is nothing to see in that.
-fn describe(tables: &Tables, lexeme: Lexeme, input: &str) -> String {
-    let text = lexeme.text(input);
+fn describe(tables: &Tables, lexeme: Lexeme, text: Text) -> String {
+    let text = source_text(text, lexeme.span());
     match (lexeme.token == tables.invalid_token(), text.trim().is_empty()) {
         (true, _) if text.is_empty() => "an invalid token".into(),
         (false, true) => name(tables, lexeme.token),
-        _ => quote(text),
+        _ => quote(&text),
     }
+}
+
+/// Whether a token is the end of the input, or one that layout makes there.
+fn is_end(lexeme: Lexeme, text: Text) -> bool {
+    lexeme.token == TokenId::END || lexeme.form == Form::Layout && lexeme.start == text.len()
+}
+
+/// As much of a stretch of the input as a message may need. Bytes that are not UTF-8 are escaped.
+fn source_text(text: Text, span: Range<usize>) -> String {
+    let bytes = text.bytes.get(span).unwrap_or_default();
+    let mut string = String::new();
+    for chunk in bytes[..bytes.len().min(4 * (QUOTED_CHARACTERS + 2))].utf8_chunks() {
+        string += chunk.valid();
+        string.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    string
 }
 
 fn quote(text: &str) -> String {

@@ -1,49 +1,91 @@
-//! The parse stack, and how actions read text and spans from it.
+//! How the parse stack is laid out, and how actions read text and spans from it.
+//!
+//! A frame has what was true *before* its symbol, and the [`Top`], which lives in registers, has what
+//! is true after the last. Here is `1 + 23`, where the start state is 0:
+//!
+//! ```text
+//!           sum   "+"   NUM   top
+//! state     0     2     4     5
+//! end       0     1     3     6
+//! start     0     2     4
+//! ```
+//!
+//! To reduce the three to `sum` is to forget the last two frames: the first is right as it stands. So
+//! only a shift or an empty reduction writes a frame. That is quick, and it lets the reductions made
+//! for a bad token be undone by going back to an earlier top.
 
-use super::{Failure, Shape};
+use crate::format::StateId;
 use core::ops::Range;
 
+/// The `start` of a symbol with no token in it.
+pub(super) const NO_TOKEN: usize = usize::MAX;
+
 /// One symbol on the parse stack.
-///
-/// A symbol with no token in it has `start >= end`: it starts where the next token does, and ends
-/// where the one before did. So any run of frames has its span in its first and last frame.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
-    pub(crate) state: usize,
-    /// Where the first token in or after this symbol starts.
-    pub(crate) start: usize,
-    /// Where the last token in or before this symbol ends.
+    /// The state under the symbol.
+    pub(super) state: StateId,
+    /// Where the last token before the symbol ends.
+    pub(super) end: usize,
+    /// Where the first token in the symbol starts.
+    pub(super) start: usize,
+}
+
+/// The end of the parse stack.
+#[derive(Clone, Copy)]
+pub(crate) struct Top {
+    /// The number of symbols.
+    pub(crate) depth: usize,
+    pub(crate) state: StateId,
+    /// Where the last token ends.
     pub(crate) end: usize,
 }
 
-/// The parse stack during a reduction. Symbols are counted from the top, which is 0.
+/// A view of the parse stack. Actions count symbols from the top, which has none `above` it.
 #[derive(Clone, Copy)]
-pub struct Frames<'stack, 'input> {
-    pub(crate) frames: &'stack [Frame],
-    pub(crate) top: usize,
-    pub(crate) input: &'input str,
+pub struct Frames<'stack> {
+    /// Those from `top.depth` on are free.
+    pub(super) frames: &'stack [Frame],
+    pub(crate) top: Top,
 }
 
-impl<'input> Frames<'_, 'input> {
-    /// A token's text, or `None` if repair inserted it.
+impl Frames<'_> {
+    /// A token's span, or `None` if repair inserted it.
     #[inline(always)]
-    pub fn text(self, above: usize) -> Option<&'input str> {
-        let Frame { start, end, .. } = self.frames[self.top - above];
-        if start < end { self.input.get(start..end) } else { None }
+    pub fn token_span(self, above: usize) -> Option<Range<usize>> {
+        let depth = self.top.depth - above;
+        let start = self.frames[depth - 1].start;
+        (start != NO_TOKEN).then_some(start..self.end_below(above))
     }
 
-    /// The span of the `length` symbols that have `above` others over them.
+    /// The span of `length` symbols. If they have no token, it is empty, after the token before.
     #[inline(always)]
     pub fn span(self, length: usize, above: usize) -> Range<usize> {
-        let last = self.top - above;
-        let end = self.frames[last].end;
-        let start = if length == 0 { end } else { self.frames[last + 1 - length].start.min(end) };
-        start..end
+        let depth = self.top.depth - above;
+        let end = self.end_below(above);
+        first_start(&self.frames[depth - length..depth]).min(end)..end
     }
 
-    /// Places an action's error at those symbols.
-    #[cold]
-    pub fn fail<E>(self, error: E, length: usize, above: usize) -> Result<Shape, Failure<E>> {
-        Err(Failure(error, self.span(length, above)))
+    /// The state that has `depth` symbols under it.
+    #[inline(always)]
+    pub(crate) fn state_at(self, depth: usize) -> StateId {
+        if depth == self.top.depth { self.top.state } else { self.frames[depth].state }
     }
+
+    #[inline(always)]
+    fn end_below(self, above: usize) -> usize {
+        if above == 0 { self.top.end } else { self.frames[self.top.depth - above].end }
+    }
+}
+
+/// Where the first token in these symbols starts, or [`NO_TOKEN`].
+#[inline(always)]
+pub(super) fn first_start(mut frames: &[Frame]) -> usize {
+    while let [first, rest @ ..] = frames {
+        if first.start != NO_TOKEN {
+            return first.start;
+        }
+        frames = rest;
+    }
+    NO_TOKEN
 }

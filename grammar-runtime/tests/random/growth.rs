@@ -2,7 +2,7 @@
 
 use crate::subject::{load, table, text};
 use grammar_core::{Algorithm, TokenId};
-use grammar_runtime::__private::recovery_steps;
+use grammar_runtime::__private::count_steps;
 use grammar_testkit::{Rng, read_grammar, read_tokens};
 
 const STATEMENTS: &str = "%left + ¦ S → S T / ε ¦ T → E ; / { S } / if E T \
@@ -17,7 +17,7 @@ fn assert_linear(notation: &str, insertable: bool, input: impl Fn(usize, &mut Rn
     let tables = load(grammar, &table(grammar, Algorithm::Lalr), true, |_| insertable);
     let steps = |size| {
         let tokens: Vec<TokenId> = read_tokens(grammar, &input(size, &mut Rng::new(1)));
-        recovery_steps(tables, &text(&tokens))
+        count_steps(tables, &text(&tokens))
     };
     let (small, large) = (steps(2_000), steps(8_000));
     println!("{small} steps, then {large}");

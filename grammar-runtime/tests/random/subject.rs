@@ -1,14 +1,19 @@
 //! A core grammar as a parser whose values record what happened.
 
 use grammar_core::lexer::{Candidate, Dfa, Encoding, Pattern};
-use grammar_core::pack::{Meaning, PackedLexer, PackedParser};
-use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Table, TokenId};
+use grammar_core::pack::{Lexer, MAX_DENSE_CELLS, Meaning, Parser, TokenFlags};
+use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Symbol, Table, TokenId};
 use grammar_runtime::__private::{
-    self as runtime, Actions, Failure, Frames, Lexeme, Shape, Tables,
+    self as runtime, Actions, Attachments, Failure, Frames, Lexeme, Shape, Tables,
 };
 use grammar_runtime::{Error, Recovered, TextParser, TokenParser};
-use grammar_testkit::assemble;
-use std::{cell::Cell, convert::Infallible, ops::Range, sync::LazyLock};
+use grammar_testkit::{leak_tables, packable};
+use std::{
+    cell::{Cell, RefCell},
+    convert::Infallible,
+    ops::Range,
+    sync::LazyLock,
+};
 
 pub type Outcome = Result<Tree, Error<Infallible>>;
 
@@ -18,7 +23,11 @@ pub fn table(grammar: &Grammar, algorithm: Algorithm) -> Table {
 
 /// Whether a production has an action. The dense table skips unit productions that have none.
 pub fn runs_code(grammar: &Grammar, production: ProductionId) -> bool {
-    grammar.productions[production].symbols.len() != 1 || production.0.is_multiple_of(3)
+    let symbols = &grammar.productions[production].symbols;
+    // `error` has no tree to pass on.
+    symbols.len() != 1
+        || symbols[0] == Symbol::Token(TokenId::ERROR)
+        || production.0.is_multiple_of(3)
 }
 
 /// Token `2` is the letter `a`, and so on. In the text each takes one byte, so that spans are the
@@ -27,22 +36,22 @@ pub fn text(input: &[TokenId]) -> String {
     input.iter().map(|token| char::from(b'a' + token.0 as u8 - 2)).collect()
 }
 
-fn letters(count: usize) -> PackedLexer {
-    let tokens = || (2..2 + count as u32).map(TokenId);
+fn letters(count: usize) -> Dfa {
+    let tokens = (2..2 + count as u32).map(TokenId);
     let candidate = |token| {
         let pattern = Pattern::literal(text(&[token]), false, Encoding::Utf8).unwrap();
         Candidate { pattern, refusable: false, modes: vec![0] }
     };
-    let dfa = Dfa::build(&tokens().map(candidate).collect(), 1).unwrap();
-    let meaning = |token| Meaning { token: Some(token), ..Meaning::default() };
-    PackedLexer::new(&dfa, &tokens().map(meaning).collect()).unwrap()
+    Dfa::build(&tokens.map(candidate).collect(), 1).unwrap()
 }
 
-static LEXERS: LazyLock<Vec<PackedLexer>> = LazyLock::new(|| (0..12).map(letters).collect());
+static LEXERS: LazyLock<Vec<Dfa>> = LazyLock::new(|| (0..12).map(letters).collect());
 
 thread_local! {
     /// `Actions::tables` takes no `self`.
     static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) };
+    /// Each rule, numbered as in the tables, with a symbol that it may be a new name for.
+    static RENAMINGS: RefCell<Vec<[usize; 2]>> = const { RefCell::new(Vec::new()) };
     static LIVE_TREES: Cell<isize> = const { Cell::new(0) };
 }
 
@@ -53,15 +62,32 @@ pub fn load(
     dense: bool,
     insertable: impl Fn(TokenId) -> bool,
 ) -> &'static Tables {
-    let mut parser = PackedParser::new(grammar, table, &|id| runs_code(grammar, id)).unwrap();
-    parser.dense.retain(|_| dense);
-    let flag = |token| if insertable(token) { Tables::INSERTABLE } else { 0 };
-    let tables = Box::leak(Box::new(Tables {
-        token_flags: grammar.tokens.ids().map(flag).collect::<Vec<_>>().leak(),
-        ..assemble(grammar, &parser, &LEXERS[grammar.tokens.len() - 2], &[])
-    }));
+    let meaning = |token| Meaning { token: Some(token), ..Meaning::default() };
+    let meanings = grammar.tokens.ids().skip(2).map(meaning).collect();
+    let lexer = Lexer::new(&LEXERS[grammar.tokens.len() - 2], meanings);
+    let flags = |token| TokenFlags::default().with(TokenFlags::INSERTABLE, insertable(token));
+    let parser = Parser {
+        is_heard: &|id| runs_code(grammar, id),
+        token_flags: grammar.tokens.ids().map(flags).collect(),
+        max_dense_cells: if dense { MAX_DENSE_CELLS } else { 0 },
+        ..packable(grammar, table, &lexer)
+    };
+    let tables = leak_tables(&parser, Attachments { max_depth: 10_000, ..Attachments::NONE });
     TABLES.set(Some(tables));
+    let number = |symbol| match symbol {
+        Symbol::Token(token) => token.index(),
+        Symbol::Rule(rule) => grammar.tokens.len() + rule.index(),
+    };
+    let renamings = grammar.productions.with_ids().filter(|&(id, _)| !runs_code(grammar, id));
+    RENAMINGS
+        .set(renamings.map(|(_, it)| [Symbol::Rule(it.rule), it.symbols[0]].map(number)).collect());
     tables
+}
+
+/// Whether `symbol` is `inner`, or comes from it by reductions that the dense table skips.
+fn stands_for(symbol: usize, inner: usize) -> bool {
+    let renames = |&[rule, from]: &[usize; 2]| rule == symbol && stands_for(from, inner);
+    symbol == inner || RENAMINGS.with_borrow(|renamings| renamings.iter().any(renames))
 }
 
 /// The trees that have been made and not dropped.
@@ -97,23 +123,24 @@ impl Drop for Tree {
 pub struct Subject<'a>(pub &'a Grammar);
 
 pub trait Kind {
-    fn number(&self) -> usize;
+    fn token(&self) -> TokenId;
 }
 
 impl Kind for () {
-    fn number(&self) -> usize {
+    fn token(&self) -> TokenId {
         unreachable!("text is classified by the lexer")
     }
 }
 
 impl Kind for TokenId {
-    fn number(&self) -> usize {
-        self.index().min(TABLES.get().unwrap().token_names.len())
+    fn token(&self) -> TokenId {
+        TABLES.get().unwrap().invalid_token().min(*self)
     }
 }
 
 impl<Token: Kind> Actions<'_, Token> for Subject<'_> {
     type Token = Token;
+    type Input = str;
     type Error = Infallible;
     type Stacks = Vec<Tree>;
 
@@ -125,8 +152,8 @@ impl<Token: Kind> Actions<'_, Token> for Subject<'_> {
         Vec::new()
     }
 
-    fn classify(token: &Token) -> usize {
-        token.number()
+    fn classify(token: &Token) -> TokenId {
+        token.token()
     }
 
     fn shift(
@@ -136,26 +163,26 @@ impl<Token: Kind> Actions<'_, Token> for Subject<'_> {
         at: Lexeme,
         _: Token,
     ) -> Result<(), Infallible> {
-        trees.push(Tree::new(at.token, vec![(TokenId(at.token as u32), Some(at.start))]));
+        trees.push(Tree::new(at.token.index(), vec![(at.token, Some(at.start))]));
         Ok(())
     }
 
-    fn insert(&mut self, trees: &mut Vec<Tree>, token: usize) -> Result<(), Infallible> {
-        trees.push(Tree::new(token, vec![(TokenId(token as u32), None)]));
+    fn insert(&mut self, trees: &mut Vec<Tree>, token: TokenId) -> Result<(), Infallible> {
+        trees.push(Tree::new(token.index(), vec![(token, None)]));
         Ok(())
     }
 
     fn reduce(
         &mut self,
         trees: &mut Vec<Tree>,
+        _: &str,
         frames: Frames,
-        production: usize,
+        id: ProductionId,
     ) -> Result<Shape, Failure<Infallible>> {
-        let id = ProductionId(production as u32);
         let (symbols, rule) = (&self.0.productions[id].symbols, self.0.productions[id].rule);
         let mut tree = Tree::new(self.0.tokens.len() + rule.index(), Vec::new());
         for symbol in symbols.iter().rev() {
-            if *symbol == grammar_core::Symbol::Token(TokenId::ERROR) {
+            if *symbol == Symbol::Token(TokenId::ERROR) {
                 tree.leaves.insert(0, (TokenId::ERROR, None));
             } else {
                 let mut child = trees.pop().unwrap();
@@ -167,12 +194,12 @@ impl<Token: Kind> Actions<'_, Token> for Subject<'_> {
             tree.reductions.push((id, frames.span(symbols.len(), 0)));
         }
         trees.push(tree);
-        Ok(Shape(symbols.len(), rule.index()))
+        Ok(Shape { length: symbols.len(), rule })
     }
 
     fn discard(trees: &mut Vec<Tree>, symbol: usize) {
         if symbol != TokenId::ERROR.index() {
-            assert_eq!(trees.pop().unwrap().symbol, symbol);
+            assert!(stands_for(symbol, trees.pop().unwrap().symbol));
         }
     }
 }
@@ -206,8 +233,11 @@ impl<'a> Subject<'a> {
     }
 
     pub fn text_parser(&self, entry: usize, input: &[TokenId]) -> TextParser {
-        let mut parser = runtime::text_parser(TABLES.get().unwrap(), entry);
-        input.chunks(3).for_each(|piece| parser.feed(&text(piece)));
+        let mut parser = runtime::text_parser::<(), Self>(entry);
+        for piece in input.chunks(3) {
+            parser.status();
+            parser.feed(&text(piece));
+        }
         parser
     }
 

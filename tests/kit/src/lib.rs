@@ -19,7 +19,7 @@ pub use driver::{Run, run_table};
 pub use earley::{Earley, Rejection};
 pub use forking::{Decider, mark_at_random, random_forking_grammar, short_input};
 pub use notation::{read_grammar, read_tokens, to_yacc};
-pub use packed::{Shifted, assemble, run_text, runtime_tables};
+pub use packed::{Shifted, leak_tables, packable, run_text, runtime_tables};
 pub use plain::Plain;
 pub use random::{Rng, Shape, cases, random_grammar, random_input, random_sentence};
 pub use readings::{Readings, all_parses, all_readings};

@@ -1,67 +1,40 @@
 //! Runs packed tables on the real runtime, with no macro in between.
 
-use grammar_core::pack::{PackedLexer, PackedParser};
-use grammar_core::{Algorithm, Automaton, Grammar, Table};
-use grammar_runtime::__private::{
-    Actions, Cells, Failure, Frames, Lexeme, LexerTables, NarrowLexer, ScanFn, Shape, Tables,
-    parse_text,
-};
+use grammar_core::pack::{Lexer, MAX_DENSE_CELLS, Parser, TokenFlags};
+use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Table};
+use grammar_runtime::__private::{Actions, Failure, Frames, parse_text};
 use grammar_runtime::Error;
+use grammar_runtime::format::{Attachments, Lexeme, Shape, Tables};
 use std::{cell::Cell, convert::Infallible, ops::Range};
 
-/// The tables that the macro would write for an LALR grammar and its lexer. They are leaked.
-pub fn runtime_tables(
-    grammar: &Grammar,
-    lexer: &PackedLexer,
-    scan_functions: &'static [ScanFn],
-) -> &'static Tables {
-    let automaton = Automaton::build(grammar, Algorithm::Lalr).unwrap();
-    let parser = PackedParser::new(grammar, &Table::new(grammar, &automaton), &|_| true).unwrap();
-    Box::leak(Box::new(assemble(grammar, &parser, lexer, scan_functions)))
-}
-
-/// The runtime's view of packed arrays, which are leaked. No token has a flag.
-pub fn assemble(
-    grammar: &Grammar,
-    parser: &PackedParser,
-    lexer: &PackedLexer,
-    scan_functions: &'static [ScanFn],
-) -> Tables {
-    let names: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name.clone().leak()).collect();
-    Tables {
-        state_count: parser.state_count,
-
-        max_depth: 10_000,
-        reads_text: true,
+/// What the macro would pack for a grammar with an action on every production. No token has a flag.
+pub fn packable<'a>(grammar: &'a Grammar, table: &'a Table, lexer: &'a Lexer<'a>) -> Parser<'a> {
+    Parser {
+        grammar,
+        table,
+        is_heard: &|_| true,
         reads_spans: true,
-        rows: cells(&parser.rows),
-        entries: cells(&parser.entries),
-        dense: cells(&parser.dense),
-        shapes: cells(&parser.shapes),
-        symbols: cells(&parser.symbols),
-        token_flags: vec![0; names.len()].leak(),
-        token_names: names.leak(),
-        lexer: LexerTables {
-            state_count: lexer.state_count,
-            trap: lexer.trap,
-            classes: Box::leak(Box::new(lexer.classes)),
-            edges: cells(&lexer.edges),
-            starts: cells(&lexer.starts),
-            plain_tokens: cells(&lexer.plain_tokens),
-            accepts: cells(&lexer.accepts),
-            candidates: cells(&lexer.candidates),
-            patterns: cells(&lexer.patterns),
-            runs: lexer.runs.clone().leak(),
-            narrow: lexer.narrow.clone().map(|columns| {
-                &*Box::leak(Box::new(NarrowLexer::new(&lexer.classes, columns.leak())))
-            }),
-            scan_functions,
-        },
+        token_flags: grammar.tokens.iter().map(|_| TokenFlags::default()).collect(),
+        max_dense_cells: MAX_DENSE_CELLS,
+        lexer: Some(lexer),
     }
 }
 
-fn cells(values: &[u16]) -> Cells {
-    Cells::new(values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>().leak())
+/// The runtime's view of `parser`, which is leaked. It adds the tokens' names to `attachments`.
+pub fn leak_tables(parser: &Parser, attachments: Attachments) -> &'static Tables {
+    let names = parser.grammar.tokens.iter().map(|token| &*token.name.clone().leak());
+    let attachments = Attachments { token_names: names.collect::<Vec<_>>().leak(), ..attachments };
+    Box::leak(Box::new(Tables::new(parser.pack().unwrap().leak(), attachments)))
+}
+
+/// The tables for an LALR grammar and its lexer.
+pub fn runtime_tables(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    attachments: Attachments,
+) -> &'static Tables {
+    let table = Table::new(grammar, &Automaton::build(grammar, Algorithm::Lalr).unwrap());
+    leak_tables(&packable(grammar, &table, lexer), attachments)
 }
 
 /// Tokens, each with its span.
@@ -84,6 +57,7 @@ struct Recorder(Shifted);
 
 impl Actions<'_, ()> for Recorder {
     type Token = ();
+    type Input = str;
     type Error = Infallible;
     type Stacks = ();
 
@@ -94,15 +68,16 @@ impl Actions<'_, ()> for Recorder {
     fn stacks() {}
 
     fn shift(&mut self, (): &mut (), _: &str, lexeme: Lexeme, (): ()) -> Result<(), Infallible> {
-        self.0.push((lexeme.token, lexeme.span()));
+        self.0.push((lexeme.token.index(), lexeme.span()));
         Ok(())
     }
 
     fn reduce(
         &mut self,
         (): &mut (),
+        _: &str,
         _: Frames,
-        production: usize,
+        production: ProductionId,
     ) -> Result<Shape, Failure<Infallible>> {
         Ok(Self::tables().shape(production))
     }

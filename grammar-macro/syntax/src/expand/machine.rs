@@ -1,9 +1,11 @@
 //! The `impl` of the runtime's `Actions`, through which the machine calls the user's code.
 
-use super::Parser;
 use super::names::{code, number};
+use super::{Parser, lexer};
 use crate::lower::{Lowered, Step, TypeId, Value};
+use crate::packed::Packed;
 use crate::tree::Header;
+use grammar_core::pack::coded::Plan;
 use proc_macro2::TokenStream;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -29,34 +31,65 @@ impl Stacks {
 }
 
 impl Parser<'_> {
-    pub(super) fn machine(&self, tables: &TokenStream) -> TokenStream {
+    pub(super) fn machine(&self, packed: &Packed) -> TokenStream {
         let Header { generics, self_type, where_clause, .. } = self.target.header;
-        let (self_type, lifetime, error) =
-            (&self_type.tokens, &self.target.input_lifetime, &self.target.error_type);
+        let self_type = &self_type.tokens;
+        let lifetime = &self.target.input_lifetime;
+        let error = &self.target.error_type;
+        let input = self.target.interface.input_type();
         let token =
             self.target.interface.token_type.as_ref().map_or(code!(()), |code| code.tokens.clone());
         let types = self.stacks.0.iter().map(|&id| self.type_tokens(id));
         let kinds: Vec<TokenStream> = self.stacks.0.iter().map(|&id| self.stack_kind(id)).collect();
 
-        let (stacks, index) = (code!(__stacks: &mut Self::Stacks), code!(::core::primitive::usize));
+        let stacks = code!(__stacks: &mut Self::Stacks);
+        let index = code!(::core::primitive::usize);
         let done = code!(__grammar::Result<(), #error>);
+        let shifted = code!(__input: &'input #input, __lexeme: __grammar::Lexeme, __token: #token);
+        let phrase = code! {
+            #stacks, __input: &'input #input, __frames: __grammar::Frames<'_>, __production: __grammar::ProductionId
+        };
+        let failure = code!(__grammar::Failure<#error>);
 
-        let shift = with_arms(self.shift_arms(), |arms| {
+        let shift = with_arms(self.shift_arms(false), |arms| {
             code! {
                 #[inline(always)]
-                fn shift(
-                    &mut self, #stacks, __input: &'input ::core::primitive::str,
-                    __lexeme: __grammar::Lexeme, __token: #token,
+                fn shift(&mut self, #stacks, #shifted) -> #done {
+                    __grammar::Ok(match __lexeme.token.0 { #arms _ => {} })
+                }
+            }
+        });
+        let provoke = with_arms(self.shift_arms(true), |arms| {
+            code! {
+                #[inline]
+                fn provoke(&mut self, #shifted) -> #done {
+                    __grammar::Ok(match __lexeme.token.0 { #arms _ => {} })
+                }
+            }
+        });
+        let skip = with_arms(self.skip_arms(), |arms| {
+            code! {
+                #[inline]
+                fn skip(
+                    &mut self, __pattern: __grammar::PatternId, __text: &'input #input, __span: ::core::ops::Range<#index>,
                 ) -> #done {
-                    __grammar::Ok(match __lexeme.token { #arms _ => {} })
+                    __grammar::Ok(match __pattern.0 { #arms _ => {} })
                 }
             }
         });
         let insert = with_arms(self.insert_arms(), |arms| {
             code! {
                 #[inline]
-                fn insert(&mut self, #stacks, __token: #index) -> #done {
-                    __grammar::Ok(match __token { #arms _ => {} })
+                fn insert(&mut self, #stacks, __token: __grammar::TokenId) -> #done {
+                    __grammar::Ok(match __token.0 { #arms _ => {} })
+                }
+            }
+        });
+        let guard = with_arms(self.guard_arms(), |arms| {
+            code! {
+                #[inline]
+                fn guard(&mut self, #phrase) -> __grammar::Result<::core::primitive::bool, #failure> {
+                    __grammar::Ok(match __production.0 { #arms _ => true })
                 }
             }
         });
@@ -68,11 +101,15 @@ impl Parser<'_> {
             self.width_arms(),
             |arms| code!(#[inline] fn width(__symbol: #index) -> #index { match __symbol { #arms _ => 1 } }),
         );
-        let (classify, reduce) = (self.classify(), self.reduce_body());
+        let lex = packed.lexer.as_ref().map(|lexer| lexer::method(&Plan::new(lexer)));
+        let tables = self.tables(packed);
+        let classify = self.classify();
+        let reduce = self.reduce_body();
         code! {
             #[allow(unreachable_code, clippy::unused_unit)]
             impl<#lifetime #generics> __grammar::Actions<'input, __Grammar> for #self_type #where_clause {
                 type Token = #token;
+                type Input = #input;
                 type Error = #error;
                 type Stacks = (#(__grammar::#kinds<#types>,)*);
 
@@ -83,21 +120,20 @@ impl Parser<'_> {
                 fn stacks() -> Self::Stacks { (#(__grammar::#kinds::EMPTY,)*) }
 
                 #[inline(always)]
-                fn reduce(
-                    &mut self, #stacks, __frames: __grammar::Frames<'_, 'input>, __production: #index,
-                ) -> __grammar::Result<__grammar::Shape, __grammar::Failure<#error>> {
+                fn reduce(&mut self, #phrase) -> __grammar::Result<__grammar::Shape, #failure> {
                     let __tables = <Self as __grammar::Actions<'input, __Grammar>>::tables();
                     #reduce
                 }
 
-                #classify #shift #insert #discard #width
+                #lex #classify #shift #provoke #skip #insert #guard #discard #width
             }
         }
     }
 
     fn stack_kind(&self, stack: TypeId) -> TokenStream {
         let (mut is_list, mut is_peeked_at) = (false, false);
-        for step in self.lowered.programs.iter().flatten() {
+        let guards = self.lowered.guards.iter().flatten().flat_map(|guard| &guard.steps);
+        for step in self.lowered.programs.iter().flatten().chain(guards) {
             match *step {
                 Step::Extend(Some(_), list) => is_list |= list == stack,
                 Step::Let(_, Value::Peek(from, _)) => is_peeked_at |= from == stack,

@@ -77,6 +77,7 @@ impl Target<'_> {
     ) -> TokenStream {
         let Self { crate_path, error_type, input_lifetime, .. } = self;
         let (rule, docs) = (unraw(&entry.name), &entry.docs);
+        let input_type = self.interface.input_type();
         let result = code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>);
         let recovered = code!(#crate_path::Recovered<#value_type, #error_type>);
         let blank = Start { index: code!(), value: code!() };
@@ -108,7 +109,7 @@ impl Target<'_> {
                 code!(parse_tokens),
                 code!(recover_tokens),
             ),
-            None => (code!(&'input ::core::primitive::str), code!(parse_text), code!(recover_text)),
+            None => (code!(&'input #input_type), code!(parse_text), code!(recover_text)),
         };
         let parse = method(
             format!("parse_{rule}"),
@@ -138,8 +139,8 @@ impl Target<'_> {
 
         // Fed text is finished by a method of the user's type, where the value's type can name the
         // text's lifetime, and `self` is at hand for the actions.
-        let parser =
-            code!(&'input #crate_path::TextParser<impl ::core::ops::FnMut(#crate_path::Step)>);
+        let of_bytes = self.interface.byte_input.as_ref().map(|_| code!(, #input_type));
+        let parser = code!(&'input #crate_path::TextParser<impl ::core::ops::FnMut(#crate_path::Step) #of_bytes>);
         let arguments = code!(::<__Grammar, Self, _>(self, #index, parser, #value, __RULE_NAMES));
         let finish = method(
             format!("finish_{rule}"),
@@ -169,9 +170,15 @@ impl Target<'_> {
     ) -> (TokenStream, TokenStream) {
         let Self { crate_path, error_type, input_lifetime, .. } = self;
         let Some(Code { tokens: token, .. }) = &self.interface.token_type else {
+            let input_type = self.interface.input_type();
+            let of_bytes = self
+                .interface
+                .byte_input
+                .as_ref()
+                .map(|_| code!(<fn(#crate_path::Step), #input_type>));
             return (
-                code!((&mut self) -> #crate_path::TextParser),
-                code!(text_parser(<Self as __grammar::Actions<'_, __Grammar>>::tables(), #index)),
+                code!((&mut self) -> #crate_path::TextParser #of_bytes),
+                code!(text_parser::<__Grammar, Self>(#index)),
             );
         };
         let types = code!(#token, #value_type, #error_type);

@@ -8,6 +8,7 @@ mod cfg;
 mod editor;
 mod guards;
 mod kinds;
+mod lexer;
 mod machine;
 mod mentions;
 mod methods;
@@ -24,6 +25,7 @@ use crate::checked::Checked;
 use crate::limits::MAX_CFG_OPTIONS;
 use crate::lower::{Lowered, Values};
 use crate::outline::Outline;
+use crate::packed::Packed;
 use crate::tree::{Header, Interface, Tree};
 use crate::{
     Analysis, Configuration, Diagnostic, Diagnostics, Location, lower, parse, parse_configured,
@@ -34,7 +36,7 @@ use cfg::Inquiry;
 use grammar_core::lexer::Dfa;
 use machine::Stacks;
 use names::code;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use report::report;
 
 /// The expansion for the body of a `grammar!`, whatever that holds.
@@ -172,9 +174,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
-        pending::refuse(self.checked, self.lowered, lexer)?;
-        let tables = self.tables(lexer)?;
-        let (statics, machine) = (tables.statics, self.machine(&tables.value));
+        pending::refuse(self.checked)?;
+        let packed = Packed::new(self.checked, self.lowered, lexer)?;
+        let statics =
+            tables::byte_string(&Ident::new("__CELLS", Span::mixed_site()), &packed.bytes);
+        let machine = self.machine(&packed);
         let methods = self.methods();
         let rule_names = self.rule_names();
         Ok(code! {

@@ -3,9 +3,9 @@
 use super::Parser;
 use super::names::{at, code, number, variable};
 use super::tokens::missing;
-use crate::lower::{BlameId, Extent, Local, Step, Value};
+use crate::lower::{BlameId, Extent, GuardProgram, Local, Step, Value};
 use grammar_core::{ProductionId, RuleId, Symbol, TokenId};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote_spanned;
 use std::collections::BTreeMap;
 
@@ -25,7 +25,7 @@ impl Parser<'_> {
             let inner = self.reduce_match(chunk);
             code!(#first..=#last => (|| #inner)(),)
         });
-        code!(match __production { #(#chunks)* _ => __grammar::Ok(__tables.shape(__production)) })
+        code!(match __production.0 { #(#chunks)* _ => __grammar::Ok(__tables.shape(__production)) })
     }
 
     fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
@@ -44,13 +44,25 @@ impl Parser<'_> {
         let arms = arms.into_iter().map(|((rule, length, program), ids)| {
             let length = number(length);
             let reduced = match rule.map(|rule| number(rule.index())) {
-                Some(rule) => code!(Shape(#length, #rule)),
-                None => code!(Shape(#length, __grammar::Shape::FIRST_SYMBOL)),
+                Some(rule) => code!(Shape { length: #length, rule: __grammar::RuleId(#rule) }),
+                None => code!(Shape { length: #length, rule: __grammar::Shape::FIRST_SYMBOL }),
             };
             let steps = self.program(program);
             code!(#(#ids)|* => { #steps __grammar::#reduced })
         });
-        code!(__grammar::Ok(match __production { #(#arms)* _ => __tables.shape(__production) }))
+        code!(__grammar::Ok(match __production.0 { #(#arms)* _ => __tables.shape(__production) }))
+    }
+
+    /// The arms of `Actions::guard`.
+    pub(super) fn guard_arms(&self) -> Vec<TokenStream> {
+        let arms = self.lowered.guards.with_ids().filter_map(|(id, guard)| {
+            let GuardProgram { steps, answer } = guard.as_ref()?;
+            let steps = steps.iter().map(|step| self.step(step));
+            let id = number(id.index());
+            let answer = name(*answer);
+            Some(code!(#id => { #(#steps)* #answer }))
+        });
+        arms.collect()
     }
 
     /// Makes room for the result first, where that is sure to last, so that it is built in place.
@@ -166,7 +178,7 @@ impl Parser<'_> {
             }
             Value::Field(tuple, index) => {
                 let tuple = name(tuple);
-                let index = proc_macro2::Literal::usize_unsuffixed(index);
+                let index = Literal::usize_unsuffixed(index);
                 code!(#tuple.#index)
             }
             Value::Tuple(ref items) => {
@@ -194,18 +206,32 @@ impl Parser<'_> {
     /// A token's text. If repair inserted the token, that is its `#[missing]` value or its literal.
     fn text(&self, id: TokenId, above: usize) -> TokenStream {
         let (token, position) = (&self.checked.tokens[id], number(above));
-        let declared = token.literal.as_deref().unwrap_or_default();
-        if self.target.interface.token_type.is_some() {
-            return code!(#declared);
-        }
-        let Some(action) = missing(token).filter(|_| self.lowered.values.tokens[id].is_none())
-        else {
-            return code!(__frames.text(#position).unwrap_or(#declared));
+        let declared = match self.target.interface.byte_input {
+            Some(_) => {
+                let bytes = Literal::byte_string(&token.bytes);
+                code!(&#bytes[..])
+            }
+            None => {
+                let literal = token.literal.as_deref().unwrap_or_default();
+                code!(#literal)
+            }
         };
-        let method = self.private_method("missing", id.index());
-        let made =
-            checked_call(code!(self.#method()), action.can_fail(), Extent { length: 1, above });
-        code!(match __frames.text(#position) { __grammar::Some(__text) => __text, _ => #made })
+        if self.target.interface.token_type.is_some() {
+            return declared;
+        }
+        let inserted = missing(token).filter(|_| self.lowered.values.tokens[id].is_none()).map_or(
+            declared,
+            |action| {
+                let method = self.private_method("missing", id.index());
+                checked_call(code!(self.#method()), action.can_fail(), Extent { length: 1, above })
+            },
+        );
+        code! {
+            match __frames.token_span(#position) {
+                __grammar::Some(__span) => __grammar::text_of(__input, __span),
+                _ => #inserted,
+            }
+        }
     }
 }
 
@@ -227,7 +253,7 @@ fn checked_call(call: TokenStream, can_fail: bool, extent: Extent) -> TokenStrea
     code! {
         match #call {
             __grammar::Ok(__value) => __value,
-            __grammar::Err(__error) => return __frames.fail(__error, #extent),
+            __grammar::Err(__error) => return __grammar::Err(__grammar::Failure(__error, __frames.span(#extent))),
         }
     }
 }

@@ -3,21 +3,25 @@
 use super::Parser;
 use super::actions::{Functions, Method};
 use super::names::{code, number};
-use crate::checked::{Token, TokenValue};
+use crate::checked::{Checked, Token, TokenValue};
+use crate::packed::{continuations, reporting_tokens};
 use crate::rust::{Action, Code};
 use grammar_core::TokenId;
 use proc_macro2::{TokenStream, TokenTree};
 
 impl Functions<'_> {
-    /// The methods for tokens' actions and `#[missing]` values.
+    /// The methods for the actions of tokens and skips, and for `#[missing]` values.
     pub(super) fn token_functions(&self) -> TokenStream {
         let mut functions = TokenStream::new();
+        for OwnAction { index, token, action } in own_actions(self.checked) {
+            let name = self.target.private_method("pattern", index);
+            let output = token.and_then(|token| self.value_type(token));
+            let allow = &self.checked.patterns[index].allow;
+            let method = Method { name, action, allow, parameters: self.text_parameters(), output };
+            functions.extend(self.method(&method, |body| body));
+        }
         for (id, token) in self.checked.tokens.with_ids() {
-            let output = match &token.value {
-                TokenValue::None => None,
-                TokenValue::Text => Some(code!(&'input ::core::primitive::str)),
-                TokenValue::Typed(written) => Some(written.tokens.clone()),
-            };
+            let output = self.value_type(id);
             if let Some(action) = &token.action {
                 functions.extend(self.token_action(id, action, output.clone()));
             }
@@ -29,6 +33,20 @@ impl Functions<'_> {
             }
         }
         functions
+    }
+
+    fn value_type(&self, token: TokenId) -> Option<TokenStream> {
+        let input = self.target.interface.input_type();
+        match &self.checked.tokens[token].value {
+            TokenValue::None => None,
+            TokenValue::Text => Some(code!(&'input #input)),
+            TokenValue::Typed(written) => Some(written.tokens.clone()),
+        }
+    }
+
+    fn text_parameters(&self) -> TokenStream {
+        let input = self.target.interface.input_type();
+        code!(__0: &'input #input, __1: ::core::ops::Range<::core::primitive::usize>)
     }
 
     fn token_action(
@@ -44,10 +62,7 @@ impl Functions<'_> {
         let (Some(token_type), Some(pattern)) =
             (&self.target.interface.token_type, &token.rust_pattern)
         else {
-            return self
-                .method(&method(code!(__0: &'input ::core::primitive::str, __1: #span)), |body| {
-                    body
-                });
+            return self.method(&method(self.text_parameters()), |body| body);
         };
         let (token_type, (pattern, guard)) = (&token_type.tokens, split_guard(pattern));
         // The guard has held once, and is not asked again. It is here to use its variables.
@@ -71,30 +86,58 @@ impl Parser<'_> {
         let arms = self.checked.tokens.with_ids().filter_map(|(id, token)| {
             let (pattern, guard) = split_guard(token.rust_pattern.as_ref()?);
             let (id, guard) = (number(id.index()), guard.map(|guard| code!((#guard) &&)));
-            Some(code!(#pattern if #guard return #id => {}))
+            Some(code!(#pattern if #guard return __grammar::TokenId(#id) => {}))
         });
         let invalid = number(self.checked.tokens.len());
         Some(code! {
             #[inline]
             #[allow(unreachable_code, unused_mut, unused_variables, clippy::diverging_sub_expression)]
-            fn classify(__token: &<Self as __grammar::Actions<'input, __Grammar>>::Token) -> ::core::primitive::usize {
+            fn classify(__token: &<Self as __grammar::Actions<'input, __Grammar>>::Token) -> __grammar::TokenId {
                 match *__token { #(#arms)* _ => {} }
-                #invalid
+                __grammar::TokenId(#invalid)
             }
         })
     }
 
-    /// The arms of `Actions::shift`.
-    pub(super) fn shift_arms(&self) -> Vec<TokenStream> {
-        let input = if self.target.interface.token_type.is_some() {
-            code!(__token)
-        } else {
-            code!(__lexeme.text(__input))
+    /// The arms of `Actions::shift`, or for the tokens that only `report` errors those of `Actions::provoke`.
+    pub(super) fn shift_arms(&self, report: bool) -> Vec<TokenStream> {
+        let input = match self.target.interface.token_type {
+            Some(_) => code!(__token),
+            None => code!(__grammar::text_of(__input, __lexeme.span())),
         };
-        let arms = self.checked.tokens.with_ids().filter_map(|(id, token)| {
-            let name = self.private_method("token", id.index());
-            let check = token.action.as_ref()?.can_fail().then(|| code!(?));
-            Some(self.push_arm(id, &code!(self.#name(#input, __lexeme.span()) #check)))
+        let reports = reporting_tokens(self.checked);
+        let arm = |token: TokenId, condition: TokenStream, name, action: &Action| {
+            let check = action.can_fail().then(|| code!(?));
+            let value = code!(self.#name(#input, __lexeme.span()) #check);
+            let id = number(token.index());
+            let statement =
+                if report { code!({ let _ = #value; }) } else { self.push(token, &value) };
+            (reports[token] == report).then(|| code!(#id #condition => #statement,))
+        };
+        let continued =
+            own_actions(self.checked).filter_map(|OwnAction { index, token, action }| {
+                let pattern = number(index);
+                arm(
+                    token?,
+                    code!(if __lexeme.pattern.0 == #pattern),
+                    self.private_method("pattern", index),
+                    action,
+                )
+            });
+        let first = self.checked.tokens.with_ids().filter_map(|(id, token)| {
+            arm(id, code!(), self.private_method("token", id.index()), token.action.as_ref()?)
+        });
+        continued.chain(first).collect()
+    }
+
+    /// The arms of `Actions::skip`.
+    pub(super) fn skip_arms(&self) -> Vec<TokenStream> {
+        let skips = own_actions(self.checked).filter(|own| own.token.is_none());
+        let arms = skips.map(|OwnAction { index, action, .. }| {
+            let name = self.private_method("pattern", index);
+            let check = action.can_fail().then(|| code!(?));
+            let pattern = number(index);
+            code!(#pattern => self.#name(__text, __span) #check,)
         });
         arms.collect()
     }
@@ -109,18 +152,35 @@ impl Parser<'_> {
         let arms = stacked.filter_map(|(id, token)| {
             let name = self.private_method("missing", id.index());
             let check = missing(token)?.can_fail().then(|| code!(?));
-            Some(self.push_arm(id, &code!(self.#name() #check)))
+            let statement = self.push(id, &code!(self.#name() #check));
+            let id = number(id.index());
+            Some(code!(#id => #statement,))
         });
         arms.collect()
     }
 
-    fn push_arm(&self, token: TokenId, value: &TokenStream) -> TokenStream {
-        let id = number(token.index());
+    fn push(&self, token: TokenId, value: &TokenStream) -> TokenStream {
         match self.lowered.values.tokens[token].map(|value_type| self.stacks.of(value_type)) {
-            Some(stack) => code!(#id => #stack.push(#value),),
-            None => code!(#id => #value,),
+            Some(stack) => code!(#stack.push(#value)),
+            None => value.clone(),
         }
     }
+}
+
+/// The action of a skip, or of a pattern that is not the first of its token.
+struct OwnAction<'a> {
+    /// Which pattern it is.
+    index: usize,
+    token: Option<TokenId>,
+    action: &'a Action,
+}
+
+fn own_actions(checked: &Checked) -> impl Iterator<Item = OwnAction<'_>> {
+    let patterns = checked.patterns.iter().zip(continuations(checked)).enumerate();
+    patterns.filter_map(|(index, (pattern, continues))| {
+        let action = pattern.action.as_ref().filter(|_| continues || pattern.token.is_none())?;
+        Some(OwnAction { index, token: pattern.token, action })
+    })
 }
 
 /// A token's `#[missing]`, which runs like any action.

@@ -1,0 +1,230 @@
+//! Finds the keywords that are woven into the states of a name.
+//!
+//! With the keyword `if` and the name `[a-z]+`, the automaton has a state for `i`, one for `if`, and one
+//! for all other names. As code, that is a branch on each letter, which no processor can predict. But
+//! every one of these states goes on for the same bytes. So the whole word can be crossed as one run,
+//! and looked up afterwards.
+
+use super::{Exit, Run, bytes_to, exit};
+use crate::lexer::LexerStateId;
+use crate::pack::Lexer;
+use grammar_runtime::__private::Coded;
+use grammar_runtime::format::Keywords;
+use std::collections::BTreeMap;
+
+/// The most prefixes of keywords that are looked at for one first byte.
+const MAX_PREFIXES: usize = 2_000;
+/// The multipliers that are tried for each number of slots.
+const MULTIPLIERS: u64 = 1_000;
+const MAX_SLOTS: usize = 1 << 16;
+
+/// A kind of name, and the keywords among it.
+pub struct Words {
+    /// The bytes after the first.
+    pub run: Run,
+    /// Whether a byte outside ASCII may go on from the run. The tables then read the word again.
+    pub goes_beyond_ascii: bool,
+    /// Whether a keyword is too long for a key. The tables then read long words again.
+    pub has_long_keyword: bool,
+    /// The verdict on a word that is no keyword.
+    pub otherwise: u32,
+    /// The rest are the fields of the runtime's [`Keywords`].
+    pub multiplier: u64,
+    #[allow(missing_docs, reason = "see above")]
+    pub slots: Vec<u8>,
+    #[allow(missing_docs, reason = "see above")]
+    pub records: Vec<u8>,
+    #[allow(missing_docs, reason = "see above")]
+    pub folds_case: bool,
+}
+
+/// The kinds of name that have keywords, in the mode that starts at `start`, each with its first bytes.
+pub(super) fn find(lexer: &Lexer, start: LexerStateId) -> Vec<([bool; 256], Words)> {
+    let dfa = lexer.dfa;
+    let is_name = |&state: &LexerStateId| {
+        !dfa.accepts[state].is_empty() && (b'0'..=b'z').any(|byte| dfa.step(state, byte) == state)
+    };
+    let mut first_bytes = BTreeMap::<LexerStateId, Vec<u8>>::new();
+    for byte in 1..0x80 {
+        let first = dfa.step(start, byte);
+        // No keyword has so odd a spelling.
+        let names =
+            [b"zq", b"ZQ"].map(|odd| odd.iter().fold(first, |state, &byte| dfa.step(state, byte)));
+        if let Some(name) = names.into_iter().find(is_name) {
+            first_bytes.entry(name).or_default().push(byte);
+        }
+    }
+    let kinds = first_bytes.into_iter().filter_map(|(name, first_bytes)| {
+        let search = |folds_case| Search::new(lexer, name, folds_case).words(start, &first_bytes);
+        search(true).or_else(|| search(false))
+    });
+    kinds.collect()
+}
+
+struct Search<'a> {
+    lexer: &'a Lexer<'a>,
+    /// The state of a word that has left all keywords behind.
+    name: LexerStateId,
+    /// The bytes that it loops on.
+    letters: [bool; 256],
+    folds_case: bool,
+    goes_beyond_ascii: bool,
+    /// The words that end in another way than a name does, each with its verdict.
+    keywords: Vec<(Vec<u8>, u32)>,
+}
+
+impl<'a> Search<'a> {
+    fn new(lexer: &'a Lexer<'a>, name: LexerStateId, folds_case: bool) -> Self {
+        let letters = bytes_to(lexer.dfa, name, name);
+        let mut search = Self {
+            lexer,
+            name,
+            letters,
+            folds_case,
+            goes_beyond_ascii: false,
+            keywords: Vec::new(),
+        };
+        search.goes_beyond_ascii = search.has_exit_beyond_ascii(name);
+        search
+    }
+
+    fn words(mut self, start: LexerStateId, candidates: &[u8]) -> Option<([bool; 256], Words)> {
+        let dfa = self.lexer.dfa;
+        let mut first_bytes = [false; 256];
+        for &byte in candidates {
+            let first = dfa.step(start, byte);
+            if self.folds_case && first != dfa.step(start, other_case(byte)) {
+                return None;
+            }
+            let known = self.keywords.len();
+            first_bytes[usize::from(byte)] = self.collect(first, byte).is_some();
+            if self.folds_case && !first_bytes[usize::from(byte)] {
+                return None;
+            } else if !first_bytes[usize::from(byte)]
+                || self.folds_case && byte.is_ascii_uppercase()
+            {
+                self.keywords.truncate(known);
+            }
+        }
+        // To fold must not confuse `_` with its twin, and padding must not be taken for a letter.
+        let is_confused = |&byte: &u8| {
+            let twin = usize::from(byte ^ Keywords::CASE_BIT);
+            !byte.is_ascii_alphabetic() && (self.letters[twin] || first_bytes[twin])
+        };
+        if self.letters[0]
+            || self.folds_case && self.keywords.iter().flat_map(|it| &it.0).any(is_confused)
+        {
+            return None;
+        }
+
+        let short = self.keywords.iter().filter(|(word, _)| word.len() <= Keywords::LONGEST);
+        let keys: Vec<(u128, u32)> =
+            short.map(|(word, verdict)| (self.key(word), *verdict)).collect();
+        let (multiplier, slots) = perfect_hash(&keys)?;
+        let words = Words {
+            run: Run::new(&self.letters)?,
+            goes_beyond_ascii: self.goes_beyond_ascii,
+            has_long_keyword: keys.len() < self.keywords.len(),
+            otherwise: self.verdict(self.name),
+            multiplier,
+            slots: slots.into_iter().flat_map(u16::to_le_bytes).collect(),
+            records: keys
+                .iter()
+                .flat_map(|&(key, verdict)| Keywords::record(key, verdict))
+                .collect(),
+            folds_case: self.folds_case,
+        };
+        Some((first_bytes, words))
+    }
+
+    /// Adds the keywords that start with `byte`, which leads to `first`. Fails unless all letters go
+    /// on from every state on the way.
+    fn collect(&mut self, first: LexerStateId, byte: u8) -> Option<()> {
+        let dfa = self.lexer.dfa;
+        let mut pending = vec![(first, vec![byte])];
+        for _ in 0..MAX_PREFIXES {
+            let Some((state, word)) = pending.pop() else { return Some(()) };
+            if state == self.name {
+                continue;
+            }
+            for byte in (0..=u8::MAX).filter(|&byte| self.letters[usize::from(byte)]) {
+                let target = dfa.step(state, byte);
+                if target == LexerStateId::DEAD
+                    || self.folds_case && target != dfa.step(state, other_case(byte))
+                {
+                    return None;
+                } else if target != self.name && !(self.folds_case && byte.is_ascii_uppercase()) {
+                    pending.push((target, [&word[..], &[byte]].concat()));
+                }
+            }
+            self.goes_beyond_ascii |= self.has_exit_beyond_ascii(state);
+            let ascii_exits = |state| self.exits(state).take_while(|(byte, _)| byte.is_ascii());
+            if dfa.accepts[state] != dfa.accepts[self.name]
+                || !ascii_exits(state).eq(ascii_exits(self.name))
+            {
+                self.keywords.push((word, self.verdict(state)));
+            }
+        }
+        None
+    }
+
+    /// The edges of a state on bytes that are not letters, as from the `r` of `r"…"`.
+    fn exits(&self, state: LexerStateId) -> impl Iterator<Item = (u8, LexerStateId)> {
+        let others = (0..=u8::MAX).filter(|&byte| !self.letters[usize::from(byte)]);
+        others
+            .map(move |byte| (byte, self.lexer.dfa.step(state, byte)))
+            .filter(|edge| edge.1 != LexerStateId::DEAD)
+    }
+
+    fn has_exit_beyond_ascii(&self, state: LexerStateId) -> bool {
+        self.exits(state).any(|(byte, _)| !byte.is_ascii())
+    }
+
+    /// The verdict on a word that has led to `state`.
+    fn verdict(&self, state: LexerStateId) -> u32 {
+        match exit(self.lexer, state) {
+            Exit::Verdict(verdict) if !self.exits(state).any(|(byte, _)| byte.is_ascii()) => {
+                verdict
+            }
+            _ => Coded::state(state),
+        }
+    }
+
+    fn key(&self, word: &[u8]) -> u128 {
+        let case = if self.folds_case { Keywords::CASE_BIT } else { 0 };
+        word.iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte | case))
+    }
+}
+
+fn other_case(byte: u8) -> u8 {
+    if byte.is_ascii_alphabetic() { byte ^ Keywords::CASE_BIT } else { byte }
+}
+
+/// A multiplier that gives each key a slot of its own, and for each slot the index of its key.
+fn perfect_hash(keys: &[(u128, u32)]) -> Option<(u64, Vec<u16>)> {
+    // By the birthday bound, one multiplier in some thousands works for this many.
+    let mut slot_count = (keys.len() * keys.len() / 16).max(2 * keys.len()).next_power_of_two();
+    let mut multiplier: u64 = 1;
+    while !keys.is_empty() && slot_count <= MAX_SLOTS {
+        let mut taken_in_round = vec![0; slot_count];
+        for round in 1..=MULTIPLIERS {
+            // Knuth's generator for MMIX.
+            multiplier = multiplier
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
+            let slot = |key| Keywords::slot(key, multiplier, slot_count);
+            if keys
+                .iter()
+                .all(|&(key, _)| std::mem::replace(&mut taken_in_round[slot(key)], round) != round)
+            {
+                let mut slots = vec![0; slot_count];
+                for (index, &(key, _)) in keys.iter().enumerate() {
+                    slots[slot(key)] = index as u16;
+                }
+                return Some((multiplier, slots));
+            }
+        }
+        slot_count *= 2;
+    }
+    None
+}

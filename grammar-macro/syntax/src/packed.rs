@@ -1,0 +1,209 @@
+//! A grammar as the runtime sees it. The macro writes this out as Rust, and the command runs it.
+
+use crate::checked::{Checked, Pattern, Scan, Token, TokenKind, TokenValue};
+use crate::lower::{Lowered, Step, Value};
+use crate::rust::Code;
+use crate::{Diagnostic, used_tokens};
+use grammar_core::lexer::Dfa;
+use grammar_core::pack::{
+    self, EmptyToken, Layout, MAX_CELL, MAX_DENSE_CELLS, Meaning, PatternFlags, TokenFlags,
+    TooLarge,
+};
+use grammar_core::{IdVec, ProductionId, TokenId};
+
+/// The runtime's byte string, and what goes into its `Attachments`.
+pub struct Packed<'a> {
+    /// For `Tables::new`.
+    pub bytes: Vec<u8>,
+    /// What the lexer's part of it was made from. `None` under `type Token`.
+    pub lexer: Option<pack::Lexer<'a>>,
+    /// What syntax errors call each token.
+    pub token_names: Vec<&'a str>,
+    /// Each token's text if it is a literal. Empty if no function gets an `At`.
+    pub literals: Vec<&'a [u8]>,
+    /// Empty if there is only one mode.
+    pub mode_names: &'a [String],
+    /// Each production that has a guard, with the name of its rule.
+    pub guarded: Vec<(ProductionId, &'a str)>,
+    /// The user's functions that the lexer calls.
+    pub hooks: Hooks<'a>,
+}
+
+/// The functions that patterns and empty tokens refer to by index.
+#[derive(Default)]
+pub struct Hooks<'a> {
+    /// `#[scan]` and `#[scan_at]`.
+    pub scans: Vec<&'a Scan>,
+    /// What follows `if`.
+    pub guards: Vec<&'a Code>,
+}
+
+impl<'a> Packed<'a> {
+    /// `dfa` is `None` under `type Token`.
+    pub fn new(
+        checked: &'a Checked,
+        lowered: &'a Lowered,
+        dfa: Option<&'a Dfa>,
+    ) -> Result<Self, Diagnostic> {
+        let mut hooks = Hooks::default();
+        let lexer = dfa.map(|dfa| hooks.lexer(checked, dfa));
+        if let Some(
+            &(EmptyToken::Declared(token, _) | EmptyToken::End(token) | EmptyToken::Rest(token)),
+        ) = lexer.as_ref().and_then(|lexer| lexer.empty_tokens.get(EmptyToken::MAX_COUNT))
+        {
+            let message =
+                format!("the grammar has more than {} empty tokens", EmptyToken::MAX_COUNT);
+            let error = Diagnostic::error(checked.tokens[token].location, message);
+            return Err(error.help("use one for all the places that need the same guard"));
+        }
+        let has_at = !hooks.guards.is_empty() || hooks.scans.iter().any(|scan| scan.takes_at);
+        let parser = pack::Parser {
+            grammar: &lowered.grammar,
+            table: &lowered.table,
+            is_heard: &|id| !lowered.programs[id].is_empty(),
+            reads_spans: reads_spans(lowered),
+            token_flags: token_flags(checked),
+            max_dense_cells: MAX_DENSE_CELLS,
+            lexer: lexer.as_ref(),
+        };
+        let bytes = parser.pack().map_err(|TooLarge { what }| {
+            let message = format!("the grammar has more than {MAX_CELL} {what}");
+            Diagnostic::error(checked.location(), message).help("split it into several")
+        })?;
+        let name = |token: &'a Token| {
+            token.display_name.as_ref().or(token.literal.as_ref()).unwrap_or(&token.notation)
+        };
+        let grammar = &lowered.grammar;
+        let guarded = grammar.productions.with_ids().filter(|(_, production)| production.guarded);
+        Ok(Self {
+            bytes,
+            lexer,
+            token_names: checked.tokens.iter().map(|token| name(token).as_str()).collect(),
+            literals: checked
+                .tokens
+                .iter()
+                .filter(|_| has_at)
+                .map(|token| &token.bytes[..])
+                .collect(),
+            mode_names: if checked.modes.len() > 1 { &checked.modes } else { &[] },
+            guarded: guarded
+                .map(|(id, production)| (id, grammar.rules[production.rule].name.as_str()))
+                .collect(),
+            hooks,
+        })
+    }
+}
+
+impl<'a> Hooks<'a> {
+    fn lexer(&mut self, checked: &'a Checked, dfa: &'a Dfa) -> pack::Lexer<'a> {
+        let meanings = checked.patterns.iter().zip(continuations(checked));
+        let meanings =
+            meanings.map(|(pattern, continues)| self.meaning(pattern, continues)).collect();
+        let mut empty_tokens: Vec<_> = checked
+            .tokens
+            .with_ids()
+            .filter_map(|(id, token)| self.empty_token(id, token))
+            .collect();
+        // It would leave nothing for the others.
+        empty_tokens.sort_by_key(|empty| matches!(empty, EmptyToken::Rest(_)));
+        let layout = checked.layout.map(|layout| Layout {
+            newline: layout.newline,
+            indent: layout.indentation.map(|tokens| tokens.indent),
+            dedent: layout.indentation.map(|tokens| tokens.dedent),
+        });
+        let scans_context = self.scans.iter().any(|scan| scan.takes_at);
+        pack::Lexer {
+            dfa,
+            meanings,
+            entry_modes: checked.entry_modes().collect(),
+            layout,
+            empty_tokens,
+            scans_context,
+        }
+    }
+
+    fn meaning(&mut self, pattern: &'a Pattern, continues: bool) -> Meaning {
+        let flags = PatternFlags::default()
+            .with(PatternFlags::SOFT, pattern.soft)
+            .with(PatternFlags::TRIED, pattern.is_tried)
+            .with(PatternFlags::JOINS, pattern.joins)
+            .with(PatternFlags::HAS_ACTION, pattern.token.is_none() && pattern.action.is_some())
+            .with(PatternFlags::CONTINUES, continues);
+        Meaning {
+            token: pattern.token,
+            flags,
+            mode_change: pattern.mode_change,
+            scan: pattern.scan.as_ref().map(|scan| add(&mut self.scans, scan)),
+            guard: pattern.guard.as_ref().map(|guard| add(&mut self.guards, guard)),
+        }
+    }
+
+    fn empty_token(&mut self, id: TokenId, token: &'a Token) -> Option<EmptyToken> {
+        match &token.kind {
+            TokenKind::Empty { guard } => Some(EmptyToken::Declared(
+                id,
+                guard.as_ref().map(|guard| add(&mut self.guards, guard)),
+            )),
+            TokenKind::End => Some(EmptyToken::End(id)),
+            TokenKind::Rest => Some(EmptyToken::Rest(id)),
+            TokenKind::Ordinary | TokenKind::Layout => None,
+        }
+    }
+}
+
+fn add<T>(items: &mut Vec<T>, item: T) -> usize {
+    items.push(item);
+    items.len() - 1
+}
+
+/// For each pattern, whether it has an action and is not the first pattern of its token.
+pub(crate) fn continuations(checked: &Checked) -> impl Iterator<Item = bool> {
+    let mut has_pattern = vec![false; checked.tokens.len()];
+    checked.patterns.iter().map(move |pattern| {
+        let is_later = pattern
+            .token
+            .is_some_and(|token| std::mem::replace(&mut has_pattern[token.index()], true));
+        is_later && pattern.action.is_some()
+    })
+}
+
+/// Whether each token exists only to report an error: no rule uses it, and its action can fail.
+pub(crate) fn reporting_tokens(checked: &Checked) -> IdVec<TokenId, bool> {
+    let mut reports: IdVec<TokenId, bool> = checked.tokens.iter().map(Token::can_fail).collect();
+    for pattern in &checked.patterns {
+        if let (Some(token), Some(action)) = (pattern.token, &pattern.action) {
+            reports[token] |= action.can_fail();
+        }
+    }
+    let used = used_tokens(checked);
+    reports.with_ids().map(|(id, &can_fail)| can_fail && !used[id]).collect()
+}
+
+/// Whether any reduction reads a span, if only for an error.
+fn reads_spans(lowered: &Lowered) -> bool {
+    let reads = |step: &Step| match *step {
+        Step::Let(_, Value::Span(_)) => true,
+        Step::Let(_, Value::Call(function, ..)) => {
+            lowered.values.functions[function].action.can_fail()
+        }
+        _ => false,
+    };
+    lowered.guards.iter().any(Option::is_some) || lowered.programs.iter().flatten().any(reads)
+}
+
+fn token_flags(checked: &Checked) -> IdVec<TokenId, TokenFlags> {
+    let reports = reporting_tokens(checked);
+    let flags = checked.tokens.with_ids().map(|(id, token)| {
+        let needs_value = !matches!(token.value, TokenValue::None) && token.missing.is_none();
+        let is_hidden =
+            matches!(token.kind, TokenKind::Empty { .. } | TokenKind::End | TokenKind::Rest);
+        TokenFlags::default()
+            .with(TokenFlags::QUOTED, token.literal.is_some() && token.display_name.is_none())
+            .with(TokenFlags::INSERTABLE, id > TokenId::ERROR && !needs_value && !is_hidden)
+            .with(TokenFlags::REPORTS, reports[id])
+            .with(TokenFlags::HIDDEN, is_hidden)
+            .with(TokenFlags::OPENS, checked.brackets.iter().any(|pair| pair.open == id))
+            .with(TokenFlags::CLOSES, checked.brackets.iter().any(|pair| pair.close == id))
+    });
+    flags.collect()
+}

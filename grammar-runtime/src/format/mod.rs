@@ -1,0 +1,225 @@
+//! The tables that a parser runs on. Whoever writes them imports this module, so each encoding is
+//! declared once.
+//!
+//! All the numbers of a grammar are one byte string, since rustc reads that far faster than
+//! thousands of literals. It is a row of *cells*, each a little-endian `u16`, in the [`Section`]s
+//! listed below. A section starts with its length in two cells, the low half first:
+//!
+//! ```text
+//! 1 0 | 0b11     3 0 | 0 0 1     …
+//! Features       TokenFlags
+//! ```
+//!
+//! [`Tables::new`] finds the sections while the user's crate is compiled. So their addresses and
+//! sizes are constants in the machine's code, and what [`Features`] rules out is not linked.
+
+mod ids;
+mod keywords;
+mod lexeme;
+mod lexer;
+mod parser;
+mod text;
+
+pub use ids::{ForkId, LexerStateId, ModeId, PatternId, ProductionId, RuleId, StateId, TokenId};
+pub use keywords::Keywords;
+pub use lexeme::{Form, Lexeme};
+pub use lexer::{
+    Accept, EmptyToken, GuardFn, Layout, LexerTables, Lookahead, ModeChange, Pattern, ScanFn,
+};
+pub use parser::{Move, MoveCells, Shape, Tables};
+pub use text::{Site, Text};
+
+/// What one cell can count, less the few values that are markers.
+pub const MAX_CELL: usize = 65_000;
+
+/// The cell for something that is absent.
+pub const NONE: u16 = u16::MAX;
+
+/// The parts of the byte string, in order. Each is described at its field in [`Tables`] or
+/// [`LexerTables`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[allow(missing_docs, reason = "see above")]
+pub enum Section {
+    Features,
+    TokenFlags,
+    Rows,
+    Entries,
+    Dense,
+    Shapes,
+    Symbols,
+    Eager,
+    Forks,
+    Classes,
+    Edges,
+    Starts,
+    EntryModes,
+    Accepts,
+    AcceptLists,
+    Patterns,
+    Layout,
+    EmptyTokens,
+}
+
+impl Section {
+    /// How many there are.
+    pub const COUNT: usize = Self::EmptyTokens as usize + 1;
+
+    const fn in_(self, bytes: &'static [u8]) -> Cells {
+        let mut rest = Cells::new(bytes);
+        let mut index = 0;
+        loop {
+            let length = rest.at(0) | rest.at(1) << 16;
+            let (section, after) = rest.0.split_at(2).1.split_at(length);
+            if index == self as usize {
+                return Cells(section);
+            }
+            rest = Cells(after);
+            index += 1;
+        }
+    }
+}
+
+/// What a grammar has besides numbers.
+#[derive(Clone, Copy)]
+pub struct Attachments {
+    /// The most symbols on the stack, unless a parser object sets another limit.
+    pub max_depth: usize,
+    /// What syntax errors call each token.
+    pub token_names: &'static [&'static str],
+    /// Each token's text if it is a literal, for what guards see after a repair. Empty if no
+    /// function of the user's gets an `At`.
+    pub literals: &'static [&'static [u8]],
+    /// Empty if there is only one mode.
+    pub mode_names: &'static [&'static str],
+    /// Each production that has a guard, in ascending order, with the name of its rule.
+    pub guarded: &'static [(ProductionId, &'static str)],
+    /// The functions of `#[scan]` and `#[scan_at]`.
+    pub scans: &'static [ScanFn],
+    /// The guards of tokens and skips.
+    pub guards: &'static [GuardFn],
+}
+
+impl Attachments {
+    /// No names, no functions and no limit.
+    pub const NONE: Self = Self {
+        max_depth: usize::MAX,
+        token_names: &[],
+        literals: &[],
+        mode_names: &[],
+        guarded: &[],
+        scans: &[],
+        guards: &[],
+    };
+}
+
+/// An array of cells.
+#[derive(Clone, Copy)]
+pub(crate) struct Cells(&'static [[u8; 2]]);
+
+impl Cells {
+    const fn new(bytes: &'static [u8]) -> Self {
+        Self(bytes.as_chunks().0)
+    }
+
+    #[inline(always)]
+    const fn cell(self, index: usize) -> u16 {
+        u16::from_le_bytes(self.0[index])
+    }
+
+    #[inline(always)]
+    const fn at(self, index: usize) -> usize {
+        self.cell(index) as usize
+    }
+
+    /// In an array of records of `N` cells each, the one at `index`.
+    #[inline(always)]
+    fn record<const N: usize>(self, index: usize) -> [u16; N] {
+        self.0.as_chunks::<N>().0[index].map(u16::from_le_bytes)
+    }
+
+    #[inline(always)]
+    const fn len(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    const fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// Declares a set of flags that fits a cell.
+macro_rules! flags {
+    ($(#[$doc:meta])* $name:ident { $($(#[$flag_doc:meta])* $flag:ident = $bit:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub struct $name(pub u16);
+
+        impl $name {
+            $($(#[$flag_doc])* pub const $flag: Self = Self(1 << $bit);)*
+
+            /// Whether it has any of `flags`.
+            #[inline(always)]
+            pub const fn has(self, flags: Self) -> bool {
+                self.0 & flags.0 != 0
+            }
+
+            /// It, and also `flags` if `condition` holds.
+            #[must_use]
+            pub const fn with(self, flags: Self, condition: bool) -> Self {
+                if condition { Self(self.0 | flags.0) } else { self }
+            }
+        }
+    };
+}
+
+flags! {
+    /// What a grammar uses, and so pays for.
+    Features {
+        /// Some reduction reads a span, if only for its error.
+        SPANS = 0,
+        /// A token is `#[soft]` or `#[try]`.
+        SOFT_TOKENS = 1,
+        /// The lexer looks at more than a token's own text: there are anchors, lookahead, guards,
+        /// `#[scan_at]`, layout, empty tokens or `#[try]` tokens.
+        CONTEXT = 2,
+        /// A skip has an action.
+        SKIP_ACTIONS = 3,
+        /// The parser may have several readings at once.
+        READINGS = 4,
+    }
+}
+
+flags! {
+    /// What is special about a token.
+    TokenFlags {
+        /// Its name is its text.
+        QUOTED = 0,
+        /// Repair may insert it.
+        INSERTABLE = 1,
+        /// No rule uses it, and its action can fail: it exists to report an error.
+        REPORTS = 2,
+        /// It is an empty token, `@end` or `@rest`, which no message names.
+        HIDDEN = 3,
+        /// It is the first of a pair of `brackets`.
+        OPENS = 4,
+        /// It is the second of a pair of `brackets`.
+        CLOSES = 5,
+    }
+}
+
+flags! {
+    /// What is special about a pattern.
+    PatternFlags {
+        /// It matches only where the parser can take its token.
+        SOFT = 0,
+        /// It is soft, and the next best match is a reading too.
+        TRIED = 1,
+        /// It is a skip whose line breaks do not count for layout.
+        JOINS = 2,
+        /// It is a skip with an action.
+        HAS_ACTION = 3,
+        /// It is not the first pattern of its token, and has an action of its own.
+        CONTINUES = 4,
+    }
+}

@@ -1,8 +1,0 @@
-//! Parsers that are fed their input piece by piece.
-
-mod checker;
-mod text;
-mod tokens;
-
-pub use text::{Status, TextParser, finish_text, finish_text_recovering, text_parser};
-pub use tokens::{TokenParser, token_parser};

@@ -1,0 +1,244 @@
+//! The search for the cheapest insertions and deletions that let a parse go on.
+//!
+//! This is CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers",
+//! 2020), bounded by steps instead of time so that its result never varies. Every edit costs one, so
+//! the search goes a layer at a time.
+
+use super::candidate::Candidate;
+use super::guess;
+use super::lookahead::{Lookahead, is_progress};
+use super::ranking::{Leaders, race};
+use crate::format::TokenId;
+use crate::machine::Trial;
+use crate::source::{Place, Read};
+use alloc::{vec, vec::Vec};
+
+/// The tokens in a row that show that the parse goes on.
+pub(super) const SHIFTS_TO_SUCCEED: usize = 3;
+
+/// The steps of one search: at least and at most.
+const FEWEST_STEPS: u64 = 2_000;
+const MOST_STEPS: u64 = 300_000;
+/// The steps that all searches share, and what each token of the input adds to them.
+const FIRST_STEPS: u64 = 1_000_000;
+const STEPS_FOR_A_TOKEN: u64 = 100;
+
+/// The steps left for searches. It keeps recovery from garbage quick, and linear.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    steps: u64,
+    /// The tokens that have added to them.
+    passed: usize,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { steps: FIRST_STEPS, passed: 0 }
+    }
+}
+
+impl Allowance {
+    /// What it is once the parse has `passed` this many tokens in all.
+    pub(super) fn after(self, passed: usize) -> Self {
+        Self { steps: self.steps + STEPS_FOR_A_TOKEN * (passed - self.passed) as u64, passed }
+    }
+
+    fn for_one_search(self) -> u64 {
+        self.steps.clamp(FEWEST_STEPS, MOST_STEPS)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Edit {
+    Insert(TokenId),
+    /// A token that changes the lexer's mode may be a slip in itself, like a stray `{`, or go with
+    /// others that are to be deleted, like the quote that opens a string.
+    Delete {
+        changes_mode: bool,
+    },
+    /// Takes the next token as it is.
+    Shift,
+}
+
+/// A tree of edits, each with the index of the one before. The root means nothing.
+type Trail = Vec<(usize, Edit)>;
+
+/// The edits to make at `place`, if the search finds any within its steps.
+pub(super) fn search(
+    lookahead: &mut Lookahead,
+    place: Place,
+    allowance: &mut Allowance,
+) -> Option<Vec<Edit>> {
+    let (first_step, steps) = (lookahead.steps(), allowance.for_one_search());
+    let (trail, repairs) =
+        cheapest(lookahead, lookahead.simulator.start(), place, first_step + steps);
+    let best = choose(lookahead, repairs, lookahead.steps() + steps);
+    allowance.steps = allowance.steps.saturating_sub(lookahead.steps() - first_step);
+
+    let (mut edits, mut index) = (Vec::new(), best?.last);
+    while index != 0 {
+        edits.push(trail[index].1);
+        index = trail[index].0;
+    }
+    edits.reverse();
+    Some(edits)
+}
+
+/// All the repairs with the fewest edits that are found by `last_step`.
+fn cheapest(
+    lookahead: &mut Lookahead,
+    trial: Trial,
+    place: Place,
+    last_step: u64,
+) -> (Trail, Vec<Candidate>) {
+    let mut search = Search {
+        insertable: guess::insertable(lookahead.simulator.tables, lookahead.shifted),
+        last_step,
+        lookahead,
+        trail: vec![(0, Edit::Shift)],
+        open: Vec::new(),
+        successes: Vec::new(),
+    };
+    search.start(Candidate { trial, place, strays: 0, doubt: 0, last: 0 });
+    while search.successes.is_empty() && !search.open.is_empty() && search.has_steps() {
+        let mut layer = core::mem::take(&mut search.open);
+        Candidate::merge(&mut layer);
+        for candidate in layer {
+            search.edit(candidate);
+        }
+    }
+    (search.trail, search.successes)
+}
+
+/// The repair that gets furthest. Of several that stop at the same error, the one that gets furthest
+/// once that is repaired too.
+fn choose(lookahead: &mut Lookahead, repairs: Vec<Candidate>, last_step: u64) -> Option<Candidate> {
+    let Leaders { mut candidates, stuck } = race(lookahead, repairs, 1, last_step);
+    let (mut best, mut furthest) = (0, 0);
+    for (index, candidate) in candidates.iter().enumerate().filter(|_| stuck) {
+        let (_, next) = cheapest(lookahead, candidate.trial.clone(), candidate.place, last_step);
+        let leaders = race(lookahead, next, 0, last_step);
+        let reach = leaders.candidates.first().map_or(0, |leader| leader.place.position);
+        if reach > furthest {
+            (best, furthest) = (index, reach);
+        }
+        if reach > 0 && !leaders.stuck {
+            break;
+        }
+    }
+    (!candidates.is_empty()).then(|| candidates.swap_remove(best))
+}
+
+struct Search<'a, 'b> {
+    lookahead: &'a mut Lookahead<'b>,
+    insertable: Vec<TokenId>,
+    last_step: u64,
+    trail: Trail,
+    /// The candidates of the next layer, which need another edit.
+    open: Vec<Candidate>,
+    successes: Vec<Candidate>,
+}
+
+impl Search<'_, '_> {
+    fn has_steps(&self) -> bool {
+        self.lookahead.steps() < self.last_step
+    }
+
+    /// The first edit may come before the empty tokens that can be made, or after any of them.
+    fn start(&mut self, mut candidate: Candidate) {
+        loop {
+            self.open.push(candidate.clone());
+            let read = self.lookahead.next(&candidate.trial, &candidate.place);
+            if is_progress(&read) || !self.lookahead.take(&mut candidate.trial, &read) {
+                return;
+            }
+            candidate.place = read.after;
+            self.extend_trail(&mut candidate, Edit::Shift);
+        }
+    }
+
+    /// Tries each edit on `from`.
+    fn edit(&mut self, mut from: Candidate) {
+        // To insert after a deletion is the same as before it, unless the mode is in between.
+        let deleted = matches!(self.trail[from.last].1, Edit::Delete { changes_mode: false });
+        if !deleted && self.has_steps() {
+            self.insert_each(&from);
+        }
+        let real = |lookahead: &mut Lookahead, trial: &Trial, place: &Place| {
+            let simulator = lookahead.simulator;
+            lookahead.real(place, &|token| simulator.can_take(trial, token))
+        };
+        let Some(read) = self.past_strays(&mut from, real) else { return };
+        if read.changes_mode() {
+            let edit = Edit::Delete { changes_mode: true };
+            self.follow(Candidate { place: read.skipped(), ..from.clone() }, edit, guess::DELETION);
+        }
+        if read.lexeme.token != TokenId::END {
+            let edit = Edit::Delete { changes_mode: false };
+            self.follow(Candidate { place: read.without, ..from }, edit, guess::DELETION);
+        }
+    }
+
+    fn insert_each(&mut self, from: &Candidate) {
+        let (simulator, mut named) = (self.lookahead.simulator, false);
+        for index in 0..self.insertable.len() {
+            let token = self.insertable[index];
+            if let Some(trial) = simulator.after(&from.trial, token) {
+                let doubt = guess::doubt_of_inserting(simulator.tables, token, trial.state, named);
+                named |= doubt == guess::NAMED_TOKEN;
+                let place = self.lookahead.source.after_inserting(&from.place, token);
+                self.follow(Candidate { trial, place, ..*from }, Edit::Insert(token), doubt);
+            }
+        }
+    }
+
+    /// Parses on from a candidate that `edit` has just made.
+    fn follow(&mut self, mut candidate: Candidate, edit: Edit, doubt: usize) {
+        self.extend_trail(&mut candidate, edit);
+        candidate.doubt += doubt;
+        let edited = candidate.last;
+        let mut shifts = 0;
+        while shifts < SHIFTS_TO_SUCCEED {
+            if self.successes.is_empty() {
+                self.open.push(candidate.clone());
+            }
+            let next = |lookahead: &mut Lookahead, trial: &Trial, place: &Place| {
+                lookahead.next(trial, place)
+            };
+            let Some(read) = self.past_strays(&mut candidate, next) else { return };
+            if !self.lookahead.take(&mut candidate.trial, &read) {
+                return;
+            }
+            if read.lexeme.token == TokenId::END {
+                candidate.accept();
+                break;
+            }
+            candidate.place = read.after;
+            self.extend_trail(&mut candidate, Edit::Shift);
+            shifts += usize::from(is_progress(&read));
+        }
+        self.successes.push(Candidate { last: edited, ..candidate });
+    }
+
+    fn extend_trail(&mut self, candidate: &mut Candidate, edit: Edit) {
+        self.trail.push((candidate.last, edit));
+        candidate.last = self.trail.len() - 1;
+    }
+
+    /// The first token by `read` that is not a stray, unless the steps run out first.
+    fn past_strays(
+        &mut self,
+        candidate: &mut Candidate,
+        read: fn(&mut Lookahead, &Trial, &Place) -> Read,
+    ) -> Option<Read> {
+        while self.has_steps() {
+            let read = read(self.lookahead, &candidate.trial, &candidate.place);
+            if !self.lookahead.is_stray(&read) {
+                return Some(read);
+            }
+            candidate.place = read.skipped();
+            candidate.strays += 1;
+        }
+        None
+    }
+}

@@ -1,0 +1,26 @@
+//! The built-in lexer. It reads one token at a time, when the parser needs one.
+//!
+//! ```text
+//! quick    the coded automaton, and what can be decided where it stops: for the machine's loop
+//! lexer    all of the rules, from any place: for everything else
+//!   scanner    the best match at a position
+//!     trails     keeps that linear in time
+//!   layout     NEWLINE, INDENT and DEDENT
+//!   empty      empty tokens
+//! ```
+
+mod coded;
+mod empty;
+mod layout;
+mod lexer;
+mod quick;
+mod scanner;
+mod stacks;
+mod trails;
+
+pub use coded::{Coded, run_end, starts_line};
+pub(super) use layout::Lines;
+pub(crate) use lexer::{Next, TextLexer};
+pub(crate) use quick::TextSource;
+pub(crate) use scanner::Open;
+pub(super) use stacks::StackId;

@@ -1,0 +1,287 @@
+//! A text as the machine's source.
+//!
+//! The quick way reads the longest match, by the coded automaton as far as that goes. It gives up, and
+//! leaves the token to [`TextLexer`], if it would have to back up, change the mode or call a scan function.
+
+use super::coded::Coded;
+use super::lexer::{Next, TextLexer, pass};
+use super::scanner::holds;
+use crate::format::{
+    Features, Form, Lexeme, LexerStateId, ModeId, PatternFlags, Tables, Text, TokenId,
+};
+use crate::machine::{Reader, Skipped};
+use crate::source::{Peek, Place, Read, Source, Viable};
+use alloc::collections::VecDeque;
+
+/// `Automaton` is the coded one.
+pub(crate) struct TextSource<'input, Automaton = fn(ModeId, &[u8], usize) -> Coded> {
+    text: Text<'input>,
+    automaton: Automaton,
+    lexer: TextLexer,
+    place: Place,
+    /// Before the token that the machine has read last. With no context, only its position is kept.
+    before: Place,
+    /// The skips that have been passed, and whose actions have not run.
+    skipped: VecDeque<Skipped>,
+}
+
+/// What the tables make of a match that the coded automaton has left to them.
+enum Finished {
+    Token(Lexeme),
+    SkippedTo(usize),
+    Unusual,
+}
+
+impl<'input> TextSource<'input> {
+    /// One that reads by the tables alone.
+    #[inline(always)]
+    pub(crate) fn uncoded(tables: &'static Tables, entry: usize, text: Text<'input>) -> Self {
+        Self::new(tables, entry, text, |_, _, position| Coded::nothing(position))
+    }
+}
+
+impl<'input, Automaton: Fn(ModeId, &[u8], usize) -> Coded> TextSource<'input, Automaton> {
+    #[inline(always)]
+    pub(crate) fn new(
+        tables: &'static Tables,
+        entry: usize,
+        text: Text<'input>,
+        automaton: Automaton,
+    ) -> Self {
+        let place = TextLexer::first_place(tables, entry);
+        Self {
+            text,
+            automaton,
+            lexer: TextLexer::new(tables),
+            place,
+            before: place,
+            skipped: VecDeque::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn finish(
+        &mut self,
+        tables: &Tables,
+        coded: Coded,
+        viable: impl Fn(TokenId) -> bool,
+    ) -> Finished {
+        let lexer = &tables.lexer;
+        let Coded { start, mut end, .. } = coded;
+        if start >= self.text.len() {
+            return Finished::Token(Lexeme::new(TokenId::END, Form::Written, start..start));
+        }
+        let mut state = coded.as_state().unwrap_or_else(|| {
+            end = start;
+            lexer.start(self.place.modes.current, self.text, start)
+        });
+        while let Some(next) = self.text.bytes.get(end).map(|&byte| lexer.next(state, byte))
+            && next != LexerStateId::DEAD
+        {
+            state = next;
+            end += 1;
+        }
+
+        for accept in lexer.accepts(state) {
+            let pattern = lexer.pattern(accept.pattern);
+            if tables.uses(Features::CONTEXT) {
+                let guard = |guard: usize| {
+                    tables.attachments.guards[guard](self.place.site(tables, self.text, start, end))
+                };
+                let looks_right = accept
+                    .lookahead
+                    .is_none_or(|ahead| holds(lexer, ahead, &self.text.bytes[end..]));
+                if !looks_right || !pattern.guard.is_none_or(guard) {
+                    continue;
+                }
+            }
+            if tables.uses(Features::SOFT_TOKENS)
+                && pattern.flags.has(PatternFlags::SOFT)
+                && !pattern.token.is_some_and(&viable)
+            {
+                continue;
+            }
+            let is_unusual =
+                pattern.flags.has(PatternFlags(PatternFlags::TRIED.0 | PatternFlags::JOINS.0));
+            if is_unusual || pattern.mode_change.is_some() || pattern.scan.is_some() {
+                break;
+            } else if let Some(token) = pattern.token {
+                let lexeme = Lexeme::new(token, Form::Written, start..end);
+                return Finished::Token(Lexeme { pattern: accept.pattern, ..lexeme });
+            } else if tables.uses(Features::SKIP_ACTIONS)
+                && pattern.flags.has(PatternFlags::HAS_ACTION)
+            {
+                self.skipped.push_back(Skipped { pattern: accept.pattern, span: start..end });
+            }
+            return Finished::SkippedTo(end);
+        }
+        Finished::Unusual
+    }
+
+    /// The token that layout makes before the real one at `start`.
+    #[inline(never)]
+    fn layout_token(&mut self, start: usize, viable: Viable) -> Option<Lexeme> {
+        self.place.position = start;
+        self.lexer.lining(self.text)?.token_before(&mut self.place.context.lines, start, viable)
+    }
+
+    #[inline]
+    fn go_back(&mut self, tables: &Tables) {
+        if tables.uses(Features::CONTEXT) {
+            self.place = self.before;
+        }
+        self.place.position = self.before.position;
+        while tables.uses(Features::SKIP_ACTIONS)
+            && self.skipped.back().is_some_and(|skipped| skipped.span.start >= self.place.position)
+        {
+            self.skipped.pop_back();
+        }
+    }
+}
+
+impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Automaton> {
+    type Payload = ();
+
+    const HEARS_ACTIONS: bool = false;
+
+    /// While there is a trail, the longest match may be far off and of no use.
+    #[inline(always)]
+    fn is_ready(&self) -> bool {
+        self.lexer.scanner.trails.is_empty()
+    }
+
+    #[inline(always)]
+    fn next(&mut self, tables: &Tables, viable: impl Fn(TokenId) -> bool + Copy) -> Option<Lexeme> {
+        let has_layout = tables.lexer.layout.is_some();
+        if tables.uses(Features::CONTEXT) {
+            self.before = self.place;
+        }
+        let gap_start = self.place.position;
+        self.before.position = gap_start;
+        if has_layout
+            && self.place.context.lines.is_before_token
+            && let Some(made) = self.layout_token(gap_start, &{ viable })
+        {
+            return Some(made);
+        }
+
+        let mut position = gap_start;
+        let lexeme = loop {
+            let coded = (self.automaton)(self.place.modes.current, self.text.bytes, position);
+            if let Some(token) = coded.as_token() {
+                break Lexeme::new(token, Form::Written, coded.start..coded.end);
+            }
+            match self.finish(tables, coded, viable) {
+                Finished::Token(lexeme) => break lexeme,
+                Finished::SkippedTo(end) => position = end,
+                Finished::Unusual => {
+                    self.go_back(tables);
+                    return None;
+                }
+            }
+        };
+
+        if has_layout {
+            self.place.context.lines.skip(self.text.bytes, gap_start..lexeme.start);
+            if (self.place.context.lines.has_break() || lexeme.token == TokenId::END)
+                && let Some(made) = self.layout_token(lexeme.start, &{ viable })
+            {
+                return Some(made);
+            }
+        }
+        self.place.position = lexeme.end;
+        if tables.uses(Features::CONTEXT) {
+            pass(tables, &mut self.place, lexeme);
+        }
+        Some(lexeme)
+    }
+
+    #[inline(always)]
+    fn payload(&mut self) -> Option<()> {
+        Some(())
+    }
+
+    #[inline(always)]
+    fn skipped_before(&mut self, position: usize) -> Option<Skipped> {
+        self.skipped.front().filter(|skipped| skipped.span.end <= position)?;
+        self.skipped.pop_front()
+    }
+}
+
+impl<Automaton> Peek for TextSource<'_, Automaton> {
+    fn read(&mut self, place: &Place, viable: Viable) -> Read {
+        self.lexer.read(self.text, place, viable)
+    }
+
+    fn stand_in(&mut self, place: &Place, real: Lexeme, viable: Viable) -> Option<Read> {
+        self.lexer.stand_in(self.text, place, real, viable)
+    }
+
+    fn missing_from_mode(
+        &mut self,
+        found: &Read,
+        viable: Viable,
+    ) -> Option<(TokenId, &'static str)> {
+        self.lexer.missing_from_mode(self.text, found, viable)
+    }
+
+    fn text(&self) -> Text<'_> {
+        self.text
+    }
+}
+
+impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Source for TextSource<'_, Automaton> {
+    fn place(&self) -> Place {
+        self.place
+    }
+
+    fn put_back(&mut self, _: Lexeme) {
+        self.go_back(self.lexer.tables);
+    }
+
+    fn pass(&mut self, read: &Read) {
+        self.discard(read, read.after);
+    }
+
+    fn discard(&mut self, read: &Read, after: Place) {
+        let gap_end =
+            if read.lexeme.form == Form::Written { read.lexeme.start } else { after.position };
+        note_skips(&mut self.lexer, self.text, self.place, gap_end, &mut self.skipped);
+        self.place = after;
+    }
+
+    fn after_inserting(&mut self, place: &Place, token: TokenId) -> Place {
+        self.lexer.after_inserting(place, token)
+    }
+
+    fn inserted(&mut self, token: TokenId) {
+        self.place = self.lexer.after_inserting(&self.place, token);
+    }
+
+    fn unwound(&mut self, tokens: &[TokenId], viable: Viable) {
+        self.lexer.unwind(&mut self.place, tokens, viable);
+    }
+}
+
+/// Lexes a gap again, for the skips in it that have actions. A [`Read`] does not list them, since most
+/// are only looked at.
+fn note_skips(
+    lexer: &mut TextLexer,
+    text: Text,
+    mut place: Place,
+    gap_end: usize,
+    skipped: &mut VecDeque<Skipped>,
+) {
+    // No soft token won in the gap, so to refuse them all gives the same skips.
+    while lexer.tables.uses(Features::SKIP_ACTIONS)
+        && place.position < gap_end
+        && let Next::Skipped { pattern, after } = lexer.next(text, &place, &|_| false)
+    {
+        if let Some(pattern) = pattern
+            && lexer.tables.lexer.pattern(pattern).flags.has(PatternFlags::HAS_ACTION)
+        {
+            skipped.push_back(Skipped { pattern, span: place.position..after.position });
+        }
+        place = after;
+    }
+}
