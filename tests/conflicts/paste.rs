@@ -64,8 +64,38 @@ fn the_cases_compile_once_their_fixes_are_pasted() {
             (body, errors) = (edited, left);
             fixed += 1;
         }
+        assert!(errors.is_empty() || body.contains("#![conflicts"), "no fix: {errors:#?}");
     }
-    assert!(fixed >= 20, "only {fixed} fixes");
+    assert!(fixed >= 35, "only {fixed} fixes");
+}
+
+/// The `help:` for a grammar with one cause.
+fn help(body: &str) -> String {
+    let [error] = &conflict_errors(body).unwrap()[..] else { panic!("not one cause") };
+    error.split_once("\nhelp: ").unwrap().1.to_owned()
+}
+
+#[test]
+fn beside_a_guard_try_is_not_offered_and_a_lost_input_is_named() {
+    let lookahead = r#"struct Parser;
+        pub s { a "x" "y", b "x" "z", "g" if true }
+        a { "a", a "a" }
+        b { "a", b "a" }"#;
+    assert!(help(lookahead).ends_with("since a grammar with a guard cannot have it"));
+    let generics = r#"struct Parser;
+        left "<" ">";
+        pub e { e "<" e, e ">" e, atom }
+        atom { "n", "n" "<" "n" ">" "(" e ")", "(" e ")", "g" if true }"#;
+    let help = help(generics);
+    assert!(help.contains("#[shift(\"<\")]") && !help.contains("#[try]"), "{help}");
+    assert!(help.contains("syntax error:\n  \"n\" \"<\" \"g\"\n"), "{help}");
+}
+
+#[test]
+fn a_guard_is_suggested_only_where_the_grammar_can_have_one() {
+    let body = r#"struct Parser; pub s { a, b } a { "n" } b { "n" }"#;
+    assert!(help(body).contains("a guard"));
+    assert!(!help(&format!(r#"{body} pub t {{ #[try] "t" }}"#)).contains("a guard"));
 }
 
 fn random_symbol(rng: &mut Rng, depth: usize) -> String {
@@ -121,7 +151,7 @@ fn pasted_fixes_remove_conflicts_from_random_grammars_with_shorthands() {
         }
     }
     println!("{messages} messages, {fixed} fixes");
-    assert!(fixed >= 10);
+    assert!(fixed >= 10 && fixed * 10 >= messages * 9);
 }
 
 #[test]

@@ -8,6 +8,9 @@ use grammar_core::explain::{Choice, Reason};
 use grammar_core::{RuleId, Symbol};
 use std::collections::BTreeSet;
 
+const OR_A_GUARD: &str =
+    ".\nIf earlier input decides, as a declaration does, give one of them a guard: `if self.…`";
+
 impl Adviser<'_> {
     /// It starts with an ASCII letter, and has no full stop.
     pub(super) fn restructuring(&self) -> Option<String> {
@@ -39,7 +42,8 @@ impl Adviser<'_> {
             }
             Reason::Ambiguous => format!(
                 "the same text can be {a} or {b} here. Give one of them a token of its own,\n\
-                or parse both with one rule and tell them apart in an action"
+                or parse both with one rule and tell them apart in an action{}",
+                if self.can_have_guard() { OR_A_GUARD } else { "" }
             ),
             Reason::Lookahead { .. } if is_in(Helper::Block) => "a block runs as soon as the parser \
                 gets to it, so the alternative must be known by then.\n\
@@ -73,6 +77,10 @@ impl Adviser<'_> {
                 ),
             },
         })
+    }
+
+    fn can_have_guard(&self) -> bool {
+        !self.is_yacc() && self.grammar.productions.iter().all(|it| it.tries.is_empty())
     }
 
     /// What a move ends or goes on in: a rule, or else the part of an alternative, since that would

@@ -5,7 +5,7 @@ use crate::Diagnostics;
 use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, TokenRef};
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
-use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol};
+use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol, TryRank};
 use std::collections::BTreeSet;
 
 /// A `grammar!` as the user wrote it.
@@ -51,7 +51,13 @@ impl<'a> Written<'a> {
                 lines.sort_by_key(|line| position(line.place));
                 lines.into_iter().rev().try_for_each(|line| self.add_line(checked, line))?;
             }
-            Edit::Try(_) => return None,
+            Edit::Try(places) => {
+                for &place in places {
+                    let alternative =
+                        &mut checked.alternatives[self.lowered.origins[place].alternative?];
+                    alternative.try_mark = Some(alternative.location);
+                }
+            }
         }
         Some(())
     }
@@ -130,6 +136,10 @@ impl Source for Written<'_> {
 
     fn can_inline(&self, rule: RuleId) -> bool {
         matches!(self.lowered.rules[rule].kind, RuleKind::Named(id) if !self.checked.definitions[id].inline)
+    }
+
+    fn try_rank(&self, production: ProductionId) -> Option<TryRank> {
+        self.lowered.origins[production].alternative.map(|id| TryRank(id.0))
     }
 
     fn edited(&self, _: &Grammar, edits: &[Edit]) -> Option<Grammar> {
