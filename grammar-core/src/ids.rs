@@ -43,12 +43,12 @@ macro_rules! ids {
     )*};
 }
 
-pub use grammar_runtime::format::{ProductionId, RuleId, StateId, TokenId};
+pub use grammar_format::{ProductionId, RuleId, StateId, TokenId};
 
 /// The ids that generated parsers use too.
 macro_rules! shared_ids {
     ($($name:ident),*) => {$(
-        impl Id for grammar_runtime::format::$name {
+        impl Id for grammar_format::$name {
             #[inline(always)]
             fn new(index: usize) -> Self {
                 Self(index as u32)

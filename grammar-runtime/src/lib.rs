@@ -4,7 +4,7 @@
 
 // Each module uses only those above it:
 //
-//   format    the tables
+//   format    the tables (a crate of its own, which the generator uses too)
 //   machine   the stack, its one step, and the loop
 //   ahead     several readings at once
 //   source    where tokens come from
@@ -22,12 +22,12 @@ mod ahead;
 mod driver;
 mod error;
 mod feed;
-#[doc(hidden)]
-pub mod format;
 mod machine;
 mod recover;
 mod sink;
 mod source;
+
+use grammar_format as format;
 
 pub use error::{Error, ErrorKind, Recovered, Rendered, Repair};
 pub use feed::{Status, TextParser, TokenParser};
@@ -40,7 +40,7 @@ pub mod __private {
     pub use crate::driver::{parse_text, parse_tokens};
     pub use crate::feed::{finish_text, finish_text_recovering, text_parser, token_parser};
     pub use crate::format::{
-        Attachments, Keywords, Lexeme, ModeId, PatternId, ProductionId, RuleId, Shape, Site,
+        Attachments, Coded, Keywords, Lexeme, ModeId, PatternId, ProductionId, RuleId, Shape, Site,
         Tables, TokenId,
     };
     pub use crate::machine::Frames;
@@ -48,7 +48,7 @@ pub mod __private {
     pub use crate::sink::{
         Actions, DefaultError, Failure, Lists, SameType, Stack, broken_invariant, text_of,
     };
-    pub use crate::source::{At, Coded, run_end, starts_line};
+    pub use crate::source::{At, run_end, starts_line};
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

@@ -25,7 +25,7 @@ mod table;
 mod utf8;
 
 pub use error::{PatternError, TooLarge};
-pub use grammar_runtime::format::{Accept, LexerStateId, Lookahead, PatternId};
+pub use grammar_format::{Accept, LexerStateId, Lookahead, PatternId};
 pub use limits::MAX_STATES;
 pub use overruns::Overrun;
 pub use pattern::{DefinitionError, Definitions, Encoding, NamedPattern, Pattern, fold_case};

@@ -2,7 +2,7 @@
 
 use super::{Layout, Lexer, Sections, TooLarge, check};
 use crate::lexer::Starts;
-use grammar_runtime::format::{Accept, Section};
+use grammar_format::{Accept, Section};
 use std::collections::BTreeMap;
 
 pub(super) fn pack(lexer: &Lexer, sections: &mut Sections) -> Result<(), TooLarge> {

@@ -1,18 +1,18 @@
 //! Turns the automata into what a generated parser runs on: the byte string that
-//! [`grammar_runtime::format`] describes, and a plan for the lexer's coded states.
+//! [`grammar_format`] describes, and a plan for the lexer's coded states.
 
 pub mod coded;
 mod lexer;
 mod overlay;
 mod parser;
 
-pub use grammar_runtime::format::{
+pub use grammar_format::{
     EmptyToken, Layout, MAX_CELL, ModeChange, Pattern as Meaning, PatternFlags, TokenFlags,
 };
 
 use crate::lexer::{Dfa, PatternId};
 use crate::{Grammar, IdVec, ProductionId, Table, TokenId};
-use grammar_runtime::format::{Features, Section};
+use grammar_format::{Features, Section};
 
 /// All that goes into the byte string.
 pub struct Parser<'a> {

@@ -3,7 +3,7 @@
 use super::overlay::{SparseRow, overlay};
 use super::{Parser, Sections, TooLarge, check};
 use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
-use grammar_runtime::format::{self, ForkId, MoveCells, NONE, Section};
+use grammar_format::{self as format, ForkId, MoveCells, NONE, Section};
 use std::collections::BTreeMap;
 
 pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLarge> {

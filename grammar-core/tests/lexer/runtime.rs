@@ -6,7 +6,7 @@ use std::ops::Range;
 use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, Pattern};
 use grammar_core::pack::{Lexer, Meaning, ModeChange, PatternFlags};
 use grammar_core::{Grammar, Symbol, TokenId};
-use grammar_runtime::format::{Attachments, ScanFn, Tables};
+use grammar_format::{Attachments, ScanFn, Tables};
 use grammar_runtime::{At, ErrorKind};
 use grammar_testkit::{Rng, Shifted, cases, run_text, runtime_tables};
 use regex::Regex;

@@ -2,10 +2,10 @@
 
 use super::{Job, Pair, Parse};
 use crate::error::{Error, Report};
-use crate::format::{ModeId, Text};
+use crate::format::{Coded, ModeId, Text};
 use crate::machine::Reader;
 use crate::sink::{Actions, Runner, broken_invariant};
-use crate::source::{Coded, Input, IntoToken, Sealed, Source, TextSource, TokenSource};
+use crate::source::{Input, IntoToken, Sealed, Source, TextSource, TokenSource};
 
 /// `parse_NAME` for text. `value` takes the entry's value from the stacks.
 #[inline]

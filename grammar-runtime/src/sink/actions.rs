@@ -1,8 +1,8 @@
 //! What generated code provides to the machine.
 
-use crate::format::{Lexeme, ModeId, PatternId, ProductionId, Shape, Tables, TokenId};
+use crate::format::{Coded, Lexeme, ModeId, PatternId, ProductionId, Shape, Tables, TokenId};
 use crate::machine::Frames;
-use crate::source::{Coded, Input};
+use crate::source::Input;
 use alloc::boxed::Box;
 use core::ops::Range;
 

@@ -2,9 +2,9 @@
 
 use grammar_core::pack::{Lexer, MAX_DENSE_CELLS, Parser, TokenFlags};
 use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Table};
+use grammar_format::{Attachments, Lexeme, Shape, Tables};
 use grammar_runtime::__private::{Actions, Failure, Frames, parse_text};
 use grammar_runtime::Error;
-use grammar_runtime::format::{Attachments, Lexeme, Shape, Tables};
 use std::{cell::Cell, convert::Infallible, ops::Range};
 
 /// What the macro would pack for a grammar with an action on every production. No token has a flag.

@@ -18,7 +18,7 @@ pub use words::Words;
 
 use super::Lexer;
 use crate::lexer::{Dfa, LexerStateId, Starts};
-use grammar_runtime::__private::Coded;
+use grammar_format::Coded;
 
 /// The most nodes in the trees of all modes, beyond their roots.
 const MAX_NODES: usize = 160;

@@ -8,8 +8,8 @@
 use super::{Exit, Run, bytes_to, exit};
 use crate::lexer::LexerStateId;
 use crate::pack::Lexer;
-use grammar_runtime::__private::Coded;
-use grammar_runtime::format::Keywords;
+use grammar_format::Coded;
+use grammar_format::Keywords;
 use std::collections::BTreeMap;
 
 /// The most prefixes of keywords that are looked at for one first byte.

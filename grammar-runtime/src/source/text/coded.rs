@@ -1,55 +1,6 @@
-//! What the coded automaton gives, and what it calls.
-//!
-//! The macro writes the hot states of the lexer's automaton as nested `match`es on bytes. Real text
-//! is predictable, so branches beat table lookups, and the parser's own branches then learn from them.
+//! What the lexer's coded automaton calls.
 
-use crate::format::{LexerStateId, TokenId};
 use wide::u8x16;
-
-/// How far the coded automaton got, after any plain skips.
-#[derive(Clone, Copy)]
-pub struct Coded {
-    /// See the functions that make one.
-    pub verdict: u32,
-    /// Where the match starts.
-    pub start: usize,
-    /// How far it has been read.
-    pub end: usize,
-}
-
-impl Coded {
-    const FIRST_STATE: u32 = 1 << 16;
-
-    /// The verdict that the tables must read the match from its start.
-    pub const NOT_BEGUN: u32 = u32::MAX;
-
-    /// The verdict that the match is whole, and is this token and no more.
-    pub const fn token(token: TokenId) -> u32 {
-        token.0
-    }
-
-    /// The verdict that the tables must go on from this state.
-    pub const fn state(state: LexerStateId) -> u32 {
-        Self::FIRST_STATE + state.0
-    }
-
-    /// For a grammar with no coded automaton.
-    #[inline(always)]
-    pub fn nothing(start: usize) -> Self {
-        Self { verdict: Self::NOT_BEGUN, start, end: start }
-    }
-
-    #[inline(always)]
-    pub(super) fn as_token(self) -> Option<TokenId> {
-        (self.verdict < Self::FIRST_STATE).then_some(TokenId(self.verdict))
-    }
-
-    #[inline(always)]
-    pub(super) fn as_state(self) -> Option<LexerStateId> {
-        let state = LexerStateId(self.verdict.wrapping_sub(Self::FIRST_STATE));
-        (self.verdict != Self::NOT_BEGUN).then_some(state)
-    }
-}
 
 /// Where the run of bytes from `position` ends that are in `ranges`, or if `negated` in none of them.
 /// Each range is its first byte and its last. It takes sixteen bytes at a time.

@@ -18,7 +18,7 @@ mod scanner;
 mod stacks;
 mod trails;
 
-pub use coded::{Coded, run_end, starts_line};
+pub use coded::{run_end, starts_line};
 pub(super) use layout::Lines;
 pub(crate) use lexer::{Next, TextLexer};
 pub(crate) use quick::TextSource;

@@ -3,11 +3,10 @@
 //! The quick way reads the longest match, by the coded automaton as far as that goes. It gives up, and
 //! leaves the token to [`TextLexer`], if it would have to back up, change the mode or call a scan function.
 
-use super::coded::Coded;
 use super::lexer::{Next, TextLexer, pass};
 use super::scanner::holds;
 use crate::format::{
-    Features, Form, Lexeme, LexerStateId, ModeId, PatternFlags, Tables, Text, TokenId,
+    Coded, Features, Form, Lexeme, LexerStateId, ModeId, PatternFlags, Tables, Text, TokenId,
 };
 use crate::machine::{Reader, Skipped};
 use crate::source::{Peek, Place, Read, Source, Viable};

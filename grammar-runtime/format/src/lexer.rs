@@ -31,44 +31,46 @@ pub struct LexerTables {
     /// The [`EmptyToken`]s, in the order in which they are tried.
     empty_tokens: Cells,
     /// Its section is empty if there is none.
-    pub(crate) layout: Option<Layout>,
+    pub layout: Option<Layout>,
 }
 
 impl LexerTables {
     pub(super) const fn new(bytes: &'static [u8]) -> Self {
-        let edges = Section::Edges.in_(bytes);
-        let accepts = Section::Accepts.in_(bytes);
+        let edges = Section::Edges.cells(bytes);
+        let accepts = Section::Accepts.cells(bytes);
         Self {
-            classes: Section::Classes.in_(bytes),
+            classes: Section::Classes.cells(bytes),
             class_count: if accepts.is_empty() { 0 } else { edges.len() / accepts.len() },
             edges,
-            starts: Section::Starts.in_(bytes),
-            entry_modes: Section::EntryModes.in_(bytes),
+            starts: Section::Starts.cells(bytes),
+            entry_modes: Section::EntryModes.cells(bytes),
             accepts,
-            accept_lists: Section::AcceptLists.in_(bytes),
-            patterns: Section::Patterns.in_(bytes),
-            empty_tokens: Section::EmptyTokens.in_(bytes),
-            layout: Layout::decode(Section::Layout.in_(bytes)),
+            accept_lists: Section::AcceptLists.cells(bytes),
+            patterns: Section::Patterns.cells(bytes),
+            empty_tokens: Section::EmptyTokens.cells(bytes),
+            layout: Layout::decode(Section::Layout.cells(bytes)),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn entry_mode(&self, entry: usize) -> ModeId {
+    pub fn entry_mode(&self, entry: usize) -> ModeId {
         ModeId(if self.entry_modes.is_empty() { 0 } else { self.entry_modes.cell(entry).into() })
     }
 
-    pub(crate) fn state_count(&self) -> usize {
+    #[inline]
+    pub fn state_count(&self) -> usize {
         self.accepts.len()
     }
 
     /// The states that a mode may start in, whatever comes before.
-    pub(crate) fn starts(&self, mode: ModeId) -> [LexerStateId; 3] {
+    #[inline]
+    pub fn starts(&self, mode: ModeId) -> [LexerStateId; 3] {
         self.starts.record(mode.index()).map(|cell| LexerStateId(cell.into()))
     }
 
     /// The state in which a token that starts at `position` is read.
     #[inline]
-    pub(crate) fn start(&self, mode: ModeId, text: Text, position: usize) -> LexerStateId {
+    pub fn start(&self, mode: ModeId, text: Text, position: usize) -> LexerStateId {
         let [input, line, elsewhere] = self.starts(mode);
         if input == elsewhere && line == elsewhere {
             return elsewhere;
@@ -82,40 +84,43 @@ impl LexerTables {
     }
 
     #[inline(always)]
-    pub(crate) fn next(&self, state: LexerStateId, byte: u8) -> LexerStateId {
+    pub fn next(&self, state: LexerStateId, byte: u8) -> LexerStateId {
         let class = self.classes.at(byte.into());
         LexerStateId(self.edges.cell(state.index() * self.class_count + class).into())
     }
 
     /// Every state that one byte leads to from `state`.
-    pub(crate) fn targets(&self, state: LexerStateId) -> impl Iterator<Item = LexerStateId> {
+    #[inline]
+    pub fn targets(&self, state: LexerStateId) -> impl Iterator<Item = LexerStateId> {
         let row = state.index() * self.class_count;
         (row..row + self.class_count).map(|index| LexerStateId(self.edges.cell(index).into()))
     }
 
     /// What has matched in `state`, best first.
     #[inline(always)]
-    pub(crate) fn accepts(&self, state: LexerStateId) -> impl Iterator<Item = Accept> {
+    pub fn accepts(&self, state: LexerStateId) -> impl Iterator<Item = Accept> {
         let records = self.accepts.at(state.index())..;
         records.map_while(|index| Accept::decode(self.accept_lists.record(index)))
     }
 
     #[inline(always)]
-    pub(crate) fn pattern(&self, id: PatternId) -> Pattern {
+    pub fn pattern(&self, id: PatternId) -> Pattern {
         Pattern::decode(self.patterns.record(id.index()))
     }
 
-    pub(crate) fn patterns(&self) -> impl Iterator<Item = Pattern> {
+    #[inline]
+    pub fn patterns(&self) -> impl Iterator<Item = Pattern> {
         let count = self.patterns.len() / Pattern::CELLS;
         (0..count as u32).map(|id| self.pattern(PatternId(id)))
     }
 
     #[inline(always)]
-    pub(crate) fn has_empty_tokens(&self) -> bool {
+    pub fn has_empty_tokens(&self) -> bool {
         !self.empty_tokens.is_empty()
     }
 
-    pub(crate) fn empty_tokens(&self) -> impl Iterator<Item = EmptyToken> {
+    #[inline]
+    pub fn empty_tokens(&self) -> impl Iterator<Item = EmptyToken> {
         let count = self.empty_tokens.len() / EmptyToken::CELLS;
         (0..count).map(|index| EmptyToken::decode(self.empty_tokens.record(index)))
     }

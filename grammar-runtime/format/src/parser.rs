@@ -84,11 +84,11 @@ impl Shape {
 
 /// All that is known of a grammar at run time, but for its actions.
 pub struct Tables {
-    pub(crate) attachments: Attachments,
+    pub attachments: Attachments,
     /// Empty under `type Token`.
-    pub(crate) lexer: LexerTables,
+    pub lexer: LexerTables,
     features: Features,
-    pub(crate) move_cells: MoveCells,
+    pub move_cells: MoveCells,
     /// The [`TokenFlags`] of each token.
     token_flags: Cells,
     /// For each state and then each rule, three cells: the low and the high half of its row's offset
@@ -115,43 +115,44 @@ pub struct Tables {
 impl Tables {
     /// Reads the byte string that `grammar_core::pack` has written.
     pub const fn new(bytes: &'static [u8], attachments: Attachments) -> Self {
-        let symbols = Section::Symbols.in_(bytes);
-        let shapes = Section::Shapes.in_(bytes);
+        let symbols = Section::Symbols.cells(bytes);
+        let shapes = Section::Shapes.cells(bytes);
         Self {
             attachments,
             lexer: LexerTables::new(bytes),
-            features: Features(Section::Features.in_(bytes).cell(0)),
+            features: Features(Section::Features.cells(bytes).cell(0)),
             move_cells: MoveCells {
                 first_reduction: symbols.len(),
                 first_fork: symbols.len() + shapes.len() / 2,
             },
-            token_flags: Section::TokenFlags.in_(bytes),
-            rows: Section::Rows.in_(bytes),
-            entries: Section::Entries.in_(bytes),
-            dense: Section::Dense.in_(bytes),
+            token_flags: Section::TokenFlags.cells(bytes),
+            rows: Section::Rows.cells(bytes),
+            entries: Section::Entries.cells(bytes),
+            dense: Section::Dense.cells(bytes),
             shapes,
             symbols,
-            eager: Section::Eager.in_(bytes),
-            forks: Section::Forks.in_(bytes),
+            eager: Section::Eager.cells(bytes),
+            forks: Section::Forks.cells(bytes),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn uses(&self, features: Features) -> bool {
+    pub fn uses(&self, features: Features) -> bool {
         self.features.has(features)
     }
 
     #[inline(always)]
-    pub(crate) fn state_count(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.symbols.len()
     }
 
-    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> {
+    #[inline]
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
         (0..self.state_count() as u32).map(StateId)
     }
 
     #[inline(always)]
-    pub(crate) fn token_count(&self) -> usize {
+    pub fn token_count(&self) -> usize {
         self.token_flags.len()
     }
 
@@ -163,22 +164,24 @@ impl Tables {
 
     /// Stands for the next token while it has not been read. Its moves are the eager reductions.
     #[inline(always)]
-    pub(crate) fn unread_token(&self) -> TokenId {
+    pub fn unread_token(&self) -> TokenId {
         TokenId(self.token_count() as u32 + 1)
     }
 
     /// The tokens that a user would look for in an input, with the end last.
-    pub(crate) fn input_tokens(&self) -> impl Iterator<Item = TokenId> {
+    #[inline]
+    pub fn input_tokens(&self) -> impl Iterator<Item = TokenId> {
         let declared = (TokenId::ERROR.0 + 1..self.token_count() as u32).map(TokenId);
         declared.filter(|&token| !self.is(token, TokenFlags::HIDDEN)).chain([TokenId::END])
     }
 
-    pub(crate) fn token_name(&self, token: TokenId) -> &'static str {
+    #[inline]
+    pub fn token_name(&self, token: TokenId) -> &'static str {
         self.attachments.token_names[token.index()]
     }
 
     #[inline(always)]
-    pub(crate) fn is(&self, token: TokenId, flags: TokenFlags) -> bool {
+    pub fn is(&self, token: TokenId, flags: TokenFlags) -> bool {
         token.index() < self.token_count()
             && TokenFlags(self.token_flags.cell(token.index())).has(flags)
     }
@@ -191,23 +194,26 @@ impl Tables {
     }
 
     /// The symbol on top of the stack in a state, with the rules numbered after the tokens.
-    pub(crate) fn symbol_before(&self, state: StateId) -> usize {
+    #[inline]
+    pub fn symbol_before(&self, state: StateId) -> usize {
         self.symbols.at(state.index())
     }
 
-    pub(crate) fn fork(&self, fork: ForkId) -> impl Iterator<Item = Move> {
+    #[inline]
+    pub fn fork(&self, fork: ForkId) -> impl Iterator<Item = Move> {
         let cells = (fork.index()..).map(|index| self.forks.cell(index));
         cells.take_while(|&cell| cell != NONE).map(|cell| self.move_cells.decode(cell))
     }
 
     /// The textbook move, but for default reductions.
     #[inline]
-    pub(crate) fn move_on(&self, state: StateId, token: TokenId) -> Move {
+    pub fn move_on(&self, state: StateId, token: TokenId) -> Move {
         self.move_cells.decode(self.sparse_move(state, token))
     }
 
     /// Whether the token can be shifted with no reduction first.
-    pub(crate) fn shifts(&self, state: StateId, token: TokenId) -> bool {
+    #[inline]
+    pub fn shifts(&self, state: StateId, token: TokenId) -> bool {
         match self.move_on(state, token) {
             Move::Fork(fork) => self.fork(fork).any(|chosen| matches!(chosen, Move::Shift(_))),
             chosen => matches!(chosen, Move::Shift(_)),
@@ -215,7 +221,8 @@ impl Tables {
     }
 
     /// The production that `state` reduces by whatever follows, if there is one.
-    pub(crate) fn eager_reduction(&self, state: StateId) -> Option<ProductionId> {
+    #[inline]
+    pub fn eager_reduction(&self, state: StateId) -> Option<ProductionId> {
         match self.move_on(state, self.unread_token()) {
             Move::Reduce(production) => Some(production),
             _ => None,
@@ -223,13 +230,13 @@ impl Tables {
     }
 
     #[inline]
-    pub(crate) fn goto(&self, state: StateId, rule: RuleId) -> StateId {
+    pub fn goto(&self, state: StateId, rule: RuleId) -> StateId {
         StateId(self.sparse_cell(self.state_count() + rule.index(), state.index()).into())
     }
 
     /// The cell of a move. It may skip reductions that only rename, unless `is_textbook`.
     #[inline(always)]
-    pub(crate) fn move_cell(&self, state: StateId, token: TokenId, is_textbook: bool) -> u16 {
+    pub fn move_cell(&self, state: StateId, token: TokenId, is_textbook: bool) -> u16 {
         if is_textbook || self.dense.is_empty() {
             return self.sparse_move(state, token);
         }
@@ -238,7 +245,7 @@ impl Tables {
 
     /// Like [`Self::goto`], but it may skip reductions that only rename, unless `is_textbook`.
     #[inline(always)]
-    pub(crate) fn quick_goto(&self, state: StateId, rule: RuleId, is_textbook: bool) -> StateId {
+    pub fn quick_goto(&self, state: StateId, rule: RuleId, is_textbook: bool) -> StateId {
         if is_textbook || self.dense.is_empty() {
             return self.goto(state, rule);
         }

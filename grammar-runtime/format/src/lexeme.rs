@@ -40,16 +40,16 @@ pub enum Form {
 
 impl Lexeme {
     /// The pattern of a lexeme whose token says all.
-    pub(crate) const ANY_PATTERN: PatternId = PatternId(u32::MAX);
+    pub const ANY_PATTERN: PatternId = PatternId(u32::MAX);
 
     #[inline(always)]
-    pub(crate) fn new(token: TokenId, form: Form, span: Range<usize>) -> Self {
+    pub fn new(token: TokenId, form: Form, span: Range<usize>) -> Self {
         Self { token, pattern: Self::ANY_PATTERN, form, start: span.start, end: span.end }
     }
 
     /// Stands for the next token while it has not been read.
     #[inline(always)]
-    pub(crate) fn unread(tables: &Tables) -> Self {
+    pub fn unread(tables: &Tables) -> Self {
         Self::new(tables.unread_token(), Form::Empty, 0..0)
     }
 
@@ -61,7 +61,7 @@ impl Lexeme {
 
     /// Whether it counts towards the spans of the phrases that it is in.
     #[inline(always)]
-    pub(crate) fn has_span(self) -> bool {
+    pub fn has_span(self) -> bool {
         matches!(self.form, Form::Written | Form::GivenUp)
     }
 }

@@ -3,9 +3,9 @@
 /// A `str` or a `[u8]`.
 #[derive(Clone, Copy, Default)]
 pub struct Text<'input> {
-    pub(crate) bytes: &'input [u8],
+    pub bytes: &'input [u8],
     /// The same again if the input is a `str`, and else empty.
-    pub(crate) string: &'input str,
+    pub string: &'input str,
 }
 
 impl<'input> Text<'input> {
@@ -22,21 +22,24 @@ impl<'input> Text<'input> {
     }
 
     #[inline(always)]
-    pub(crate) fn len(self) -> usize {
+    pub fn len(self) -> usize {
         self.bytes.len()
     }
 
-    pub(crate) fn is_str(self) -> bool {
+    #[inline]
+    pub fn is_str(self) -> bool {
         self.string.len() == self.bytes.len()
     }
 
     /// Whether a token may start or end at `offset`.
-    pub(crate) fn is_boundary(self, offset: usize) -> bool {
+    #[inline]
+    pub fn is_boundary(self, offset: usize) -> bool {
         if self.is_str() { self.string.is_char_boundary(offset) } else { offset <= self.len() }
     }
 
     /// The length of the byte-order mark that a `str` may start with.
-    pub(crate) fn byte_order_mark(self) -> usize {
+    #[inline]
+    pub fn byte_order_mark(self) -> usize {
         const MARK: char = '\u{FEFF}';
         if self.string.starts_with(MARK) { MARK.len_utf8() } else { 0 }
     }
@@ -45,11 +48,11 @@ impl<'input> Text<'input> {
 /// A match that the lexer asks a function of the user's about. They see it as an `At`.
 #[derive(Clone, Copy)]
 pub struct Site<'input> {
-    pub(crate) text: Text<'input>,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) previous_start: usize,
-    pub(crate) previous_end: usize,
+    pub text: Text<'input>,
+    pub start: usize,
+    pub end: usize,
+    pub previous_start: usize,
+    pub previous_end: usize,
     /// The text of the previous token, if repair inserted it.
-    pub(crate) inserted: Option<&'static [u8]>,
+    pub inserted: Option<&'static [u8]>,
 }

@@ -1,5 +1,5 @@
-//! The tables that a parser runs on. Whoever writes them imports this module, so each encoding is
-//! declared once.
+//! The tables that a parser runs on. Whoever writes them imports this crate, so each encoding is
+//! declared once. It is a part of `grammar`, and its interface may change in any release.
 //!
 //! All the numbers of a grammar are one byte string, since rustc reads that far faster than
 //! thousands of literals. It is a row of *cells*, each a little-endian `u16`, in the [`Section`]s
@@ -13,6 +13,10 @@
 //! [`Tables::new`] finds the sections while the user's crate is compiled. So their addresses and
 //! sizes are constants in the machine's code, and what [`Features`] rules out is not linked.
 
+#![no_std]
+#![allow(missing_docs, reason = "many methods only read a field, which has the description")]
+
+mod coded;
 mod ids;
 mod keywords;
 mod lexeme;
@@ -20,6 +24,7 @@ mod lexer;
 mod parser;
 mod text;
 
+pub use coded::Coded;
 pub use ids::{ForkId, LexerStateId, ModeId, PatternId, ProductionId, RuleId, StateId, TokenId};
 pub use keywords::Keywords;
 pub use lexeme::{Form, Lexeme};
@@ -38,7 +43,6 @@ pub const NONE: u16 = u16::MAX;
 /// The parts of the byte string, in order. Each is described at its field in [`Tables`] or
 /// [`LexerTables`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(missing_docs, reason = "see above")]
 pub enum Section {
     Features,
     TokenFlags,
@@ -64,7 +68,7 @@ impl Section {
     /// How many there are.
     pub const COUNT: usize = Self::EmptyTokens as usize + 1;
 
-    const fn in_(self, bytes: &'static [u8]) -> Cells {
+    const fn cells(self, bytes: &'static [u8]) -> Cells {
         let mut rest = Cells::new(bytes);
         let mut index = 0;
         loop {
@@ -114,7 +118,7 @@ impl Attachments {
 
 /// An array of cells.
 #[derive(Clone, Copy)]
-pub(crate) struct Cells(&'static [[u8; 2]]);
+struct Cells(&'static [[u8; 2]]);
 
 impl Cells {
     const fn new(bytes: &'static [u8]) -> Self {
