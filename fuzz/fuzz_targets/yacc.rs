@@ -10,7 +10,7 @@ mod source;
 
 use import::module::Options;
 use import::problem::Problem;
-use import::{cup, lalrpop, yacc};
+use import::{cup, lalrpop, lex, yacc};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = source::Source::decode(String::new(), bytes) else { return };
@@ -28,12 +28,21 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
         }
     }
+    let tokens = yacc::read("%token A B \"b\"\n%%\ns: A | B | '+' | '\\n';").expect("a grammar");
+    match lex::read(String::new(), text, &tokens) {
+        Err(error) => assert!(is_located(&error)),
+        Ok(lexer) => {
+            assert!(lexer.warnings.iter().all(is_located));
+            let module = tokens.translate(&Options::default(), Some(&lexer));
+            module.text.parse::<proc_macro2::TokenStream>().expect("Rust tokens");
+        }
+    }
     for read in [yacc::read, cup::read] {
         match read(text) {
             Err(errors) => assert!(!errors.is_empty() && errors.iter().all(is_located)),
             Ok(grammar) => {
                 assert!(grammar.warnings.iter().all(is_located));
-                let module = grammar.translate(&Options::default());
+                let module = grammar.translate(&Options::default(), None);
                 let mut offsets = (0..module.text.len()).step_by(7);
                 assert!(offsets.all(|at| text.get(module.origin(at)).is_some()));
                 // `use grammar::grammar;`, the enum and the block: no code has left its comment.

@@ -47,6 +47,12 @@ pub(crate) fn foreign(path: &Path, text: &str) -> Option<String> {
         "g4" | "g" => "ANTLR",
         "pest" => "pest",
         "mly" => "Menhir or ocamlyacc",
+        "l" | "ll" | "lex" => {
+            return Some(
+                "this is a lexer for Lex or flex: import its grammar, and give this as `--lexer`"
+                    .to_owned(),
+            );
+        }
         "jison" => "Jison",
         _ => text.lines().find_map(|line| dialect_of_line(line.trim())).or_else(|| lrama(text))?,
     };

@@ -1,8 +1,14 @@
-//! Just enough of Rust's lexical syntax to find where a piece of code ends, and its words.
+//! Just enough of Rust's or C's lexical syntax to find where a piece of code ends, and its words.
 //!
 //! `proc-macro2` would not do: it needs the end of the code first, and drops the comments.
 
 use super::problem::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Language {
+    Rust,
+    C,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -34,11 +40,11 @@ impl Lexeme<'_> {
 }
 
 /// With the comments. A string or comment that is never closed runs to the end.
-pub(super) fn of(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
+pub(super) fn of(text: &str, language: Language) -> impl Iterator<Item = Lexeme<'_>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         rest = rest.trim_start();
-        let (kind, length) = first_lexeme(rest)?;
+        let (kind, length) = first_lexeme(rest, language)?;
         let start = text.len() - rest.len();
         let (lexeme, after) = rest.split_at(length.unwrap_or(rest.len()));
         rest = after;
@@ -55,12 +61,15 @@ fn word_length(rest: &str) -> usize {
 }
 
 /// The length is `None` if the lexeme is never closed.
-pub(super) fn first_lexeme(rest: &str) -> Option<(Kind, Option<usize>)> {
+pub(super) fn first_lexeme(rest: &str, language: Language) -> Option<(Kind, Option<usize>)> {
     let first = rest.chars().next()?;
     let (word, after_word) = rest.split_at(word_length(rest));
     let after_hashes = after_word.trim_start_matches('#');
     Some(match (first, rest.get(..2)) {
         (_, Some("//")) => (Kind::Comment, Some(rest.find('\n').unwrap_or(rest.len()))),
+        (_, Some("/*")) if language == Language::C => {
+            (Kind::Comment, rest[2..].find("*/").map(|inside| inside + 4))
+        }
         (_, Some("/*")) => (Kind::Comment, block_comment_length(rest)),
         (_, Some("::" | ".." | "->")) => (Kind::Punctuation, Some(2)),
         ('"', _) => (Kind::Quoted, quoted_length(rest)),

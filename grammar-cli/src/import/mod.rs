@@ -7,6 +7,7 @@ pub(crate) mod comment;
 pub(crate) mod cup;
 pub(crate) mod format;
 pub(crate) mod lalrpop;
+pub(crate) mod lex;
 mod lexemes;
 pub(crate) mod module;
 mod naming;

@@ -101,12 +101,7 @@ impl File {
     }
 
     pub(crate) fn emit(&self, diagnostics: &[Diagnostic]) {
-        let (shown, others) = diagnostics.split_at(diagnostics.len().min(MAX_SHOWN));
-        shown.iter().for_each(|it| it.emit(&self.source.name, &self.source.text));
-        if !others.is_empty() {
-            Diagnostic::warning(format!("{} more messages are not shown", others.len()))
-                .emit_alone();
-        }
+        emit(&self.source, diagnostics);
     }
 
     /// Never empty.
@@ -213,6 +208,14 @@ impl File {
             diagnostics,
             explanations,
         }
+    }
+}
+
+fn emit(source: &Source, diagnostics: &[Diagnostic]) {
+    let (shown, others) = diagnostics.split_at(diagnostics.len().min(MAX_SHOWN));
+    shown.iter().for_each(|it| it.emit(&source.name, &source.text));
+    if !others.is_empty() {
+        Diagnostic::warning(format!("{} more messages are not shown", others.len())).emit_alone();
     }
 }
 

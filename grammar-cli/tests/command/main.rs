@@ -9,6 +9,7 @@ mod files;
 mod generate;
 mod import;
 mod lalrpop;
+mod lex;
 mod report;
 mod trace;
 

@@ -1,11 +1,11 @@
 //! Questions about a piece of Rust that its tokens can answer.
 
-use crate::import::lexemes::{self, first_lexeme};
+use crate::import::lexemes::{self, Language, first_lexeme};
 pub(super) use crate::import::lexemes::{Kind, Lexeme};
 
 /// With the comments.
 pub(super) fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    lexemes::of(text)
+    lexemes::of(text, Language::Rust)
 }
 
 /// Without the comments.
@@ -90,5 +90,5 @@ pub(super) fn code_length(rest: &str) -> Option<usize> {
 
 /// The length of the block comment, raw string or other lexeme that `rest` starts with.
 pub(super) fn lexeme_length(rest: &str) -> Option<usize> {
-    first_lexeme(rest)?.1
+    first_lexeme(rest, Language::Rust)?.1
 }

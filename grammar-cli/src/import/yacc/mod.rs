@@ -7,6 +7,7 @@
 mod model;
 mod names;
 mod one_sided;
+mod own_lexer;
 mod parser;
 mod resolve;
 mod scanner;
@@ -15,8 +16,9 @@ mod useless;
 mod writer;
 
 use super::problem::Problem;
-pub(crate) use model::YaccGrammar;
+pub(crate) use model::{SymbolId, YaccGrammar};
 pub(crate) use one_sided::Unsettled;
+pub(crate) use own_lexer::{LexerToken, OwnLexer};
 
 /// Reads a grammar. Reading stops at the first syntax error; other errors are all reported.
 pub(crate) fn read(text: &str) -> Result<YaccGrammar<'_>, Vec<Problem>> {

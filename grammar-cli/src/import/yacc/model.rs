@@ -6,7 +6,7 @@ use super::tree::{self, Expectation, Settings};
 use crate::import::problem::{Problem, Span};
 
 /// An index into [`YaccGrammar::symbols`].
-pub(super) type SymbolId = usize;
+pub(crate) type SymbolId = usize;
 
 /// The recovery token.
 pub(super) const ERROR: SymbolId = 0;

@@ -1,6 +1,7 @@
 //! Chooses what each symbol is called in Rust.
 
 use super::model::{Class, ERROR, Symbol, YaccGrammar};
+use super::own_lexer::OwnLexer;
 use crate::import::module::Spellings;
 use crate::import::naming::{RESERVED, Taken, camel_case, literal_name};
 
@@ -35,11 +36,14 @@ impl Names {
         spellings
     }
 
-    pub(super) fn new(grammar: &YaccGrammar<'_>) -> Self {
+    pub(super) fn new(grammar: &YaccGrammar<'_>, lexer: Option<&dyn OwnLexer>) -> Self {
         let mut names = Taken::new(RESERVED);
         // A symbol that can keep its name does, whatever comes before it.
-        let mut in_grammar: Vec<_> = (grammar.symbols.iter())
-            .map(|symbol| faithful(symbol).filter(|name| names.claim(name)))
+        let mut in_grammar: Vec<_> = (grammar.symbols.iter().enumerate())
+            .map(|(id, symbol)| {
+                faithful(symbol, lexer.is_none_or(|it| it.is_literal(id)))
+                    .filter(|name| names.claim(name))
+            })
             .collect();
         in_grammar[ERROR] = Some("error".to_owned());
         let in_grammar = (in_grammar.into_iter().zip(&grammar.symbols))
@@ -75,8 +79,8 @@ impl Names {
 }
 
 /// The spelling that the Yacc rules use, if the grammar language has it too.
-fn faithful(symbol: &Symbol<'_>) -> Option<String> {
-    let literal = symbol.literal.as_ref().filter(|text| !text.is_empty());
+fn faithful(symbol: &Symbol<'_>, may_be_literal: bool) -> Option<String> {
+    let literal = symbol.literal.as_ref().filter(|text| may_be_literal && !text.is_empty());
     match (literal, symbol.name) {
         (Some(text), name) if symbol.used_as_literal || name.is_none() => Some(format!("{text:?}")),
         (_, name) => name.filter(|name| name.chars().all(is_in_identifier)).map(str::to_owned),

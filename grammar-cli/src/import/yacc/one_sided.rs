@@ -24,7 +24,8 @@ pub(crate) struct Unsettled {
 
 impl YaccGrammar<'_> {
     pub(crate) fn settle_as_cup(&mut self, conflicts: &[Unsettled]) {
-        let by_name: HashMap<_, _> = Names::new(self).in_grammar.into_iter().zip(0..).collect();
+        let by_name: HashMap<_, _> =
+            Names::new(self, None).in_grammar.into_iter().zip(0..).collect();
         let mut lowest = Vec::new();
         for conflict in conflicts {
             let Some(&token) = by_name.get(&conflict.token) else { continue };

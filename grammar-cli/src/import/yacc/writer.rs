@@ -2,25 +2,34 @@
 
 use super::model::{Alternative, Use, YaccGrammar};
 use super::names::Names;
+use super::own_lexer::OwnLexer;
 use super::tree::{Algorithm, Part};
 use crate::import::comment::{Comments, code_lines, comment_lines, printable};
 use crate::import::module::{ConflictCounts, Module, Options};
 use crate::import::problem::Span;
 
 impl YaccGrammar<'_> {
-    pub(crate) fn translate(&self, options: &Options<'_>) -> Module {
-        let names = Names::new(self);
+    pub(crate) fn translate(&self, options: &Options<'_>, lexer: Option<&dyn OwnLexer>) -> Module {
+        let names = Names::new(self, lexer);
         let mut writer = Writer {
             grammar: self,
             names: &names,
+            lexer,
             comments: Comments::new(self.text, &self.comments),
             module: Module::new(self.starts[0].span.clone()),
         };
         writer.heading(options.file_name);
-        writer.token_enum();
+        match lexer {
+            Some(lexer) => lexer.write_items(&mut writer.module),
+            None => writer.token_enum(),
+        }
         writer.module.line(0, "grammar! {");
         writer.options(options);
-        writer.tokens();
+        writer.module.blank_line();
+        match lexer {
+            Some(lexer) => writer.own_tokens(lexer),
+            None => writer.tokens(),
+        }
         writer.precedence();
         writer.rules();
         writer.module.line(0, "}\n");
@@ -32,6 +41,7 @@ impl YaccGrammar<'_> {
 struct Writer<'a> {
     grammar: &'a YaccGrammar<'a>,
     names: &'a Names,
+    lexer: Option<&'a dyn OwnLexer>,
     comments: Comments<'a>,
     module: Module,
 }
@@ -53,6 +63,7 @@ impl Writer<'_> {
             self.module.line(0, "//");
             self.module.comment(0, &comment_lines(&self.grammar.text[span.clone()]));
         }
+        self.lexer.inspect(|lexer| lexer.write_heading(&mut self.module));
         self.module.push("\n\nuse grammar::grammar;\n");
     }
 
@@ -92,13 +103,32 @@ impl Writer<'_> {
             let counts = format!("shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce}");
             self.module.line_from(&span, 1, &format!("#![conflicts({counts})]"));
         }
+        if self.lexer.is_some_and(OwnLexer::ignores_case) {
+            self.module.line(1, "#![ignore_case]");
+        }
         self.module.allow(options.allow);
         self.module.blank_line();
         self.module.line_from(start, 1, "pub struct Parser;");
     }
 
+    /// The comments on the grammar's own declarations of them come first.
+    fn own_tokens(&mut self, lexer: &dyn OwnLexer) {
+        let rules_start = self.grammar.alternatives[0].rule.span.start;
+        let tokens = self.grammar.symbols.iter().zip(&self.names.in_grammar).skip(1);
+        for (symbol, name) in tokens.filter(|(it, _)| !it.is_rule() && it.span.start < rules_start)
+        {
+            let mut lines = self.comments.above(symbol.span.start);
+            lines.extend(self.comments.beside(symbol.span.end));
+            self.module.comment(
+                1,
+                &lines.iter().map(|line| format!("{name}: {line}")).collect::<Vec<_>>(),
+            );
+        }
+        let unmatched: Vec<_> = self.names.no_precedence.iter().map(|it| it.0.clone()).collect();
+        lexer.write_tokens(&mut self.module, &self.names.in_grammar, &unmatched);
+    }
+
     fn tokens(&mut self) {
-        self.module.blank_line();
         self.module.line(1, "type Token = Token;");
         for (id, symbol) in self.grammar.symbols.iter().enumerate() {
             let Some(variant) = &self.names.variant[id] else { continue };

@@ -19,7 +19,7 @@ pub(super) fn import(file: &File, path: &Path, is_drop_in: bool) -> Result<Strin
     let (grammar, style) = read(file)?;
     let style = Style { is_drop_in, is_before_0_20: is_drop_in && is_before_0_20(path), ..style };
     let (trial, warnings) = grammar.translate(&Options::default(), style);
-    emit(file, &warnings, Diagnostic::warning);
+    emit(&file.source, &warnings, Diagnostic::warning);
     let needs = Needs::of(file, trial, Conflicts::Explained)?;
     let options =
         Options { file_name: &file_name(&file.source), conflicts: None, allow: &needs.lints };

@@ -41,9 +41,9 @@ pub(super) fn format_of(path: &Path, source: &Source) -> Result<Option<Format>, 
     }
 }
 
-fn emit(file: &File, problems: &[Problem], new: fn(String) -> Diagnostic) {
+fn emit(source: &Source, problems: &[Problem], new: fn(String) -> Diagnostic) {
     let each = problems.iter().map(|it| new(it.message.clone()).at(it.span.clone()));
-    file.emit(&each.collect::<Vec<_>>());
+    super::emit(source, &each.collect::<Vec<_>>());
 }
 
 /// Shows the errors of a file that cannot be read, and what it is if it is in another dialect.
@@ -52,7 +52,7 @@ fn refuse(file: &File, mut errors: Vec<Problem>) -> Failure {
         errors.truncate(1);
         errors[0].message = format!("{message}\nReading stopped here: {}", errors[0].message);
     }
-    emit(file, &errors, Diagnostic::error);
+    emit(&file.source, &errors, Diagnostic::error);
     Failure::Reported
 }
 
@@ -212,20 +212,24 @@ impl Needs {
 }
 
 /// What `import` is asked for, beside its file.
-pub(crate) struct Request {
+pub(crate) struct Request<'a> {
+    pub(crate) lexer: Option<&'a Path>,
     pub(crate) is_drop_in: bool,
 }
 
 /// The text of the module.
-pub(crate) fn import(path: &Path, request: &Request) -> Result<String, Failure> {
+pub(crate) fn import(path: &Path, request: &Request<'_>) -> Result<String, Failure> {
     let file = File::read(path, &[])?;
     let refuse = |why: &str| Err(Failure::Call(format!("{} {why}", file.source.name)));
     match file.format {
         None => refuse("is not a Yacc, CUP or LALRPOP grammar"),
+        Some(Format::Cup | Format::Lalrpop) if request.lexer.is_some() => {
+            refuse("is not a Yacc grammar, which `--lexer` needs")
+        }
         Some(Format::Lalrpop) => lalrpop::import(&file, path, request.is_drop_in),
         Some(_) if request.is_drop_in => {
             refuse("is not a LALRPOP grammar, which `--drop-in` needs")
         }
-        Some(Format::Yacc | Format::Cup) => yacc::import(&file),
+        Some(Format::Yacc | Format::Cup) => yacc::import(&file, request.lexer),
     }
 }

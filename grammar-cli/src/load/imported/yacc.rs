@@ -1,32 +1,38 @@
 //! Yacc's and CUP's grammars.
 
+use std::path::Path;
+
 use grammar_syntax::Analysis;
 
 use super::{Needs, Site, emit, file_name, refuse, to_block};
 use crate::Failure;
 use crate::import::cup;
 use crate::import::format::Format;
+use crate::import::lex::{self, Lexer};
 use crate::import::module::Options;
-use crate::import::yacc::{self, Unsettled, YaccGrammar};
-use crate::load::{Block, Conflicts, File};
+use crate::import::yacc::{self, OwnLexer, Unsettled, YaccGrammar};
+use crate::load::{Block, Conflicts, File, Source};
 use crate::terminal::diagnostic::Diagnostic;
 
 pub(super) fn block(file: &File, options: &Options<'_>) -> Result<Block, Failure> {
     let grammar = read(file)?;
-    let mut block = to_block(file, grammar.translate(options))?;
+    let mut block = to_block(file, grammar.translate(options, None))?;
     block.original.expectations = grammar.expectations().to_vec();
     Ok(block)
 }
 
-pub(super) fn import(file: &File) -> Result<String, Failure> {
+pub(super) fn import(file: &File, lexer: Option<&Path>) -> Result<String, Failure> {
     let grammar = read(file)?;
-    let needs = Needs::of(file, grammar.translate(&Options::default()), Conflicts::Ignored)?;
+    let source = lexer.map(Source::read).transpose().map_err(Failure::Call)?;
+    let lexer = source.as_ref().map(|source| read_lexer(source, file, &grammar)).transpose()?;
+    let lexer = lexer.as_ref().map(|lexer| lexer as &dyn OwnLexer);
+    let needs = Needs::of(file, grammar.translate(&Options::default(), lexer), Conflicts::Ignored)?;
     let options = Options {
         file_name: &file_name(&file.source),
         conflicts: Some(needs.conflicts),
         allow: &needs.lints,
     };
-    Ok(grammar.translate(&options).text)
+    Ok(grammar.translate(&options, lexer).text)
 }
 
 /// Shows the grammar's errors or warnings.
@@ -34,12 +40,27 @@ fn read(file: &File) -> Result<YaccGrammar<'_>, Failure> {
     let is_cup = file.format == Some(Format::Cup);
     let read = if is_cup { cup::read } else { yacc::read };
     let mut grammar = read(&file.source.text).map_err(|errors| refuse(file, errors))?;
-    emit(file, &grammar.warnings, Diagnostic::warning);
+    emit(&file.source, &grammar.warnings, Diagnostic::warning);
     if is_cup {
-        let block = to_block(file, grammar.translate(&Options::default()))?;
+        let block = to_block(file, grammar.translate(&Options::default(), None))?;
         grammar.settle_as_cup(&unsettled(&block.analysis()));
     }
     Ok(grammar)
+}
+
+/// Shows the lexer's error or warnings.
+fn read_lexer<'a>(
+    source: &'a Source,
+    file: &File,
+    grammar: &'a YaccGrammar<'a>,
+) -> Result<Lexer<'a>, Failure> {
+    let lexer = lex::read(file_name(source), &source.text, grammar).map_err(|error| {
+        emit(source, &[error], Diagnostic::error);
+        Failure::Reported
+    })?;
+    emit(source, &lexer.warnings, Diagnostic::warning);
+    emit(&file.source, &lexer.grammar_warnings(), Diagnostic::warning);
+    Ok(lexer)
 }
 
 fn unsettled(analysis: &Analysis) -> Vec<Unsettled> {
