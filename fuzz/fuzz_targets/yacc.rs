@@ -7,6 +7,8 @@
 mod import;
 #[path = "../../grammar-cli/src/load/source.rs"]
 mod source;
+#[path = "../../grammar-cli/src/terminal/mod.rs"]
+mod terminal;
 
 use import::module::Options;
 use import::problem::Problem;

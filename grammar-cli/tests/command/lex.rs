@@ -1,5 +1,9 @@
 //! Lex's lexers, and agreement with flex on random ones.
 
+#[rustfmt::skip]
+#[path = "../grammars/notes.rs"]
+mod notes;
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -11,7 +15,7 @@ use crate::{Outcome, assert_has, run, scratch};
 const NOTES: [&str; 4] = ["import", "tests/grammars/notes.y", "--lexer", "tests/grammars/notes.l"];
 
 #[test]
-fn the_module_is_the_one_kept_beside_its_source() {
+fn the_module_is_the_one_compiled_into_this_test() {
     let outcome = run(&NOTES);
     assert_eq!(outcome.exits(0), include_str!("../grammars/notes.rs"));
     assert_has(
@@ -19,6 +23,41 @@ fn the_module_is_the_one_kept_beside_its_source() {
         "earlier rules take all that it matches --> tests/grammars/notes.l:25:1",
     );
     assert_has(&outcome.err, "the lexer never gives this token --> tests/grammars/notes.y:2:");
+}
+
+/// Each token's name and text.
+fn tokens(input: &str) -> Result<String, grammar::Error> {
+    let mut steps = Vec::new();
+    let mut parser = notes::Parser.notes_parser().trace(|step| steps.push(step.to_string()));
+    parser.feed(input);
+    notes::Parser.finish_notes(&parser)?;
+    drop(parser);
+    let shifts = steps.iter().filter_map(|step| step.strip_prefix("shift ")?.rsplit_once(" at "));
+    let each = shifts.map(|(name, span)| {
+        let (start, end) = span.split_once("..").unwrap();
+        let text = &input[start.parse().unwrap()..end.parse().unwrap()];
+        if name.starts_with(char::is_uppercase) {
+            format!("{name}:{text}")
+        } else {
+            text.to_owned()
+        }
+    });
+    Ok(each.collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn the_tokens_are_those_of_flex() {
+    // From flex 2.6.4.
+    for (input, found) in [
+        ("a-b: c: iF else\nif: ", "LABEL:a-b WORD:c IF:iF LAST_WORD:else \n LABEL:if"),
+        ("12..3 4. 5", "RANGE_START:12 .. NUMBER:3 REAL:4. NUMBER:5"),
+        ("AB ! CD EF -> + (", "WORD:CD -> + ("),
+        ("/* a /* * */ b */ \"x\\\"/**/y\" z", "QUOTE:\" TEXT:x TEXT:\\\" TEXT:y QUOTE:\" WORD:z"),
+    ] {
+        assert_eq!(tokens(input).unwrap(), found);
+    }
+    // The grammar has no `'*'`.
+    assert_eq!(tokens("a * b").unwrap_err().span(), 2..3);
 }
 
 fn import(rules: &str) -> Outcome {

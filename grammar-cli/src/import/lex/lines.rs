@@ -152,8 +152,14 @@ impl Builder<'_> {
         for what in effects.lost.iter().filter(|_| closer.is_none()) {
             self.warn(&rule.span, format!("this rule's action is not all carried over: {what}"));
         }
-        let mut line =
-            Line::new(Pattern { head, ..pattern.clone() }, rule.conditions.clone(), Outcome::Skip);
+        let mut pattern = Pattern { head, ..pattern.clone() };
+        let can_cut = effects.keeps.is_some() || cut_of(&pattern).is_some();
+        if pattern.context.take_if(|context| !can_cut && !suits_lookahead(context)).is_some() {
+            let message = "the trailing context is left out: it has no bound or may be empty, and the \
+                           token has no fixed length; a guard can test `at.after()`";
+            self.warn(&rule.span, message);
+        }
+        let mut line = Line::new(pattern, rule.conditions.clone(), Outcome::Skip);
         line.rule = Some(index);
         line.change = effects.change;
         line.cut = effects.keeps.map(Cut::Keep);
@@ -353,29 +359,26 @@ impl Builder<'_> {
 
     fn settle_context(&mut self, index: usize, is_contested: bool) {
         let line = &mut self.lines[index];
-        let Some(context) = &line.pattern.context else { return };
-        let is_short = context.lengths().1.is_some_and(|length| length <= MAX_LOOKAHEAD);
-        if is_short && !is_contested && context.lengths().0 > 0 {
+        if !is_contested && line.pattern.context.as_ref().is_some_and(suits_lookahead) {
             return;
         }
-        let by_head = line.pattern.head.fixed_length().map(Cut::Keep);
-        match line.cut.or(context.fixed_length().map(Cut::GiveBack)).or(by_head) {
-            Some(cut) => {
-                line.cut = Some(cut);
-                line.pattern =
-                    Pattern { head: line.pattern.whole(), context: None, ..line.pattern };
-            }
-            None if is_short && context.lengths().0 > 0 => {
-                let message = "the trailing context no longer counts towards the longest match, so \
-                               another rule may win";
-                self.warn_of_line(index, message);
-            }
-            None => {
-                line.pattern.context = None;
-                let message = "the trailing context is left out: it has no bound, and the token no \
-                               fixed length; a guard can test `at.after()`";
-                self.warn_of_line(index, message);
-            }
+        line.cut = line.cut.or(cut_of(&line.pattern));
+        if line.cut.is_some() {
+            line.pattern = Pattern { head: line.pattern.whole(), context: None, ..line.pattern };
+        } else {
+            let message = "the trailing context no longer counts towards the longest match, so \
+                           another rule may win";
+            self.warn_of_line(index, message);
         }
     }
+}
+
+fn suits_lookahead(context: &Regex) -> bool {
+    matches!(context.lengths(), (1.., Some(..=MAX_LOOKAHEAD)))
+}
+
+/// How to tell the token from its context once both are matched.
+fn cut_of(pattern: &Pattern) -> Option<Cut> {
+    let by_context = pattern.context.as_ref()?.fixed_length().map(Cut::GiveBack);
+    by_context.or(pattern.head.fixed_length().map(Cut::Keep))
 }
