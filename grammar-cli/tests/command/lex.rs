@@ -52,7 +52,7 @@ fn the_tokens_are_those_of_flex() {
         ("a-b: c: iF else\nif: ", "LABEL:a-b WORD:c IF:iF LAST_WORD:else \n LABEL:if"),
         ("12..3 4. 5", "RANGE_START:12 .. NUMBER:3 REAL:4. NUMBER:5"),
         ("AB ! CD EF -> + (", "WORD:CD -> + ("),
-        ("/* a /* * */ b */ \"x\\\"/**/y\" z", "QUOTE:\" TEXT:x TEXT:\\\" TEXT:y QUOTE:\" WORD:z"),
+        ("/* a /* * */ b */ \"x\\\"/**/y\" z", "\" TEXT:x TEXT:\\\" TEXT:y \" WORD:z"),
     ] {
         assert_eq!(tokens(input).unwrap(), found);
     }
