@@ -9,8 +9,8 @@ pub use grammar_macro::grammar;
 #[doc(hidden)]
 pub use grammar_runtime::__private;
 pub use grammar_runtime::{
-    At, Error, ErrorKind, Input, IntoToken, Recovered, Rendered, Repair, Status, Step, TextParser,
-    TokenParser,
+    At, Error, ErrorKind, Input, IntoToken, Lines, Recovered, Rendered, Repair, Status, Step,
+    TextParser, TokenParser,
 };
 
 /// Compiles and runs the examples in the manual.

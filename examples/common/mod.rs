@@ -61,17 +61,25 @@ impl Command {
         }
         let utf8 = str::from_utf8(&bytes);
         let source = utf8.map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::Borrowed);
-        let render = |error: &Error| format!("{}\n", error.render(&source).file_name(&name));
+        let render = |errors: &[Error]| {
+            let lines = grammar::Lines::new(&*source);
+            let each =
+                errors.iter().map(|error| format!("{}\n", lines.render(error).file_name(&name)));
+            each.collect::<Vec<_>>().join("\n")
+        };
         if self.needs_utf8
             && let Err(bad) = utf8
         {
             let span = bad.valid_up_to()..bad.valid_up_to() + '\u{FFFD}'.len_utf8();
-            return Err(render(&Error::action("this is not UTF-8: save it as UTF-8".into(), span)));
+            return Err(render(&[Error::action(
+                "this is not UTF-8: save it as UTF-8".into(),
+                span,
+            )]));
         }
         match (self.parse)(&source) {
             Ok(tree) if self.prints_tree => _ = writeln!(io::stdout(), "{tree:#?}"),
             Ok(_) => {}
-            Err(errors) => return Err(errors.iter().map(render).collect::<Vec<_>>().join("\n")),
+            Err(errors) => return Err(render(&errors)),
         }
         Ok(())
     }

@@ -29,7 +29,7 @@ mod source;
 
 use grammar_format as format;
 
-pub use error::{Error, ErrorKind, Recovered, Rendered, Repair};
+pub use error::{Error, ErrorKind, Lines, Recovered, Rendered, Repair};
 pub use feed::{Status, TextParser, TokenParser};
 pub use sink::Step;
 pub use source::{At, Input, IntoToken};
@@ -46,7 +46,8 @@ pub mod __private {
     pub use crate::machine::Frames;
     pub use crate::recover::{count_steps, recover_text, recover_tokens};
     pub use crate::sink::{
-        Actions, DefaultError, Failure, Lists, SameType, Stack, broken_invariant, text_of,
+        Actions, Background, DefaultError, Failure, HasAdvice, HasCauses, Lists, Probe, SameType,
+        Stack, broken_invariant, text_of,
     };
     pub use crate::source::{At, run_end, starts_line};
     pub use alloc::vec::Vec;

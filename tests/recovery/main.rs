@@ -1,6 +1,7 @@
 //! Syntax errors, recovery and parser objects, through the macro.
 
 mod alternatives;
+mod causes;
 mod drops;
 mod messages;
 mod modes;

@@ -1,7 +1,7 @@
 //! An error with its line of the source.
 
 use crate::Lang;
-use grammar::Error;
+use grammar::{Error, Lines};
 use std::ops::Range;
 
 /// The place, the source line and the carets, without their margins.
@@ -50,7 +50,7 @@ fn columns_count_characters_and_carets_count_cells() {
 
 #[test]
 fn nothing_reaches_the_terminal_as_a_command() {
-    assert_eq!(excerpt("\x1b[m\rx", 4..5), ["1:5", "\\u{1b}[m\\rx", "          ^"]);
+    assert_eq!(excerpt("\x1b[m\x08x", 4..5), ["1:5", "\\u{1b}[m\\u{8}x", "             ^"]);
     assert_eq!(excerpt("a\u{202E}", 1..4), ["1:2", "a\\u{202e}", " ^^^^^^^^"]);
     let text = Error::action("one\x07\ntwo", 0..0).render("").file_name("a\nb").to_string();
     assert!(text.starts_with("error: one\\u{7}\n       two\n --> a\\nb:1:1\n"), "{text}");
@@ -74,4 +74,39 @@ fn any_span_in_any_source() {
             }
         }
     }
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    assert_eq!(excerpt("a;\rb;\r= ;\rc", 6..7), ["3:1", "= ;", "^"]);
+    assert_eq!(excerpt("a\r\r\n\n\rb", 6..7), ["5:1", "b", "^"]);
+}
+
+#[test]
+fn a_sequence_of_emoji_is_as_wide_as_one() {
+    let source = "👩\u{200D}🔬x";
+    assert_eq!(excerpt(source, source.len() - 1..source.len())[2], "  ^");
+}
+
+#[test]
+fn bytes_that_are_not_utf8() {
+    let (source, error) = (b"a\n\xC3\xA9\xE9\xFF b", Error::action("wrong", 5..6));
+    assert_eq!(error.line_column_bytes(source), (2, 3));
+    assert_eq!(
+        error.render_bytes(source).to_string(),
+        "error: wrong\n --> 2:3\n  |\n2 | é\\xe9\\xff b\n  |      ^^^^"
+    );
+}
+
+#[test]
+fn an_index_of_lines_changes_no_result() {
+    let line = ["é🙂\r\n".as_bytes(), b"\xF0\x9F\r", "東".repeat(150).as_bytes(), b"\n"].concat();
+    let source = ["\u{FEFF}".as_bytes(), &line.repeat(4), "\r\n".repeat(200).as_bytes()].concat();
+    let lines = Lines::new(&source);
+    for start in 0..source.len() + 2 {
+        let error = Error::action("wrong", start..start + 2);
+        assert_eq!(lines.line_column(start), error.line_column_bytes(&source));
+        assert_eq!(lines.render(&error).to_string(), error.render_bytes(&source).to_string());
+    }
+    assert_eq!(lines.line_column(source.len()), (213, 1));
 }

@@ -57,7 +57,7 @@ fn parse<'input, Grammar, A: Actions<'input, Grammar>, T>(
     if parse.succeeds(&mut Pair::<_, _, false> { source: &mut source, sink: &mut runner }) {
         Ok(value(&mut runner.stacks))
     } else {
-        Err(Error::new(parse.into_first_report(), &mut runner.failure))
+        Err(Error::new(parse.into_first_report(), &mut runner.failures))
     }
 }
 

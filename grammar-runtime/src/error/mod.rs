@@ -3,17 +3,20 @@
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod glyph;
+mod lines;
 mod render;
 mod report;
 
 pub(crate) use glyph::escape;
+pub use lines::Lines;
 pub use render::Rendered;
 pub use report::Repair;
 pub(crate) use report::{Expected, Report};
 
-use crate::sink::{DefaultError, broken_invariant};
+use crate::sink::{Background, DefaultError, Failures, broken_invariant};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
+use lines::Listing;
 
 /// Why a parse failed.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -56,12 +59,14 @@ pub struct Error<E = DefaultError>(Box<Details<E>>);
 struct Details<E> {
     kind: ErrorKind<E>,
     report: Report,
+    background: Background,
 }
 
 impl<E> Error<E> {
-    /// `failure` is the error of the action that failed, if `report` is about one.
+    /// If `report` is about an action, its error is the first of `failures`.
     #[cold]
-    pub(crate) fn new(report: Report, failure: &mut Option<E>) -> Self {
+    pub(crate) fn new(report: Report, failures: &mut Failures<E>) -> Self {
+        let mut background = Background::default();
         let kind = match report.kind {
             ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
             ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
@@ -70,19 +75,21 @@ impl<E> Error<E> {
             ErrorKind::Indentation => ErrorKind::Indentation,
             ErrorKind::Refused => ErrorKind::Refused,
             ErrorKind::TooAmbiguous => ErrorKind::TooAmbiguous,
-            ErrorKind::Action(()) => match failure.take() {
-                Some(error) => ErrorKind::Action(error),
-                None => broken_invariant(),
-            },
+            ErrorKind::Action(()) if failures.is_empty() => broken_invariant(),
+            ErrorKind::Action(()) => {
+                let error;
+                (error, background) = failures.remove(0);
+                ErrorKind::Action(error)
+            }
         };
-        Self(Box::new(Details { kind, report }))
+        Self(Box::new(Details { kind, report, background }))
     }
 
     /// An error of the kind `Action`. It lets a fault that an action has noted, without ending the
     /// parse, be sorted and rendered with the syntax errors.
     #[cold]
     pub fn action(error: E, span: Range<usize>) -> Self {
-        Self::new(Report::action(span), &mut Some(error))
+        Self::new(Report::action(span), &mut alloc::vec![(error, Background::default())])
     }
 
     /// What went wrong.
@@ -114,11 +121,17 @@ impl<E> Error<E> {
 
     /// Where the error starts in `source`. Both count from 1, and the column counts characters.
     pub fn line_column(&self, source: &str) -> (usize, usize) {
-        render::line_column(source, self.0.report.span.start)
+        self.line_column_bytes(source.as_bytes())
+    }
+
+    /// [`line_column`](Self::line_column) under `type Input = [u8]`. A byte that is not a part of a
+    /// character in UTF-8 counts as one column.
+    pub fn line_column_bytes(&self, source: &[u8]) -> (usize, usize) {
+        Listing::unindexed(source).line_column(self.0.report.span.start)
     }
 
     /// Something to print: the message, the line and column, the source line, and carets under the
-    /// span. It never panics, even if `source` is not what was parsed.
+    /// span. It never panics, even if `source` is not what was parsed. For many errors, use [`Lines`].
     ///
     /// ```text
     /// error: expected `,` or `]`, found `7`
@@ -128,7 +141,12 @@ impl<E> Error<E> {
     ///   |       ^
     /// ```
     pub fn render<'a>(&'a self, source: &'a str) -> Rendered<'a, E> {
-        Rendered::new(self, source)
+        self.render_bytes(source.as_bytes())
+    }
+
+    /// [`render`](Self::render) under `type Input = [u8]`. What is not UTF-8 is shown as in `\xff`.
+    pub fn render_bytes<'a>(&'a self, source: &'a [u8]) -> Rendered<'a, E> {
+        Rendered::new(self, Listing::unindexed(source))
     }
 }
 
@@ -148,7 +166,13 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     }
 }
 
-impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+/// An action's error is this one's message, so its `source()` is this one's too. The causes are copies
+/// of their messages: to downcast one, start from [`Error::kind`].
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.background.cause.as_deref()?)
+    }
+}
 
 /// The result of a parse that goes on after errors.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -163,10 +187,10 @@ pub struct Recovered<T, E = DefaultError> {
 }
 
 impl<T, E> Recovered<T, E> {
-    pub(crate) fn new(value: Option<T>, reports: Vec<Report>, mut failure: Option<E>) -> Self {
+    pub(crate) fn new(value: Option<T>, reports: Vec<Report>, mut failures: Failures<E>) -> Self {
         let mut errors = Vec::with_capacity(reports.len());
         for report in reports {
-            errors.push(Error::new(report, &mut failure));
+            errors.push(Error::new(report, &mut failures));
         }
         Self { value, errors }
     }

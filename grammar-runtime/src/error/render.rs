@@ -1,8 +1,10 @@
 //! An error with its line of the source.
 
+use super::lines::{Listing, Position, characters};
 use super::{Error, glyph};
 use alloc::string::{String, ToString};
 use core::{fmt, ops::Range};
+use unicode_width::UnicodeWidthStr;
 
 /// A line with more characters is shown as a window of this many.
 const WINDOW: usize = 100;
@@ -14,12 +16,12 @@ const TAB: &str = "    ";
 #[must_use = "it does nothing until it is printed"]
 pub struct Rendered<'a, E> {
     error: &'a Error<E>,
-    source: &'a str,
+    source: Listing<'a>,
     file: Option<String>,
 }
 
 impl<'a, E> Rendered<'a, E> {
-    pub(super) fn new(error: &'a Error<E>, source: &'a str) -> Self {
+    pub(super) fn new(error: &'a Error<E>, source: Listing<'a>) -> Self {
         Self { error, source, file: None }
     }
 
@@ -46,7 +48,7 @@ fn write(
     f: &mut fmt::Formatter,
     message: &str,
     file: Option<&str>,
-    source: &str,
+    source: Listing,
     span: Range<usize>,
 ) -> fmt::Result {
     // An action's message may have several lines, and may quote the input.
@@ -54,79 +56,66 @@ fn write(
     for (index, line) in message.lines().enumerate() {
         write!(f, "{} {}", if index == 0 { "" } else { "\n      " }, glyph::escape(line))?;
     }
-    let line = Line::around(source, span.start);
-    let (number, column) = (line.number, line.column());
+    let start = source.position(span.start);
+    let (number, column) = (start.line, start.column);
     let margin = " ".repeat(number.ilog10() as usize + 1);
     write!(f, "\n{margin}--> ")?;
     if let Some(file) = file {
         write!(f, "{}:", glyph::escape(file))?;
     }
-    let (text, carets) = line.excerpt(span.len());
+    let Excerpt { text, marked } = Excerpt::new(source.bytes, start, span.len());
+    let carets = " ".repeat(marked.start) + &"^".repeat(marked.len());
     let gap = if text.is_empty() { "" } else { " " };
     write!(f, "{number}:{column}\n{margin} |\n{number} |{gap}{text}\n{margin} | {carets}")
 }
 
-pub(super) fn line_column(source: &str, offset: usize) -> (usize, usize) {
-    let line = Line::around(source, offset);
-    (line.number, line.column())
+/// A line or a window of it, as a terminal is to show it.
+struct Excerpt {
+    text: String,
+    /// The columns of the terminal that the span takes. There is at least one.
+    marked: Range<usize>,
 }
 
-/// A line, without its ending or a byte-order mark, split where the error starts.
-struct Line<'a> {
-    number: usize,
-    before: &'a str,
-    after: &'a str,
-}
+impl Excerpt {
+    /// For a span of `length` bytes from `start`.
+    fn new(source: &[u8], start: Position, length: usize) -> Self {
+        // No more than this can be in a window, so the length of the line does not matter.
+        let reach = 4 * (WINDOW + 2);
+        let before =
+            &source[start.line_start.max(start.offset.saturating_sub(reach))..start.offset];
+        let after = &source[start.offset..source.len().min(start.offset + reach)];
+        let after = after.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
 
-impl<'a> Line<'a> {
-    fn around(source: &'a str, offset: usize) -> Self {
-        let mut offset = offset.min(source.len());
-        while !source.is_char_boundary(offset) {
-            offset -= 1;
-        }
-        let earlier = &source[..offset];
-        let start = match earlier.rfind('\n') {
-            Some(newline) => newline + 1,
-            None if source.starts_with('\u{FEFF}') => '\u{FEFF}'.len_utf8(),
-            None => 0,
-        };
-        let text = source[start..].lines().next().unwrap_or_default();
-        let (before, after) = text.split_at(offset.saturating_sub(start).min(text.len()));
-        Self { number: 1 + earlier.bytes().filter(|&byte| byte == b'\n').count(), before, after }
-    }
-
-    fn column(&self) -> usize {
-        1 + self.before.chars().count()
-    }
-
-    /// The line or a window of it, and the carets for an error of `length` bytes.
-    fn excerpt(&self, length: usize) -> (String, String) {
-        let room_before = BEFORE.max(WINDOW - self.after.chars().take(WINDOW).count());
-        let hidden = self.before.chars().count().saturating_sub(room_before);
+        let room_before = BEFORE.max(WINDOW - characters(after).take(WINDOW).count());
+        let hidden = characters(before).count().saturating_sub(room_before);
         let mut text = String::from(if hidden > 0 { "…" } else { "" });
-        let (mut indent, mut shown) = (usize::from(hidden > 0), 0);
-        for character in self.before.chars().skip(hidden) {
-            indent += show(&mut text, character);
+        let mut shown = 0;
+        for character in characters(before).skip(hidden) {
+            show(&mut text, character);
             shown += 1;
         }
-        let mut carets = 0;
-        for (offset, character) in self.after.char_indices() {
+        let indent = text.width();
+        let (mut passed, mut marked_end) = (0, text.len());
+        for character in characters(after) {
             if shown == WINDOW {
                 text.push('…');
                 break;
             }
-            let width = show(&mut text, character);
-            carets += if offset < length { width } else { 0 };
+            show(&mut text, character);
             shown += 1;
+            if passed < length {
+                marked_end = text.len();
+            }
+            passed += character.map_or(1, char::len_utf8);
         }
-        (text, " ".repeat(indent) + &"^".repeat(carets.max(1)))
+        Self { marked: indent..text[..marked_end].width().max(indent + 1), text }
     }
 }
 
-fn show(text: &mut String, character: char) -> usize {
-    if character == '\t' {
-        text.push_str(TAB);
-        return TAB.len();
+fn show(text: &mut String, character: Result<char, u8>) {
+    match character {
+        Ok('\t') => text.push_str(TAB),
+        Ok(character) => glyph::push(text, character),
+        Err(byte) => text.extend(byte.escape_ascii().map(char::from)),
     }
-    glyph::push(text, character)
 }

@@ -258,7 +258,7 @@ impl Question<'_> {
         if self.may_change {
             Status::Incomplete
         } else {
-            Status::Wrong(Error::new(report, &mut None))
+            Status::Wrong(Error::new(report, &mut Vec::new()))
         }
     }
 }

@@ -195,7 +195,7 @@ fn finish<'input, Grammar, A: Actions<'input, Grammar, Token = ()>, T>(
             )
         }
     };
-    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failure)
+    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failures)
 }
 
 /// Not generic, so that the traced machine is compiled once.

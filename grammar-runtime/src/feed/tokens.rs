@@ -42,7 +42,7 @@ impl<'a, Token, T, E> TokenParser<'a, Token, T, E> {
             &mut self.has_ended,
         );
         let report = self.parse.reports.drain(..).next();
-        report.map_or(Ok(()), |report| Err(Error::new(report, &mut self.values.failure())))
+        report.map_or(Ok(()), |report| Err(Error::new(report, &mut self.values.failures())))
     }
 
     /// Whether the input can end here.
@@ -77,7 +77,11 @@ impl<'a, Token, T, E> TokenParser<'a, Token, T, E> {
         rest: impl IntoIterator<Item: IntoToken<Token>>,
     ) -> Recovered<T, E> {
         if self.has_ended {
-            return Recovered::new(None, vec![Report::after_failure(self.source.end())], None);
+            return Recovered::new(
+                None,
+                vec![Report::after_failure(self.source.end())],
+                Vec::new(),
+            );
         }
         self.parse.max_errors = self.max_errors;
         let mut source = self.source.followed_by(rest.into_iter());
@@ -86,7 +90,7 @@ impl<'a, Token, T, E> TokenParser<'a, Token, T, E> {
         Recovered::new(
             has_value.then(|| self.values.value()),
             self.parse.reports,
-            self.values.failure(),
+            self.values.failures(),
         )
     }
 

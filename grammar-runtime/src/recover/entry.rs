@@ -18,7 +18,7 @@ pub fn recover_text<'input, Grammar, A: Actions<'input, Grammar, Token = ()>, T>
     let mut parse = Parse::new(A::tables(), entry, MAX_ERRORS);
     let mut runner = Runner::<Grammar, A, &mut A>::new(actions, input);
     let has_value = recover(&mut parse, &mut text_source::<Grammar, A>(entry, input), &mut runner);
-    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failure)
+    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failures)
 }
 
 /// `recover_NAME` under `type Token`.
@@ -32,7 +32,7 @@ pub fn recover_tokens<'input, Grammar, A: Actions<'input, Grammar>, T>(
     let mut runner = Runner::<Grammar, A, &mut A>::new(actions, no_text());
     let mut source = TokenSource::new(A::tables(), input.into_iter(), A::classify);
     let has_value = recover(&mut parse, &mut source, &mut runner);
-    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failure)
+    Recovered::new(has_value.then(|| value(&mut runner.stacks)), parse.reports, runner.failures)
 }
 
 /// The steps on the tables alone that recovery and reading ahead take on `text`, with no limit on

@@ -1,5 +1,6 @@
 //! What generated code provides to the machine.
 
+use super::Background;
 use crate::format::{Coded, Lexeme, ModeId, PatternId, ProductionId, Shape, Tables, TokenId};
 use crate::machine::Frames;
 use crate::source::Input;
@@ -97,6 +98,11 @@ pub trait Actions<'input, Grammar> {
     /// Pushes the `#[missing]` value, if any, of a token that repair inserts.
     fn insert(&mut self, _stacks: &mut Self::Stacks, _token: TokenId) -> Result<(), Self::Error> {
         Ok(())
+    }
+
+    /// What an action's error has besides its message.
+    fn background(_error: &Self::Error) -> Background {
+        Background::default()
     }
 
     /// Drops the value of the symbol on top of the stack. Rules are numbered after the tokens.

@@ -1,6 +1,6 @@
 //! The sink that runs a grammar's actions.
 
-use super::{Actions, Failure, broken_invariant, text_of};
+use super::{Actions, Failure, Failures, broken_invariant, text_of};
 use crate::format::{Form, Lexeme, ProductionId, Shape, Tables};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use core::{borrow::BorrowMut, marker::PhantomData, ops::Range};
@@ -12,8 +12,8 @@ pub(crate) trait Values<Payload, T, E> {
     /// The entry's value, once the input is accepted.
     fn value(&mut self) -> T;
 
-    /// The error of the action that failed.
-    fn failure(&mut self) -> Option<E>;
+    /// The errors of the actions that have failed since the last call.
+    fn failures(&mut self) -> Failures<E>;
 }
 
 /// Runs the actions of `A`, which `Owner` is or borrows.
@@ -21,19 +21,26 @@ pub(crate) struct Runner<'input, Grammar, A: Actions<'input, Grammar>, Owner> {
     actions: Owner,
     pub(crate) stacks: A::Stacks,
     input: &'input A::Input,
-    pub(crate) failure: Option<A::Error>,
+    pub(crate) failures: Failures<A::Error>,
     grammar: PhantomData<Grammar>,
 }
 
 impl<'input, Grammar, A: Actions<'input, Grammar>, Owner> Runner<'input, Grammar, A, Owner> {
     #[inline(always)]
     pub(crate) fn new(actions: Owner, input: &'input A::Input) -> Self {
-        Self { actions, stacks: A::stacks(), input, failure: None, grammar: PhantomData }
+        Self {
+            actions,
+            stacks: A::stacks(),
+            input,
+            failures: Failures::new(),
+            grammar: PhantomData,
+        }
     }
 
     #[cold]
     fn fail(&mut self, Failure(error, span): Failure<A::Error>) -> Failed {
-        self.failure = Some(error);
+        let background = A::background(&error);
+        self.failures.push((error, background));
         Failed(span)
     }
 }
@@ -120,7 +127,7 @@ where
         value(&mut runner.stacks)
     }
 
-    fn failure(&mut self) -> Option<A::Error> {
-        self.0.failure.take()
+    fn failures(&mut self) -> Failures<A::Error> {
+        core::mem::take(&mut self.0.failures)
     }
 }

@@ -125,6 +125,14 @@ impl Parser<'_> {
                     #reduce
                 }
 
+                #[cold]
+                #[inline]
+                fn background(__error: &#error) -> __grammar::Background {
+                    use __grammar::{HasAdvice as _, HasCauses as _};
+                    let __probe = &&__grammar::Probe(__error);
+                    __grammar::Background { cause: __probe.__causes(), advice: __probe.__advice() }
+                }
+
                 #lex #classify #shift #provoke #skip #insert #guard #discard #width
             }
         }
