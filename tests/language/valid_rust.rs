@@ -119,6 +119,7 @@ fn a_choice_may_mix_types_where_its_value_is_dropped() {
 }
 
 #[test]
+#[allow(clippy::no_effect, reason = "the block is what is tested")]
 fn a_block_that_only_names_the_value() {
     grammar! {
         struct Peg;
@@ -128,6 +129,7 @@ fn a_block_that_only_names_the_value() {
 }
 
 #[test]
+#[allow(clippy::unnecessary_cast, reason = "the cast is what breaks across lines")]
 fn declarations_may_break_across_lines_anywhere() {
     enum Tok {
         Number { value: u8 },

@@ -26,6 +26,11 @@ impl<'input> Text<'input> {
         self.bytes.len()
     }
 
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.bytes.is_empty()
+    }
+
     #[inline]
     pub fn is_str(self) -> bool {
         self.string.len() == self.bytes.len()
