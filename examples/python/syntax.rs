@@ -8,13 +8,17 @@ use grammar::grammar;
 use std::ops::Range;
 
 pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
-    let mut python = Python::new(source);
     // `parse_module` is the faster, and most files have no error.
-    if let (Ok(module), true) = (python.parse_module(source), python.errors.is_empty()) {
+    if let Some(module) = parse_if_valid(source) {
         return Ok(module);
     }
-    python = Python::new(source);
+    let mut python = Python::new(source);
     common::outcome(python.recover_module(source), python.errors)
+}
+
+pub fn parse_if_valid(source: &str) -> Option<Block<'_>> {
+    let mut python = Python::new(source);
+    python.parse_module(source).ok().filter(|_| python.errors.is_empty())
 }
 
 struct Python<'input> {
