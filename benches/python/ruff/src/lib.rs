@@ -1,0 +1,3 @@
+pub fn parse(source: &str) -> Option<impl Sized> {
+    ruff_python_parser::parse_module(source).ok()
+}
