@@ -2,6 +2,9 @@
 //! of them is also what the parser that LALRPOP 0.23.2 generates gives.
 
 #[rustfmt::skip]
+#[path = "../grammars/blocks.rs"]
+mod blocks;
+#[rustfmt::skip]
 #[path = "../grammars/fields.rs"]
 mod fields;
 #[rustfmt::skip]
@@ -103,8 +106,24 @@ fn only_an_error_that_the_grammar_provides_for_is_recovered_from() {
 }
 
 #[test]
+fn a_token_with_no_width_has_a_position() {
+    let parse = |tokens: &[(usize, char, usize)]| blocks::BlockParser::new().parse(tokens.to_vec());
+    assert_eq!(parse(&[(1, '{', 1), (3, 'x', 4), (6, '}', 6)]).unwrap(), "1[3]6");
+    assert_eq!(parse(&[(1, '{', 1), (2, '}', 2)]).unwrap(), "1[]2");
+
+    let expected = vec![r#""}""#.to_owned(), r#""x""#.to_owned()];
+    let early_end = ParseError::UnrecognizedEof { location: 4, expected: expected.clone() };
+    assert_eq!(parse(&[(1, '{', 1), (3, 'x', 4)]), Err(early_end));
+    let unknown = ParseError::UnrecognizedToken { token: (3, '?', 4), expected };
+    assert_eq!(parse(&[(1, '{', 1), (3, '?', 4)]), Err(unknown));
+    let failed = blocks::BlockParser::new().parse([Ok((1, '{', 1)), Ok((2, '}', 2)), Err(())]);
+    assert_eq!(failed, Err(ParseError::User { error: () }));
+}
+
+#[test]
 fn the_modules_are_those_compiled_into_this_test() {
     for (name, module) in [
+        ("blocks", include_str!("../grammars/blocks.rs")),
         ("sums", include_str!("../grammars/sums.rs")),
         ("fields", include_str!("../grammars/fields.rs")),
     ] {

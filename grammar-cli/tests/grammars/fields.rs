@@ -109,25 +109,8 @@ mod lalrpop_support {
 
     use alloc::{string::String, vec::Vec};
     use core::{cell::RefCell, ops::Range};
-    use grammar::{Error, ErrorKind, Recovered, Repair};
+    use grammar::{Error, ErrorKind};
     use lalrpop_util::ParseError;
-
-    /// What a lexer for LALRPOP gives.
-    pub trait Triple<L, T, E> {
-        fn into_result(self) -> Result<(L, T, L), E>;
-    }
-
-    impl<L, T, E> Triple<L, T, E> for (L, T, L) {
-        fn into_result(self) -> Result<(L, T, L), E> {
-            Ok(self)
-        }
-    }
-
-    impl<L, T, E> Triple<L, T, E> for Result<(L, T, L), E> {
-        fn into_result(self) -> Self {
-            self
-        }
-    }
 
     /// Stands between the lexer and the parser, whose spans count tokens, and keeps the locations.
     pub struct Tokens<L, T, E, I: ?Sized>(RefCell<State<L, T, E, I>>);
@@ -137,11 +120,11 @@ mod lalrpop_support {
 
     struct State<L, T, E, I: ?Sized> {
         places: Vec<Place<L>>,
-        /// The last token, if it was read for its location and the parser has yet to ask for it.
-        waiting: Option<T>,
-        /// For errors: the last token that the parser got, and those before if it recovers.
+        /// For errors: the last token, and those before it if the parser recovers.
         last: Option<T>,
         earlier: Option<Vec<T>>,
+        /// Whether `last` was read for its location, and the parser has yet to ask for it.
+        is_ahead: bool,
         failure: Option<E>,
         has_ended: bool,
         lexer: I,
@@ -159,22 +142,29 @@ mod lalrpop_support {
         recovers: bool,
     ) -> Tokens<L, T, E, impl Iterator<Item = Result<(L, T, L), E>>> {
         Tokens(RefCell::new(State {
-            places: Vec::with_capacity(64),
-            waiting: None,
+            places: Vec::with_capacity(32),
             last: None,
             earlier: recovers.then(Vec::new),
+            is_ahead: false,
             failure: None,
             has_ended: false,
-            lexer: lexer.into_iter().map(Triple::into_result),
+            lexer: lexer.into_iter().map(|item| item.into_result()),
         }))
     }
 
-    impl<L, T, E, I: Iterator<Item = Result<(L, T, L), E>> + ?Sized> State<L, T, E, I> {
-        #[inline]
+    impl<L, T: Clone, E, I: Iterator<Item = Result<(L, T, L), E>> + ?Sized> State<L, T, E, I> {
+        #[inline(always)]
         fn read(&mut self) -> Option<T> {
-            match if self.has_ended { None } else { self.lexer.next() } {
+            if self.has_ended {
+                return None;
+            }
+            match self.lexer.next() {
                 Some(Ok((start, token, end))) => {
                     self.places.push(Place { start, end, precedes_empty_rule: false });
+                    if let Some(earlier) = &mut self.earlier {
+                        earlier.extend(self.last.take());
+                    }
+                    self.last = Some(token.clone());
                     return Some(token);
                 }
                 Some(Err(error)) => self.failure = Some(error),
@@ -192,12 +182,7 @@ mod lalrpop_support {
         pub fn iter(&self) -> impl Iterator<Item = T> + '_ {
             core::iter::from_fn(move || {
                 let state = &mut *self.0.borrow_mut();
-                let token = state.waiting.take().or_else(|| state.read())?;
-                let previous = state.last.replace(token.clone());
-                if let Some(earlier) = &mut state.earlier {
-                    earlier.extend(previous);
-                }
-                Some(token)
+                if core::mem::take(&mut state.is_ahead) { state.last.clone() } else { state.read() }
             })
         }
 
@@ -210,7 +195,7 @@ mod lalrpop_support {
 
         fn read_start(&self, index: usize) -> L {
             let state = &mut *self.0.borrow_mut();
-            state.waiting = state.read();
+            state.is_ahead = state.read().is_some();
             let end = state.places.last().map(|place| &place.end);
             state.places.get(index).map(|place| &place.start).or(end).cloned().unwrap_or_default()
         }
@@ -268,19 +253,41 @@ mod lalrpop_support {
         }
     }
 
-    fn expected<E>(error: &Error<E>) -> Vec<String> {
-        let found = TERMINALS.iter().filter(|(ours, _)| error.expected().any(|it| it == *ours));
-        found.map(|(_, theirs)| String::from(*theirs)).collect()
+    /// What a lexer for LALRPOP gives.
+    pub trait Triple<L, T, E> {
+        fn into_result(self) -> Result<(L, T, L), E>;
+    }
+
+    impl<L, T, E> Triple<L, T, E> for (L, T, L) {
+        #[inline(always)]
+        fn into_result(self) -> Result<(L, T, L), E> {
+            Ok(self)
+        }
+    }
+
+    impl<L, T, E> Triple<L, T, E> for Result<(L, T, L), E> {
+        #[inline(always)]
+        fn into_result(self) -> Self {
+            self
+        }
     }
 
     /// LALRPOP goes on only after an error that a `!` takes. `recoveries` counts those.
-    pub fn settle<T, E>(recovered: Recovered<T, E>, recoveries: usize) -> Result<T, Error<E>> {
-        let Recovered { value, mut errors, .. } = recovered;
-        let is_taken = |error: &Error<E>| matches!(error.repairs(), [Repair::Skip { .. }]);
+    pub fn settle<T, E>(
+        recovered: grammar::Recovered<T, E>,
+        recoveries: usize,
+    ) -> Result<T, Error<E>> {
+        let grammar::Recovered { value, mut errors, .. } = recovered;
+        let is_taken = |error: &Error<E>| matches!(error.repairs(), [grammar::Repair::Skip { .. }]);
         match (value, errors.iter().position(|error| !is_taken(error))) {
             (Some(value), None) if errors.len() <= recoveries => Ok(value),
             (_, first_left) => Err(errors.remove(first_left.unwrap_or(0))),
         }
+    }
+
+    fn expected<E>(error: &Error<E>) -> Vec<String> {
+        let found = TERMINALS.iter().filter(|(ours, _)| error.expected().any(|it| it == *ours));
+        found.map(|(_, theirs)| String::from(*theirs)).collect()
     }
 
     /// In LALRPOP's order, each terminal's name here and there.

@@ -190,7 +190,7 @@ mod lalrpop_support {
     extern crate alloc;
 
     use alloc::{string::String, vec::Vec};
-    use grammar::{Error, ErrorKind, Recovered, Repair};
+    use grammar::{Error, ErrorKind};
     use lalrpop_util::{ParseError, lexer::Token};
 
     type Failure<'a, E> = ParseError<usize, Token<'a>, E>;
@@ -214,16 +214,6 @@ mod lalrpop_support {
     fn expected<E>(error: &Error<E>) -> Vec<String> {
         let found = TERMINALS.iter().filter(|(ours, _)| error.expected().any(|it| it == *ours));
         found.map(|(_, theirs)| String::from(*theirs)).collect()
-    }
-
-    /// LALRPOP goes on only after an error that a `!` takes. `recoveries` counts those.
-    pub fn settle<T, E>(recovered: Recovered<T, E>, recoveries: usize) -> Result<T, Error<E>> {
-        let Recovered { value, mut errors, .. } = recovered;
-        let is_taken = |error: &Error<E>| matches!(error.repairs(), [Repair::Skip { .. }]);
-        match (value, errors.iter().position(|error| !is_taken(error))) {
-            (Some(value), None) if errors.len() <= recoveries => Ok(value),
-            (_, first_left) => Err(errors.remove(first_left.unwrap_or(0))),
-        }
     }
 
     /// In LALRPOP's order, each terminal's name here and there.

@@ -59,7 +59,7 @@ impl Context {
             grammar.tree.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.action);
         let arguments = grammar.tree.error_arguments();
         if !grammar.has_own_lexer() {
-            if style.is_drop_in {
+            if places.counts_tokens() {
                 let tokens = format!("lalrpop_support::AnyTokens<'_, {arguments}>");
                 let name = &grammar.names.items.tokens;
                 fields.push(field(name, &tokens, Some(format!("&{name}"))));

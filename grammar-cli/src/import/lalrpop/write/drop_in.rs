@@ -10,6 +10,9 @@ use crate::import::lalrpop::tree::Rule;
 
 const COMMON: &str = include_str!("support/common.rs.in");
 const TOKENS: &str = include_str!("support/tokens.rs.in");
+const OFFSETS: &str = include_str!("support/offsets.rs.in");
+const RECOVERY: &str = include_str!("support/recovery.rs.in");
+const TRIPLE: &str = include_str!("support/triple.rs.in");
 const TEXT: &str = include_str!("support/text.rs.in");
 const TEXT_POSITIONS: &str = include_str!("support/text_positions.rs.in");
 const TEXT_LOOSE_ENDS: &str = include_str!("support/text_loose_ends.rs.in");
@@ -47,10 +50,15 @@ impl Writer<'_> {
         self.module.blank_line();
         self.module.line(0, "#[allow(dead_code, clippy::type_complexity)]");
         self.module.line(0, "mod lalrpop_support {");
-        self.support(if grammar.has_own_lexer() { TEXT } else { TOKENS });
-        self.module.blank_line();
-        self.support(COMMON);
-        self.module.blank_line();
+        let mut pieces = match grammar.has_own_lexer() {
+            true => vec![TEXT],
+            false => vec![if self.places.counts_tokens() { TOKENS } else { OFFSETS }, TRIPLE],
+        };
+        pieces.extend((!grammar.recoveries().is_empty()).then_some(RECOVERY));
+        for piece in pieces.into_iter().chain([COMMON]) {
+            self.support(piece);
+            self.module.blank_line();
+        }
         self.terminals();
         self.module.line(0, "}");
     }
@@ -113,16 +121,21 @@ impl Writer<'_> {
         let grammar = self.grammar;
         let recovers = !grammar.recoveries().is_empty();
         let Items { lexer, tokens, .. } = &grammar.names.items;
-        let input =
-            if grammar.has_own_lexer() { "input".to_owned() } else { format!("{tokens}.iter()") };
-        if !grammar.has_own_lexer() {
+        if self.places.counts_tokens() {
             let lexer = match grammar.tree.location_type {
                 Some(_) => lexer.clone(),
                 None => format!("{lexer}.into_iter().map(|token| ((), token, ()))"),
             };
             self.module
                 .line(2, &format!("let {tokens} = lalrpop_support::tokens({lexer}, {recovers});"));
+        } else if !grammar.has_own_lexer() {
+            self.module.line(2, &format!("let mut {tokens} = lalrpop_support::tokens({lexer});"));
         }
+        let input = match grammar.has_own_lexer() {
+            true => "input".to_owned(),
+            false if self.places.counts_tokens() => format!("{tokens}.iter()"),
+            false => format!("&mut {tokens}"),
+        };
         let each = self.context.fields.iter().map(|field| match &field.initial {
             Some(value) => format!("{}: {value}", field.name),
             None => field.name.clone(),

@@ -3,7 +3,8 @@
 //! A plain module takes them from spans. One for `--drop-in` has LALRPOP's very positions, through
 //! the methods `start`, `end`, `loose_end`, `next` and `note_if_empty`, whose meanings are those of
 //! [`Edge`]. With another lexer they are in `support/tokens.rs.in`, and spans count tokens. With the
-//! grammar's own they are in `support/text.rs.in`, and spans count bytes.
+//! grammar's own they are in `support/text.rs.in`, and spans count bytes. A grammar that needs none
+//! of them has its lexer's offsets for spans, through `support/offsets.rs.in`.
 
 use std::collections::BTreeSet;
 
@@ -20,6 +21,7 @@ pub(super) struct Places<'a> {
     /// The rules that must tell when they match nothing, since a position depends on it.
     noted: BTreeSet<&'a str>,
     is_used: bool,
+    recovers: bool,
     /// Whether a position may be the start of a token that is in no span at hand.
     needs_next_token: bool,
     /// The markers that may not be where LALRPOP has them.
@@ -34,6 +36,7 @@ impl<'a> Places<'a> {
             positions: Positions::new(&grammar.tree),
             noted: BTreeSet::new(),
             is_used: false,
+            recovers: !grammar.recoveries().is_empty(),
             needs_next_token: false,
             inexact: Vec::new(),
         };
@@ -95,6 +98,14 @@ impl<'a> Places<'a> {
         self.needs_next_token
     }
 
+    /// Whether spans count tokens, and the locations are kept apart. That is slower, so it is only
+    /// for locations that spans cannot carry, and for recovery, which needs the earlier tokens.
+    pub(super) fn counts_tokens(&self) -> bool {
+        self.is_exact
+            && !self.grammar.has_own_lexer()
+            && (self.needs_next_token || self.grammar.tree.location() != "usize" || self.recovers)
+    }
+
     pub(super) fn has_loose_ends(&self) -> bool {
         !self.noted.is_empty()
     }
@@ -129,7 +140,7 @@ impl<'a> Places<'a> {
     ) -> String {
         let exact = self.positions.exact(index, parts, rule);
         let is_plain = self.is_plain(&exact, parts, rule);
-        if !self.is_exact || is_plain && self.grammar.has_own_lexer() {
+        if !self.is_exact || is_plain && !self.counts_tokens() {
             let edge = if is_plain { exact.otherwise } else { positions::natural(index, parts) };
             let field = if matches!(edge, Edge::Start(_)) { "start" } else { "end" };
             let offset = format!("{}.{field}", span(edge.anchor()));
