@@ -198,6 +198,7 @@ fn errors_point_into_the_lalrpop_file() {
         outcome.fails(1, message);
         assert_has(&outcome.err, &format!("input.lalrpop:{place}"));
     }
+    import(&format!("grammar; pub S = {};", "@L ".repeat(201))).fails(1, "more than 200 symbols");
     import("grammar; #[wrong] pub S = \"a\";").fails(0, "this attribute is left out");
     run(&["import", "--drop-in", crate::DESK]).fails(2, "is not a LALRPOP grammar");
 }

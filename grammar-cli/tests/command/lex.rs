@@ -116,6 +116,7 @@ fn errors_point_into_the_lex_file() {
         ("%%\n[z-a] ;", "runs backwards", "2:4"),
         ("%%\n(a{99}){99} ;", "over 2000 parts", "2:12"),
         ("%%\na { if (x) {\n}", "no closing `}`", "2:3"),
+        ("%%\n(a?b?){60} ;", "can match nothing, and has over 100 parts", "2:11"),
         ("%{\n%%\n", "no closing `%}`", "1:1"),
     ] {
         let outcome = import(text);

@@ -8,6 +8,9 @@ use super::tree::{
 };
 use crate::import::problem::Problem;
 
+/// Of one alternative, with those in its groups. Each position is found by a walk over the others.
+const MAX_SYMBOLS: usize = 200;
+
 pub(super) fn resolve(tree: &mut Tree<'_>) -> Result<(), Vec<Problem>> {
     let mut errors = Vec::new();
     let mut arities = HashMap::new();
@@ -17,6 +20,14 @@ pub(super) fn resolve(tree: &mut Tree<'_>) -> Result<(), Vec<Problem>> {
         if earlier.is_some_and(|arity| !is_conditional || arity != rule.parameters.len()) {
             errors
                 .push(Problem::new(rule.span.clone(), format!("`{}` is defined twice", rule.name)));
+        }
+        for alternative in &rule.alternatives {
+            let mut symbols =
+                alternative.parts.iter().flat_map(|part| part.symbol.with_descendants());
+            if let Some(symbol) = symbols.nth(MAX_SYMBOLS) {
+                let message = format!("this alternative has more than {MAX_SYMBOLS} symbols");
+                errors.push(Problem::new(symbol.span.clone(), message));
+            }
         }
         if rule.visibility.is_some() && !rule.parameters.is_empty() {
             errors.push(Problem::new(rule.span.clone(), "a macro cannot be `pub`"));

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::regex::{ByteSet, Class, Regex};
 
 /// For all the questions about one file. Past it, each gets the cautious answer.
-const MAX_STEPS: usize = 200_000_000;
+const MAX_STEPS: usize = 30_000_000;
 
 /// State 0 is the start.
 pub(super) struct Automaton {

@@ -10,6 +10,8 @@ use crate::import::problem::{Problem, Span};
 const MAX_DEPTH: usize = 50;
 /// Of one pattern, with its definitions and counted repetitions written out.
 const MAX_PARTS: usize = 2_000;
+/// The same for one that can match nothing, since taking that away can square its size.
+const MAX_NULLABLE_PARTS: usize = 100;
 
 /// The pattern that starts at `start`, and where it ends.
 pub(super) fn pattern(
@@ -21,6 +23,12 @@ pub(super) fn pattern(
         Reader { text, at: start, definitions, flags: Flags::default(), depth: 0, parts: 0 };
     let is_anchored = reader.eat("^");
     let head = reader.choice()?;
+    if reader.parts > MAX_NULLABLE_PARTS && head.lengths().0 == 0 {
+        let message = format!(
+            "this pattern can match nothing, and has over {MAX_NULLABLE_PARTS} parts; make it match a character or more"
+        );
+        return Err(reader.problem(message));
+    }
     let mut context = if reader.eat("/") { vec![reader.choice()?] } else { Vec::new() };
     context.extend(reader.eat("$").then_some(Regex::Byte(b'\n')));
     if !reader.is_at_space(0) {
