@@ -49,7 +49,7 @@ pub mod __private {
         Actions, Background, DefaultError, Failure, HasAdvice, HasCauses, Lists, Probe, SameType,
         Stack, broken_invariant, text_of,
     };
-    pub use crate::source::{At, run_end, starts_line};
+    pub use crate::source::{At, first_byte, run_end, starts_line};
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

@@ -97,6 +97,7 @@ impl Parser<'_> {
             .with(Features::SPANS, self.reads_spans)
             .with(Features::SOFT_TOKENS, has(PatternFlags::SOFT))
             .with(Features::CONTEXT, self.lexer.is_some_and(Lexer::needs_context))
+            .with(Features::CONTINUED_TOKENS, has(PatternFlags::CONTINUES))
             .with(Features::SKIP_ACTIONS, has(PatternFlags::HAS_ACTION))
             .with(Features::READINGS, !self.table.forks.is_empty() || has(PatternFlags::TRIED))
     }

@@ -3,7 +3,7 @@
 use super::overlay::{SparseRow, overlay};
 use super::{Parser, Sections, TooLarge, check};
 use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
-use grammar_format::{self as format, ForkId, MoveCells, NONE, Section};
+use grammar_format::{self as format, ForkId, MoveCells, NONE, Section, Tables};
 use std::collections::BTreeMap;
 
 pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLarge> {
@@ -179,20 +179,21 @@ impl<'a> Sparse<'a> {
     ) -> Vec<u16> {
         let state_count = self.state_count();
         let defaults: Vec<u16> = self.rows[..state_count].iter().map(|row| row.default).collect();
-        let mut dense = defaults.repeat(self.grammar.tokens.len() + 1);
-        dense.extend(eager);
+        let column = Tables::dense_column(state_count);
+        let padded = |cells: &[u16]| [cells, &vec![NONE; column - state_count]].concat();
+        let mut dense = padded(&defaults).repeat(self.grammar.tokens.len() + 1);
+        dense.extend(padded(eager));
         let first_goto = dense.len();
-        dense.resize(first_goto + self.grammar.rules.len() * state_count, 0);
+        dense.resize(first_goto + self.grammar.rules.len() * column, 0);
         for (state, row) in table.rows.iter().enumerate() {
             let past_renamings = |target| self.past_renamings(state as u16, target, is_heard);
             for &(token, cell) in &self.rows[state].cells {
                 let is_shift = usize::from(cell) < state_count;
-                dense[usize::from(token) * state_count + state] =
+                dense[usize::from(token) * column + state] =
                     if is_shift { past_renamings(cell) } else { cell };
             }
             for &(rule, target) in &row.gotos {
-                dense[first_goto + rule.index() * state_count + state] =
-                    past_renamings(target.0 as u16);
+                dense[first_goto + rule.index() * column + state] = past_renamings(target.0 as u16);
             }
         }
         dense

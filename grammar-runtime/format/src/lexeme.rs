@@ -19,7 +19,9 @@ pub struct Lexeme {
     pub end: usize,
 }
 
-/// How a lexeme came about.
+/// How a lexeme came about. It is a whole word so that a lexeme has no padding, which the compiler
+/// would carry around the machine's loop.
+#[repr(usize)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     /// It is in the input. Only these have text, and only these and the next count towards spans.

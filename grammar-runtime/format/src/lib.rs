@@ -191,6 +191,8 @@ flags! {
         SKIP_ACTIONS = 3,
         /// The parser may have several readings at once.
         READINGS = 4,
+        /// A token has several patterns, each with its own action.
+        CONTINUED_TOKENS = 15,
     }
 }
 

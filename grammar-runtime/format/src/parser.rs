@@ -49,20 +49,34 @@ impl MoveCells {
         }
     }
 
+    /// The production, if a cell has a reduction. The machine asks this and the next in place of
+    /// [`Self::decode`], so that it branches on the cell itself.
+    #[inline(always)]
+    pub fn reduction(self, cell: u16) -> Option<ProductionId> {
+        let production = u32::from(cell).wrapping_sub(self.first_reduction as u32);
+        (production < (self.first_fork - self.first_reduction) as u32)
+            .then_some(ProductionId(production))
+    }
+
+    /// The state, if a cell has a shift.
+    #[inline(always)]
+    pub fn shift(self, cell: u16) -> Option<StateId> {
+        (usize::from(cell) < self.first_reduction).then_some(StateId(cell.into()))
+    }
+
     /// The move in a cell.
     #[inline(always)]
     pub fn decode(self, cell: u16) -> Move {
-        let number = u32::from(cell);
-        if number < self.first_reduction as u32 {
-            Move::Shift(StateId(number))
-        } else if number < self.first_fork as u32 {
-            Move::Reduce(ProductionId(number - self.first_reduction as u32))
+        if let Some(state) = self.shift(cell) {
+            Move::Shift(state)
+        } else if let Some(production) = self.reduction(cell) {
+            Move::Reduce(production)
         } else if cell == NONE {
             Move::Error
         } else if cell == Self::ACCEPT {
             Move::Accept
         } else {
-            Move::Fork(ForkId(number - self.first_fork as u32))
+            Move::Fork(ForkId(u32::from(cell) - self.first_fork as u32))
         }
     }
 }
@@ -74,12 +88,6 @@ pub struct Shape {
     pub length: usize,
     /// What it puts in their place.
     pub rule: RuleId,
-}
-
-impl Shape {
-    /// What generated code may give as the rule of a left-recursive production. The state after the
-    /// first symbol is then already the one that the rule leads to.
-    pub const FIRST_SYMBOL: RuleId = RuleId(u32::MAX);
 }
 
 /// All that is known of a grammar at run time, but for its actions.
@@ -234,13 +242,19 @@ impl Tables {
         StateId(self.sparse_cell(self.state_count() + rule.index(), state.index()).into())
     }
 
+    /// The cells in a column of the dense table. They are padded, so that a shift finds one.
+    #[inline(always)]
+    pub const fn dense_column(state_count: usize) -> usize {
+        if state_count <= 256 { state_count.next_power_of_two() } else { state_count }
+    }
+
     /// The cell of a move. It may skip reductions that only rename, unless `is_textbook`.
     #[inline(always)]
     pub fn move_cell(&self, state: StateId, token: TokenId, is_textbook: bool) -> u16 {
         if is_textbook || self.dense.is_empty() {
             return self.sparse_move(state, token);
         }
-        self.dense.cell(token.index() * self.state_count() + state.index())
+        self.dense.cell(token.index() * Self::dense_column(self.state_count()) + state.index())
     }
 
     /// Like [`Self::goto`], but it may skip reductions that only rename, unless `is_textbook`.
@@ -250,7 +264,9 @@ impl Tables {
             return self.goto(state, rule);
         }
         let column = self.unread_token().index() + 1 + rule.index();
-        StateId(self.dense.cell(column * self.state_count() + state.index()).into())
+        StateId(
+            self.dense.cell(column * Self::dense_column(self.state_count()) + state.index()).into(),
+        )
     }
 
     #[inline(always)]

@@ -5,7 +5,8 @@ use crate::error::{Error, Report};
 use crate::format::{Coded, ModeId, Text};
 use crate::machine::Reader;
 use crate::sink::{Actions, Runner, broken_invariant};
-use crate::source::{Input, IntoToken, Sealed, Source, TextSource, TokenSource};
+use crate::source::{Automaton, Input, IntoToken, Sealed, Source, TextSource, TokenSource};
+use core::marker::PhantomData;
 
 /// `parse_NAME` for text. `value` takes the entry's value from the stacks.
 #[inline]
@@ -34,8 +35,18 @@ pub fn parse_tokens<'input, Grammar, A: Actions<'input, Grammar>, T>(
 pub(crate) fn text_source<'input, Grammar, A: Actions<'input, Grammar>>(
     entry: usize,
     input: &'input A::Input,
-) -> TextSource<'input, impl Fn(ModeId, &[u8], usize) -> Coded + use<'input, Grammar, A>> {
-    TextSource::new(A::tables(), entry, input.as_text(), A::lex)
+) -> TextSource<'input, CodedBy<'input, Grammar, A>> {
+    TextSource::new(A::tables(), entry, input.as_text())
+}
+
+/// The coded automaton of a grammar.
+pub(crate) struct CodedBy<'input, Grammar, A>(PhantomData<(&'input (), Grammar, A)>);
+
+impl<'input, Grammar, A: Actions<'input, Grammar>> Automaton for CodedBy<'input, Grammar, A> {
+    #[inline(always)]
+    fn lex(mode: ModeId, bytes: &[u8], position: usize) -> Coded {
+        A::lex(mode, bytes, position)
+    }
 }
 
 /// The text under `type Token`.

@@ -101,11 +101,11 @@ impl Reader for NoTokens {
 
     const HEARS_ACTIONS: bool = false;
 
-    fn is_ready(&self) -> bool {
+    fn is_ready(&self, _: &Tables, _: usize) -> bool {
         false
     }
 
-    fn next(&mut self, _: &Tables, _: impl Fn(TokenId) -> bool) -> Option<Lexeme> {
+    fn next(&mut self, _: &Tables, _: usize, _: impl Fn(TokenId) -> bool) -> Option<Lexeme> {
         None
     }
 

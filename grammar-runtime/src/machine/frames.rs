@@ -14,7 +14,7 @@
 //! only a shift or an empty reduction writes a frame. That is quick, and it lets the reductions made
 //! for a bad token be undone by going back to an earlier top.
 
-use crate::format::StateId;
+use crate::format::{Shape, StateId, Tables};
 use core::ops::Range;
 
 /// The `start` of a symbol with no token in it.
@@ -47,6 +47,8 @@ pub struct Frames<'stack> {
     /// Those from `top.depth` on are free.
     pub(super) frames: &'stack [Frame],
     pub(crate) top: Top,
+    /// Whether a reduction may take the next one with it, so that no sink hears of that.
+    pub(super) may_fuse: bool,
 }
 
 impl Frames<'_> {
@@ -64,6 +66,16 @@ impl Frames<'_> {
         let depth = self.top.depth - above;
         let end = self.end_below(above);
         first_start(&self.frames[depth - length..depth]).min(end)..end
+    }
+
+    /// The state that a reduction leads to, if it may go on to make that state's reduction. If not, it
+    /// is no state.
+    #[inline(always)]
+    pub fn state_after(self, tables: &Tables, Shape { length, rule }: Shape) -> StateId {
+        match self.may_fuse {
+            true => tables.quick_goto(self.frames[self.top.depth - length].state, rule, false),
+            false => StateId(u32::MAX),
+        }
     }
 
     /// The state that has `depth` symbols under it.

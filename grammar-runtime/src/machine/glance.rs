@@ -25,9 +25,10 @@ pub(super) fn can_take(
         reductions: 0,
     };
     let first = glance.next_move();
-    match step(&mut glance, first) {
-        Ok(Move::Shift(_) | Move::Accept) => true,
-        Ok(Move::Error) => false,
+    match step(&mut glance, tables.move_cells, first) {
+        Ok(last) if tables.move_cells.shift(last).is_some() => true,
+        Ok(last) if last == tables.move_cells.encode(Move::Accept) => true,
+        Ok(last) if last == tables.move_cells.encode(Move::Error) => false,
         _ => by_trial(tables, real, memory, token),
     }
 }
@@ -56,8 +57,8 @@ impl Reducer for Glance<'_> {
     type Refusal = TooFar;
 
     #[inline(always)]
-    fn next_move(&self) -> Move {
-        self.tables.move_cells.decode(self.tables.move_cell(self.state, self.token, false))
+    fn next_move(&self) -> u16 {
+        self.tables.move_cell(self.state, self.token, false)
     }
 
     #[inline(always)]

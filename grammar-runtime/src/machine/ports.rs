@@ -13,12 +13,23 @@ pub(crate) trait Reader {
     /// then asked for as late as can be.
     const HEARS_ACTIONS: bool;
 
-    /// Whether [`Self::next`] may be called now, and for as long as it gives tokens.
-    fn is_ready(&self) -> bool;
+    /// Whether [`Self::next`] may be called once the last token on the stack ends at `end`, and from
+    /// then on for as long as it gives tokens.
+    fn is_ready(&self, tables: &Tables, end: usize) -> bool;
 
-    /// Reads the next token, and moves past it. At anything out of the ordinary it gives `None`, and
-    /// stays where it was. `viable` says whether the parser can take a token.
-    fn next(&mut self, tables: &Tables, viable: impl Fn(TokenId) -> bool + Copy) -> Option<Lexeme>;
+    /// Reads the token after the one that ends at `end`, and moves past it. At anything out of the
+    /// ordinary it gives `None`, and stays where it was. `viable` says whether the parser can take a token.
+    fn next(
+        &mut self,
+        tables: &Tables,
+        end: usize,
+        viable: impl Fn(TokenId) -> bool + Copy,
+    ) -> Option<Lexeme>;
+
+    /// Tells a reader that was ready where the machine has got to, so that it need not keep track.
+    /// `waiting` is a token after `end` that has been read and not shifted.
+    #[inline(always)]
+    fn stopped(&mut self, _tables: &Tables, _end: usize, _waiting: Option<Lexeme>) {}
 
     /// The payload of the oldest token that has been read and not shifted.
     fn payload(&mut self) -> Option<Self::Payload>;

@@ -2,9 +2,14 @@
 
 use super::frames::{Frame, Frames, NO_TOKEN, Top, first_start};
 use super::glance::can_take;
+use super::stack::Waiting;
 use super::step::{Reducer, step};
 use super::{Failed, Memory, Reader, Sink, Stack};
-use crate::format::{Features, ForkId, Form, Lexeme, Move, ProductionId, Shape, Tables, TokenId};
+use crate::format::{
+    Features, ForkId, Form, Lexeme, Move, ProductionId, RuleId, Shape, StateId, Tables, TokenId,
+};
+use alloc::vec::Vec;
+use core::{convert::Infallible, marker::PhantomData};
 
 /// When the machine finds out that a token is bad.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,159 +71,243 @@ pub(crate) fn run<R: Reader, S: Sink<R::Payload>>(
 ) -> Stop {
     let tables = sink.tables();
     let unread = Lexeme::unread(tables);
+    let end = order.lexeme.filter(|lexeme| lexeme.has_span()).map_or(stack.top.end, |it| it.end);
+    let reads_on = order.reads_on && reader.is_ready(tables, end);
+    stack.waiting = Waiting {
+        lexeme: order.lexeme.unwrap_or(unread),
+        checkpoint: Top { depth: 0, ..stack.top },
+    };
     let mut machine = Machine {
         tables,
         manner,
         frames: &mut stack.frames,
-        top: stack.top,
+        // Field by field, or its padding would take a register too.
+        top: Top { depth: stack.top.depth, state: stack.top.state, end: stack.top.end },
+        token: stack.waiting.lexeme.token,
+        waiting: &mut stack.waiting,
         memory: &stack.memory,
-        lexeme: order.lexeme.unwrap_or(unread),
-        checkpoint: Top { depth: 0, ..stack.top },
+        shifted: &mut stack.shifted,
         sink,
-        payload: core::marker::PhantomData,
+        payload: PhantomData,
     };
-    // An eager reduction needs no glance, so being careful is cheaper with them out of the way.
-    let is_eager = R::HEARS_ACTIONS || manner == Manner::Careful && !machine.sink.is_textbook();
-    let reads_on = order.reads_on && reader.is_ready();
-
-    let mut next = match order.first_move {
-        Some(first) => first,
-        None if order.lexeme.is_some() || is_eager => machine.next_move(),
-        None => Move::Error,
+    let first = match order.first_move {
+        Some(first) => tables.move_cells.encode(first),
+        None if order.lexeme.is_some() => machine.next_move(),
+        None => machine.eager_move::<R>(),
     };
-    let (reason, next_move) = loop {
-        match step(&mut machine, next) {
-            Ok(shift @ Move::Shift(state)) => {
-                let Top { depth, end, .. } = machine.top;
-                if depth + 1 >= machine.frames.len() {
-                    break (Reason::Full, Some(shift));
-                }
-                if let Err(failed) = machine.tell_shift(reader) {
-                    break (Reason::Failed(failed), Some(shift));
-                }
-                let lexeme = machine.lexeme;
-                let has_span = lexeme.has_span() || machine.has_only_written_tokens();
-                let start = if has_span { lexeme.start } else { NO_TOKEN };
-                machine.frames[depth] = Frame { state: machine.top.state, end, start };
-                machine.top =
-                    Top { depth: depth + 1, state, end: if has_span { lexeme.end } else { end } };
-                if manner == Manner::Careful
-                    && has_span
-                    && let Some(count) = stack.shifted.get_mut(lexeme.token.index())
-                {
-                    *count += 1;
-                }
-                if is_eager {
-                    machine.lexeme.token = unread.token;
-                    machine.checkpoint.depth = 0;
-                    next = machine.next_move();
-                    if matches!(next, Move::Reduce(_)) {
-                        continue;
-                    }
-                }
-            }
-            Ok(Move::Error) if machine.lexeme.token == unread.token => {}
-            Ok(Move::Accept) => match machine.tell_skips(reader) {
-                Ok(()) => break (Reason::Accepted, None),
-                Err(failed) => break (Reason::Failed(failed), Some(Move::Accept)),
-            },
-            Ok(Move::Fork(fork)) => break (Reason::Forked(fork), None),
-            Ok(_) => break (Reason::Rejected, None),
-            Err(refusal) => break refusal,
-        }
-
-        let viable = machine.viable();
-        let Some(lexeme) = (if reads_on { reader.next(tables, viable) } else { None }) else {
-            break (Reason::Paused, None);
-        };
-        machine.lexeme = lexeme;
-        machine.checkpoint = machine.top;
-        next = machine.next_move();
-        if manner == Manner::Careful
-            && !matches!(next, Move::Shift(_))
-            && !machine.viable()(lexeme.token)
-        {
-            break (Reason::Rejected, None);
-        }
-    };
+    let Err(Halted(reason, next_move)) = machine.parse(reader, first, reads_on);
 
     if !machine.tracks_changes() {
         machine.memory.changed_from(0);
     }
-    stack.top = machine.top;
-    let checkpoint = Top { end: machine.top.end, ..machine.checkpoint };
-    Stop { reason, lexeme: machine.lexeme, next_move, checkpoint }
+    let top = machine.top;
+    let waiting = (machine.token != unread.token).then_some(machine.waiting.lexeme);
+    if reads_on {
+        reader.stopped(tables, top.end, waiting);
+    }
+    stack.top = top;
+    let checkpoint = Top { end: top.end, ..stack.waiting.checkpoint };
+    Stop { reason, lexeme: waiting.unwrap_or(unread), next_move, checkpoint }
 }
 
-/// The stack while it runs. It is a local, so that its fields are registers.
+/// The stack while it runs. It is a local, so that its fields are registers. There are few of those,
+/// so what is needed less often is behind a pointer.
 struct Machine<'a, S, Payload> {
     tables: &'static Tables,
     manner: Manner,
     frames: &'a mut [Frame],
     top: Top,
+    /// That of `waiting`, or else the unread token.
+    token: TokenId,
+    waiting: &'a mut Waiting,
     memory: &'a Memory,
-    lexeme: Lexeme,
-    /// The top when `lexeme` was read. Once that is known to be good, the depth is 0.
-    checkpoint: Top,
+    shifted: &'a mut Vec<usize>,
     sink: &'a mut S,
-    payload: core::marker::PhantomData<Payload>,
+    payload: PhantomData<Payload>,
+}
+
+/// Why the loop ends, and the move to make when it is started again.
+struct Halted(Reason, Option<Move>);
+
+/// Marks the ways out of the loop, so that the compiler spends no register on them.
+#[cold]
+#[inline(never)]
+fn halted(reason: Reason, next_move: Option<Move>) -> Halted {
+    Halted(reason, next_move)
+}
+
+impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
+    /// The loop. `next` is the cell of the first move.
+    #[inline(always)]
+    fn parse<R: Reader<Payload = Payload>>(
+        &mut self,
+        reader: &mut R,
+        mut next: u16,
+        reads_on: bool,
+    ) -> Result<Infallible, Halted> {
+        let cells = self.tables.move_cells;
+        let unread = self.tables.unread_token();
+        loop {
+            next = step(self, cells, next)?;
+            let lexeme = if self.token == unread {
+                let read = if reads_on {
+                    reader.next(self.tables, self.top.end, self.viable())
+                } else {
+                    None
+                };
+                let Some(lexeme) = read else { return Err(halted(Reason::Paused, None)) };
+                next = self.move_on(lexeme.token);
+                if cells.shift(next).is_none() {
+                    self.wait(lexeme);
+                    if self.manner == Manner::Careful && !self.viable()(lexeme.token) {
+                        return Err(halted(Reason::Rejected, None));
+                    } else if cells.reduction(next).is_some() {
+                        continue;
+                    }
+                }
+                lexeme
+            } else {
+                self.waiting.lexeme
+            };
+            let Some(state) = cells.shift(next) else {
+                return Err(self.end(cells.decode(next), reader));
+            };
+            if let Err(reason) = self.shift(lexeme, state, reader) {
+                self.wait(lexeme);
+                return Err(halted(reason, Some(Move::Shift(state))));
+            }
+            self.token = unread;
+            next = self.eager_move::<R>();
+        }
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, lexeme: Lexeme) {
+        self.token = lexeme.token;
+        self.waiting.lexeme = lexeme;
+        self.waiting.checkpoint.depth = self.top.depth;
+        self.waiting.checkpoint.state = self.top.state;
+    }
+
+    #[inline(always)]
+    fn move_on(&self, token: TokenId) -> u16 {
+        self.tables.move_cell(self.top.state, token, self.sink.is_textbook())
+    }
+
+    /// The move before the next token is read. An eager reduction needs no glance, and leaves fewer
+    /// tokens waiting. But the textbook reads first.
+    #[inline(always)]
+    fn eager_move<R: Reader>(&self) -> u16 {
+        if R::HEARS_ACTIONS || !self.sink.is_textbook() {
+            self.move_on(self.tables.unread_token())
+        } else {
+            self.tables.move_cells.encode(Move::Error)
+        }
+    }
+
+    /// `last` is neither a shift nor a reduction.
+    #[inline(always)]
+    fn end(&mut self, last: Move, reader: &mut impl Reader) -> Halted {
+        match last {
+            Move::Accept => match self.tell_skips(self.waiting.lexeme, reader) {
+                Ok(()) => halted(Reason::Accepted, None),
+                Err(failed) => halted(Reason::Failed(failed), Some(Move::Accept)),
+            },
+            Move::Fork(fork) => halted(Reason::Forked(fork), None),
+            _ => halted(Reason::Rejected, None),
+        }
+    }
 }
 
 impl<S: Sink<Payload>, Payload> Reducer for Machine<'_, S, Payload> {
-    /// With the move to make when the machine is started again.
-    type Refusal = (Reason, Option<Move>);
+    type Refusal = Halted;
 
     #[inline(always)]
-    fn next_move(&self) -> Move {
-        let cell =
-            self.tables.move_cell(self.top.state, self.lexeme.token, self.sink.is_textbook());
-        self.tables.move_cells.decode(cell)
+    fn next_move(&self) -> u16 {
+        self.move_on(self.token)
     }
 
     #[inline(always)]
     fn reduce(&mut self, production: ProductionId) -> Result<(), Self::Refusal> {
-        let frames = Frames { frames: self.frames, top: self.top };
+        let frames =
+            Frames { frames: self.frames, top: self.top, may_fuse: !self.sink.is_textbook() };
         let Shape { length, rule } = match self.sink.reduce(frames, production) {
             Ok(shape) => shape,
-            Err(failed) => return Err((Reason::Failed(failed), Some(Move::Reduce(production)))),
+            Err(failed) => {
+                return Err(halted(Reason::Failed(failed), Some(Move::Reduce(production))));
+            }
         };
         let first = self.top.depth - length;
-        let below = if length == 0 {
+        if length == 0 {
             self.protect_checkpoint()?;
             self.frames[first] =
                 Frame { state: self.top.state, end: self.top.end, start: NO_TOKEN };
-            self.top.state
+            self.go_to(first, rule);
+            if self.top.depth >= self.frames.len() {
+                return Err(halted(Reason::Full, None));
+            }
         } else {
             if self.keeps_spans() && self.frames[first].start == NO_TOKEN {
                 self.frames[first].start = first_start(&self.frames[first..self.top.depth]);
             }
-            self.frames[first].state
-        };
-        self.top.depth = first + 1;
-        self.top.state = match rule {
-            Shape::FIRST_SYMBOL => self.frames[first + 1].state,
-            _ => self.tables.quick_goto(below, rule, self.sink.is_textbook()),
-        };
-        if self.tracks_changes() {
-            self.memory.changed_from(self.top.depth);
-        }
-        if length == 0 && self.top.depth >= self.frames.len() {
-            return Err((Reason::Full, None));
+            self.go_to(first, rule);
         }
         Ok(())
     }
 }
 
 impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
+    /// Makes the frame at `index` the top one, for a rule.
+    #[inline(always)]
+    fn go_to(&mut self, index: usize, rule: RuleId) {
+        self.top.depth = index + 1;
+        self.top.state =
+            self.tables.quick_goto(self.frames[index].state, rule, self.sink.is_textbook());
+        if self.tracks_changes() {
+            self.memory.changed_from(self.top.depth);
+        }
+    }
+
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        mut lexeme: Lexeme,
+        state: StateId,
+        reader: &mut impl Reader<Payload = Payload>,
+    ) -> Result<(), Reason> {
+        let Top { depth, end, .. } = self.top;
+        if depth >= self.frames.len().saturating_sub(1) {
+            return Err(Reason::Full);
+        }
+        if self.has_only_written_tokens() {
+            lexeme.form = Form::Written;
+        }
+        self.tell_shift(lexeme, reader).map_err(Reason::Failed)?;
+        let has_span = lexeme.has_span();
+        let start = if has_span { lexeme.start } else { NO_TOKEN };
+        self.frames[depth] = Frame { state: self.top.state, end, start };
+        self.top = Top { depth: depth + 1, state, end: if has_span { lexeme.end } else { end } };
+        if self.manner == Manner::Careful
+            && has_span
+            && let Some(count) = self.shifted.get_mut(lexeme.token.index())
+        {
+            *count += 1;
+        }
+        Ok(())
+    }
+
     /// An empty reduction is about to write a frame. If going back to the checkpoint would need that
     /// frame, now is the time to make sure that there will be no going back.
     #[inline(always)]
-    fn protect_checkpoint(&mut self) -> Result<(), (Reason, Option<Move>)> {
-        if self.manner == Manner::Hasty && self.top.depth < self.checkpoint.depth {
-            if !self.viable()(self.lexeme.token) {
-                return Err((Reason::Rejected, None));
+    fn protect_checkpoint(&mut self) -> Result<(), Halted> {
+        if self.manner == Manner::Hasty
+            && self.token != self.tables.unread_token()
+            && self.top.depth < self.waiting.checkpoint.depth
+        {
+            if !self.viable()(self.token) {
+                return Err(halted(Reason::Rejected, None));
             }
-            self.checkpoint.depth = 0;
+            self.waiting.checkpoint.depth = 0;
         }
         Ok(())
     }
@@ -228,7 +317,7 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
     #[inline(always)]
     fn viable(&self) -> impl Fn(TokenId) -> bool + Copy {
         let Self { tables, memory, top, .. } = *self;
-        let frames = Frames { frames: self.frames, top };
+        let frames = Frames { frames: self.frames, top, may_fuse: false };
         let tracks_changes = self.tracks_changes();
         #[inline(always)]
         move |token| {
@@ -240,21 +329,22 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
     }
 
     #[inline(always)]
-    fn tell_shift(&mut self, reader: &mut impl Reader<Payload = Payload>) -> Result<(), Failed> {
-        if self.has_only_written_tokens() {
-            self.lexeme.form = Form::Written;
+    fn tell_shift(
+        &mut self,
+        lexeme: Lexeme,
+        reader: &mut impl Reader<Payload = Payload>,
+    ) -> Result<(), Failed> {
+        if lexeme.form != Form::Written {
+            return self.sink.shift(lexeme, None);
         }
-        if self.lexeme.form != Form::Written {
-            return self.sink.shift(self.lexeme, None);
-        }
-        self.tell_skips(reader)?;
-        self.sink.shift(self.lexeme, reader.payload())
+        self.tell_skips(lexeme, reader)?;
+        self.sink.shift(lexeme, reader.payload())
     }
 
     #[inline(always)]
-    fn tell_skips(&mut self, reader: &mut impl Reader) -> Result<(), Failed> {
+    fn tell_skips(&mut self, before: Lexeme, reader: &mut impl Reader) -> Result<(), Failed> {
         while self.tables.uses(Features::SKIP_ACTIONS)
-            && let Some(skipped) = reader.skipped_before(self.lexeme.start)
+            && let Some(skipped) = reader.skipped_before(before.start)
         {
             self.sink.skip(skipped)?;
         }

@@ -2,7 +2,7 @@
 
 use super::frames::{Frame, Frames, Top};
 use super::{Memory, NodeId, Simulator};
-use crate::format::{StateId, Tables};
+use crate::format::{Lexeme, StateId, Tables};
 use alloc::vec::Vec;
 
 /// The frames that a parse starts with.
@@ -16,6 +16,7 @@ pub(crate) struct Stack {
     /// of an index is also the check of the limit.
     pub(super) frames: Vec<Frame>,
     pub(crate) top: Top,
+    pub(super) waiting: Waiting,
     max_depth: usize,
     /// While the parser reads ahead, where its readings have got to. They all start from this stack.
     pub(crate) readings: Vec<NodeId>,
@@ -24,14 +25,24 @@ pub(crate) struct Stack {
     pub(crate) shifted: Vec<usize>,
 }
 
+/// A token that has been read, and cannot be shifted at once.
+#[derive(Clone, Copy)]
+pub(super) struct Waiting {
+    pub(super) lexeme: Lexeme,
+    /// The top when it was read. Once it is known to be good, the depth is 0.
+    pub(super) checkpoint: Top,
+}
+
 impl Stack {
     #[inline]
     pub(crate) fn new(tables: &'static Tables, entry: usize, memory: Memory) -> Self {
         let max_depth = tables.attachments.max_depth;
+        let top = Top { depth: 0, state: StateId(entry as u32), end: 0 };
         Self {
             tables,
             frames: alloc::vec![Frame::default(); FIRST_FRAMES.min(max_depth.saturating_add(1))],
-            top: Top { depth: 0, state: StateId(entry as u32), end: 0 },
+            top,
+            waiting: Waiting { lexeme: Lexeme::unread(tables), checkpoint: top },
             max_depth,
             readings: Vec::new(),
             memory,
@@ -61,7 +72,7 @@ impl Stack {
 
     #[inline(always)]
     pub(crate) fn frames(&self) -> Frames<'_> {
-        Frames { frames: &self.frames, top: self.top }
+        Frames { frames: &self.frames, top: self.top, may_fuse: false }
     }
 
     pub(crate) fn simulator(&self) -> Simulator<'_> {

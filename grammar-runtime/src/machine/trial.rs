@@ -220,8 +220,9 @@ impl<'a> Simulator<'a> {
             token,
             crossings: Vec::new(),
         };
+        let cells = self.tables.move_cells;
         let first = walk.next_move();
-        let last = step(&mut walk, first).unwrap_or(Move::Error);
+        let last = step(&mut walk, cells, first).map_or(Move::Error, |cell| cells.decode(cell));
         if let [earlier @ .., to] = &walk.crossings[..] {
             for &from in earlier {
                 self.memory.shortcuts.borrow_mut().record(from, *to, token);
@@ -262,8 +263,8 @@ struct Endless;
 impl Reducer for Walk<'_> {
     type Refusal = Endless;
 
-    fn next_move(&self) -> Move {
-        self.simulator.tables.move_on(self.trial.state, self.token)
+    fn next_move(&self) -> u16 {
+        self.simulator.tables.move_cell(self.trial.state, self.token, true)
     }
 
     fn reduce(&mut self, production: ProductionId) -> Result<(), Endless> {

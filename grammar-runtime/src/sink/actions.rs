@@ -118,7 +118,7 @@ pub trait Actions<'input, Grammar> {
 /// The text of a token.
 #[inline(always)]
 pub fn text_of<I: Input + ?Sized>(input: &I, span: Range<usize>) -> &I {
-    input.part(span)
+    input.part(span).unwrap_or_else(|| broken_invariant())
 }
 
 /// For a case that the generator has ruled out.

@@ -70,7 +70,7 @@ impl<'input, I: Input + ?Sized> At<'input, I> {
 
     #[inline(always)]
     fn part(self, start: usize, end: usize) -> &'input I {
-        I::from_text(self.site.text).part(start..end)
+        I::from_text(self.site.text).part(start..end).unwrap_or(I::from_literal(&[]))
     }
 }
 

@@ -27,8 +27,7 @@ pub trait Sealed: core::fmt::Debug + 'static {
     /// The text of a literal.
     fn from_literal(bytes: &[u8]) -> &Self;
 
-    /// Empty if `span` is not a part of it.
-    fn part(&self, span: Range<usize>) -> &Self;
+    fn part(&self, span: Range<usize>) -> Option<&Self>;
 }
 
 impl Sealed for str {
@@ -53,8 +52,8 @@ impl Sealed for str {
     }
 
     #[inline(always)]
-    fn part(&self, span: Range<usize>) -> &Self {
-        self.get(span).unwrap_or_default()
+    fn part(&self, span: Range<usize>) -> Option<&Self> {
+        self.get(span)
     }
 }
 
@@ -80,7 +79,7 @@ impl Sealed for [u8] {
     }
 
     #[inline(always)]
-    fn part(&self, span: Range<usize>) -> &Self {
-        self.get(span).unwrap_or_default()
+    fn part(&self, span: Range<usize>) -> Option<&Self> {
+        self.get(span)
     }
 }

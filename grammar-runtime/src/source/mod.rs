@@ -14,8 +14,8 @@ pub use at::At;
 pub use input::Input;
 pub(crate) use input::Sealed;
 pub(crate) use place::{Place, Read};
-pub(crate) use text::{Next, Open, TextLexer, TextSource};
-pub use text::{run_end, starts_line};
+pub(crate) use text::{Automaton, Next, Open, TextLexer, TextSource};
+pub use text::{first_byte, run_end, starts_line};
 pub use tokens::IntoToken;
 pub(crate) use tokens::TokenSource;
 

@@ -138,12 +138,12 @@ where
     const HEARS_ACTIONS: bool = true;
 
     #[inline(always)]
-    fn is_ready(&self) -> bool {
+    fn is_ready(&self, _: &Tables, _: usize) -> bool {
         self.ahead.is_empty() && !self.has_ended
     }
 
     #[inline(always)]
-    fn next(&mut self, _: &Tables, _: impl Fn(TokenId) -> bool) -> Option<Lexeme> {
+    fn next(&mut self, _: &Tables, _: usize, _: impl Fn(TokenId) -> bool) -> Option<Lexeme> {
         let Some(item) = self.items.next() else {
             self.has_ended = true;
             return Some(self.end());

@@ -27,6 +27,9 @@ const MAX_DEPTH: usize = 12;
 /// A run of bytes that takes more ranges than this to describe is crossed one byte at a time.
 const MAX_RUN_RANGES: usize = 5;
 
+/// The most first edges that are tested one by one.
+const MAX_COMMON: usize = 4;
+
 /// The first and the last of some bytes.
 pub type ByteRange = [u8; 2];
 
@@ -44,11 +47,17 @@ pub struct Plan {
 
 /// How a token starts in one mode.
 pub struct Mode {
-    /// Whether a single space may be passed with no branch, since it is sure to be skipped.
+    /// Whether a single space may be passed at once, since it is sure to be skipped.
     pub passes_space: bool,
     /// The first bytes that are read differently at the start of a line.
     pub anchored: Vec<ByteRange>,
-    /// An index into [`Plan::nodes`].
+    /// What each byte starts. A jump table is slow, so the usual cases are looked up here first. The low
+    /// half is the token that the byte always is by itself, if any. The high half has a bit for each of
+    /// `common`.
+    pub first_bytes: [u16; 256],
+    /// The first edges of what most text is made of: names, spaces, numbers and strings.
+    pub common: Vec<Edge>,
+    /// The other first edges.
     pub root: usize,
 }
 
@@ -112,26 +121,37 @@ impl Plan {
             let passes_space =
                 !anchored[usize::from(b' ')] && passes_space(lexer, starts.elsewhere, &anchored);
             let root = plan.add_node(lexer, starts.elsewhere, None);
-            plan.modes.push(Mode { passes_space, anchored: ranges(&anchored), root });
+            plan.modes.push(Mode {
+                passes_space,
+                first_bytes: [0; 256],
+                common: Vec::new(),
+                anchored: ranges(&anchored),
+                root,
+            });
         }
         let mut next = 0;
         while next < plan.nodes.len() {
             plan.add_edges(lexer, next);
             next += 1;
         }
+        for mode in &mut plan.modes {
+            mode.look_up_first_bytes(&mut plan.nodes);
+        }
         plan
     }
 
     fn add_node(&mut self, lexer: &Lexer, state: LexerStateId, parent: Option<usize>) -> usize {
+        let looping = bytes_to(lexer.dfa, state, state);
+        let depth = parent.map_or(0, |parent| self.nodes[parent].depth + 1);
         self.nodes.push(Node {
-            run: parent.and_then(|_| Run::new(&bytes_to(lexer.dfa, state, state))),
+            run: parent.and_then(|_| Run::new(&looping)),
             is_loop: false,
             edges: Vec::new(),
             exit: exit(lexer, state),
             to_tables: Coded::state(state),
             state,
             parent,
-            depth: parent.map_or(0, |parent| self.nodes[parent].depth + 1),
+            depth,
         });
         self.nodes.len() - 1
     }
@@ -193,6 +213,48 @@ impl Plan {
     fn enclosing(&self, index: usize, state: LexerStateId) -> Option<usize> {
         let mut around = std::iter::successors(Some(index), |&node| self.nodes[node].parent);
         around.find(|&node| self.nodes[node].state == state && self.nodes[node].parent.is_some())
+    }
+}
+
+impl Mode {
+    /// The bit of `first_bytes` for the first of `common`.
+    pub const FIRST_COMMON: u16 = 1 << 8;
+
+    /// The bit for a space, if that may be passed.
+    pub const SPACE: u16 = 1 << 15;
+
+    /// Moves edges from the root into `first_bytes`.
+    fn look_up_first_bytes(&mut self, nodes: &mut [Node]) {
+        let mut rare = Vec::new();
+        for (ranges, edge) in std::mem::take(&mut nodes[self.root].edges) {
+            let target = match &edge {
+                Edge::Down(further, target) if further.is_empty() => Some(&nodes[*target]),
+                _ => None,
+            };
+            let is_common =
+                matches!(edge, Edge::Word(_)) || target.is_some_and(|node| node.run.is_some());
+            let kind =
+                match target {
+                    Some(Node {
+                        run: None, edges, exit: Exit::Verdict(token @ ..=0xFF), ..
+                    }) if edges.is_empty() => *token as u16,
+                    _ if is_common && self.common.len() < MAX_COMMON => {
+                        self.common.push(edge);
+                        Self::FIRST_COMMON << (self.common.len() - 1)
+                    }
+                    _ => {
+                        rare.push((ranges, edge));
+                        continue;
+                    }
+                };
+            for byte in ranges.iter().flat_map(|&[first, last]| first..=last) {
+                self.first_bytes[usize::from(byte)] = kind;
+            }
+        }
+        nodes[self.root].edges = rare;
+        if self.passes_space {
+            self.first_bytes[usize::from(b' ')] |= Self::SPACE;
+        }
     }
 }
 

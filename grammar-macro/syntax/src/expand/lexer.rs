@@ -35,9 +35,12 @@ fn static_names(words: usize) -> [Ident; 2] {
 }
 
 fn mode(plan: &Plan, mode: &Mode) -> TokenStream {
-    let space = mode.passes_space.then(|| {
-        code!(__start += (__bytes.get(__start) == __grammar::Some(&b' ')) as ::core::primitive::usize;)
-    });
+    let first_bytes = Literal::byte_string(&mode.first_bytes.map(u16::to_le_bytes).concat());
+    let look_up = code!(__grammar::first_byte(__FIRST_BYTES, __bytes, __start));
+    let space = Literal::u16_unsuffixed(Mode::SPACE);
+    let space = mode
+        .passes_space
+        .then(|| code!(if __kind & #space != 0 { __start += 1; __kind = #look_up; }));
     let anchored = (!mode.anchored.is_empty()).then(|| {
         let bytes = pattern(&mode.anchored);
         code! {
@@ -46,13 +49,20 @@ fn mode(plan: &Plan, mode: &Mode) -> TokenStream {
             }
         }
     });
-    let root = node(plan, mode.root);
+    let common = mode.common.iter().enumerate().map(|(index, common)| {
+        let bit = Literal::u16_unsuffixed(Mode::FIRST_COMMON << index);
+        let then = edge(plan, common, plan.nodes[mode.root].to_tables);
+        code!(if __kind & #bit != 0 { #then } else)
+    });
+    let rare = node(plan, mode.root);
     code! {
         '__skips: loop {
+            const __FIRST_BYTES: &[::core::primitive::u8; 512] = #first_bytes;
+            let mut __kind = #look_up;
             #space
             #anchored
             let mut __end = __start;
-            let __verdict = #root;
+            let __verdict = if __kind & 0xFF != 0 { __end += 1; __kind as ::core::primitive::u32 } else #(#common)* { #rare };
             break __grammar::Coded { verdict: __verdict, start: __start, end: __end };
         }
     }
@@ -61,27 +71,9 @@ fn mode(plan: &Plan, mode: &Mode) -> TokenStream {
 /// An expression for the verdict.
 fn node(plan: &Plan, index: usize) -> TokenStream {
     let this = &plan.nodes[index];
-    let to_tables = Literal::u32_unsuffixed(this.to_tables);
-    let arms = this.edges.iter().map(|(bytes, edge)| {
-        let then = match edge {
-            Edge::Down(further, inner) if further.is_empty() => {
-                let inner = node(plan, *inner);
-                code!({ __end += 1; #inner })
-            }
-            Edge::Down(further, inner) => {
-                let length = number(1 + further.len());
-                let further = Literal::byte_string(further);
-                let inner = node(plan, *inner);
-                code!(if __bytes[__end + 1..].starts_with(#further) { __end += #length; #inner } else { #to_tables })
-            }
-            Edge::Back(enclosing) => {
-                let label = label(*enclosing);
-                code!({ __end += 1; continue #label })
-            }
-            Edge::Word(words) => word(&plan.words[*words], *words),
-            Edge::Tables => code!(#to_tables),
-        };
+    let arms = this.edges.iter().map(|(bytes, then)| {
         let bytes = pattern(bytes);
+        let then = edge(plan, then, this.to_tables);
         code!(__grammar::Some(#bytes) => #then,)
     });
     let exit = match this.exit {
@@ -107,6 +99,29 @@ fn node(plan: &Plan, index: usize) -> TokenStream {
         code!({ #run #verdict })
     } else {
         verdict
+    }
+}
+
+/// An expression for the verdict, once the byte at `__end` is known to lead along this edge.
+fn edge(plan: &Plan, edge: &Edge, to_tables: u32) -> TokenStream {
+    let to_tables = Literal::u32_unsuffixed(to_tables);
+    match edge {
+        Edge::Down(further, inner) if further.is_empty() => {
+            let inner = node(plan, *inner);
+            code!({ __end += 1; #inner })
+        }
+        Edge::Down(further, inner) => {
+            let length = number(1 + further.len());
+            let further = Literal::byte_string(further);
+            let inner = node(plan, *inner);
+            code!(if __bytes[__end + 1..].starts_with(#further) { __end += #length; #inner } else { #to_tables })
+        }
+        Edge::Back(enclosing) => {
+            let label = label(*enclosing);
+            code!({ __end += 1; continue #label })
+        }
+        Edge::Word(words) => word(&plan.words[*words], *words),
+        Edge::Tables => code!(#to_tables),
     }
 }
 

@@ -6,6 +6,7 @@
 mod actions;
 mod cfg;
 mod editor;
+mod fusion;
 mod guards;
 mod kinds;
 mod lexer;

@@ -1,10 +1,11 @@
 //! The body of `Actions::reduce`: each production's program as Rust.
 
 use super::Parser;
+use super::fusion::{self, Fusion};
 use super::names::{at, code, number, variable};
 use super::tokens::missing;
 use crate::lower::{BlameId, Extent, GuardProgram, Local, Step, Value};
-use grammar_core::{ProductionId, RuleId, Symbol, TokenId};
+use grammar_core::{IdVec, ProductionId, RuleId, StateId, TokenId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote_spanned;
 use std::collections::BTreeMap;
@@ -17,38 +18,46 @@ impl Parser<'_> {
     pub(super) fn reduce_body(&self) -> TokenStream {
         let has_code = |&id: &ProductionId| !self.lowered.programs[id].is_empty();
         let productions: Vec<ProductionId> = self.lowered.programs.ids().filter(has_code).collect();
+        let fusions = fusion::plan(self.lowered);
         if productions.len() <= 2 * ARMS_PER_FUNCTION {
-            return self.reduce_match(&productions);
+            return self.reduce_match(&productions, &fusions);
         }
         let chunks = productions.chunks(ARMS_PER_FUNCTION).map(|chunk| {
             let (first, last) = (number(chunk[0].index()), number(chunk[chunk.len() - 1].index()));
-            let inner = self.reduce_match(chunk);
+            let inner = self.reduce_match(chunk, &fusions);
             code!(#first..=#last => (|| #inner)(),)
         });
         code!(match __production.0 { #(#chunks)* _ => __grammar::Ok(__tables.shape(__production)) })
     }
 
-    fn reduce_match(&self, productions: &[ProductionId]) -> TokenStream {
-        let mut arms = BTreeMap::<(Option<RuleId>, usize, &[Step]), Vec<_>>::new();
+    fn reduce_match(
+        &self,
+        productions: &[ProductionId],
+        fusions: &IdVec<ProductionId, Vec<Fusion>>,
+    ) -> TokenStream {
+        let mut arms = BTreeMap::<(RuleId, usize, &[Step], &[Fusion]), Vec<_>>::new();
         for &id in productions {
             let production = &self.lowered.grammar.productions[id];
-            let is_left_recursive =
-                production.symbols.first() == Some(&Symbol::Rule(production.rule));
             let key = (
-                (!is_left_recursive).then_some(production.rule),
+                production.rule,
                 production.symbols.len(),
                 &self.lowered.programs[id][..],
+                &fusions[id][..],
             );
             arms.entry(key).or_default().push(number(id.index()));
         }
-        let arms = arms.into_iter().map(|((rule, length, program), ids)| {
-            let length = number(length);
-            let reduced = match rule.map(|rule| number(rule.index())) {
-                Some(rule) => code!(Shape { length: #length, rule: __grammar::RuleId(#rule) }),
-                None => code!(Shape { length: #length, rule: __grammar::Shape::FIRST_SYMBOL }),
-            };
-            let steps = self.program(program);
-            code!(#(#ids)|* => { #steps __grammar::#reduced })
+        let arms = arms.into_iter().map(|((rule, length, program, fusions), ids)| {
+            let alone = self.reduction(program, length, rule);
+            if fusions.is_empty() {
+                return code!(#(#ids)|* => #alone,);
+            }
+            let fused = fusions.iter().map(|fusion| {
+                let condition = is_among(&fusion.states);
+                let both = self.reduction(&fusion.program, fusion.length, fusion.rule);
+                code!(if #condition #both else)
+            });
+            let shape = shape(length, rule);
+            code!(#(#ids)|* => { let __state = __frames.state_after(__tables, #shape).0; #(#fused)* #alone })
         });
         code!(__grammar::Ok(match __production.0 { #(#arms)* _ => __tables.shape(__production) }))
     }
@@ -65,48 +74,26 @@ impl Parser<'_> {
         arms.collect()
     }
 
-    /// Makes room for the result first, where that is sure to last, so that it is built in place.
+    fn reduction(&self, program: &[Step], length: usize, rule: RuleId) -> TokenStream {
+        let steps = self.program(program);
+        let shape = shape(length, rule);
+        code!({ #steps #shape })
+    }
+
     fn program(&self, program: &[Step]) -> TokenStream {
         let steps =
             |steps: &[Step]| -> TokenStream { steps.iter().map(|step| self.step(step)).collect() };
-        // A list with its first item is an empty one, extended.
-        let (before, opening, last) = match program {
-            [
-                before @ ..,
-                Step::Let(list, Value::List(item @ Some(_))),
-                Step::Push(pushed, onto),
-            ] if list == pushed => {
+        match program {
+            // A list's first item may wait with the others, and need no allocation yet.
+            [before @ .., Step::Let(list, Value::List(Some(item))), Step::Push(pushed, onto)]
+                if list == pushed =>
+            {
+                let before = steps(before);
                 let stack = self.stacks.of(*onto);
-                (
-                    before,
-                    Some(code!(#stack.push(__grammar::Vec::new());)),
-                    Step::Extend(*item, *onto),
-                )
+                let item = name(*item);
+                code!(#before #stack.push_list_of(#item);)
             }
-            [before @ .., last] => (before, None, last.clone()),
-            [] => return code!(),
-        };
-        let pushes = before.iter().any(|step| matches!(step, Step::Push(..)));
-        let pops = |stack| {
-            before
-                .iter()
-                .any(|step| matches!(step, Step::Let(_, Value::Pop(from)) if *from == stack))
-        };
-        let before = steps(before);
-        match last {
-            Step::Push(value, onto) if !pushes => {
-                let (stack, value) = (self.stacks.of(onto), name(value));
-                let room = (!pops(onto)).then(|| code!(#stack.make_room();));
-                code!(#room #before #stack.put(#value);)
-            }
-            Step::Extend(Some(item), list) if !pushes && !pops(list) => {
-                let (stack, item) = (self.stacks.of(list), name(item));
-                code!(#opening #stack.make_room_for_item(); #before #stack.put_item(#item);)
-            }
-            _ => {
-                let last = self.step(&last);
-                code!(#before #opening #last)
-            }
+            _ => steps(program),
         }
     }
 
@@ -126,7 +113,7 @@ impl Parser<'_> {
                 code!(#stack.push(#value);)
             }
             Step::Extend(item, list) => match (self.stacks.of(list), item.map(name)) {
-                (stack, Some(item)) => code!(#stack.make_room_for_item(); #stack.put_item(#item);),
+                (stack, Some(item)) => code!(#stack.push_item(#item);),
                 (stack, None) => code!(*#stack.top() += 1;),
             },
         }
@@ -181,6 +168,10 @@ impl Parser<'_> {
                 let index = Literal::usize_unsuffixed(index);
                 code!(#tuple.#index)
             }
+            Value::Tuple(ref items) if items.len() == 1 => {
+                let item = name(items[0]);
+                code!(#item)
+            }
             Value::Tuple(ref items) => {
                 let items = names(items);
                 code!((#(#items),*))
@@ -233,6 +224,22 @@ impl Parser<'_> {
             }
         }
     }
+}
+
+/// Whether `__state` is one of `states`. Comparisons would become a jump table, which is slower.
+fn is_among(states: &[StateId]) -> TokenStream {
+    if states.iter().all(|state| state.0 < u64::BITS) {
+        let bits: u64 = states.iter().map(|state| 1 << state.0).sum();
+        return code!(__state < 64 && #bits >> __state & 1 == 1);
+    }
+    let states = states.iter().map(|state| number(state.index()));
+    code!(let #(#states)|* = __state)
+}
+
+fn shape(length: usize, rule: RuleId) -> TokenStream {
+    let length = number(length);
+    let rule = number(rule.index());
+    code!(__grammar::Shape { length: #length, rule: __grammar::RuleId(#rule) })
 }
 
 fn name(local: Local) -> Ident {

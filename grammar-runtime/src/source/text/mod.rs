@@ -18,7 +18,8 @@ mod scanner;
 mod stacks;
 mod trails;
 
-pub use coded::{run_end, starts_line};
+pub(crate) use coded::Automaton;
+pub use coded::{first_byte, run_end, starts_line};
 pub(super) use layout::Lines;
 pub(crate) use lexer::{Next, TextLexer};
 pub(crate) use quick::TextSource;

@@ -3,19 +3,20 @@
 //! The quick way reads the longest match, by the coded automaton as far as that goes. It gives up, and
 //! leaves the token to [`TextLexer`], if it would have to back up, change the mode or call a scan function.
 
+use super::coded::{Automaton, Uncoded};
 use super::lexer::{Next, TextLexer, pass};
 use super::scanner::holds;
 use crate::format::{
-    Coded, Features, Form, Lexeme, LexerStateId, ModeId, PatternFlags, Tables, Text, TokenId,
+    Coded, Features, Form, Lexeme, LexerStateId, PatternFlags, Tables, Text, TokenId,
 };
 use crate::machine::{Reader, Skipped};
 use crate::source::{Peek, Place, Read, Source, Viable};
 use alloc::collections::VecDeque;
+use core::marker::PhantomData;
 
-/// `Automaton` is the coded one.
-pub(crate) struct TextSource<'input, Automaton = fn(ModeId, &[u8], usize) -> Coded> {
+pub(crate) struct TextSource<'input, A = Uncoded> {
     text: Text<'input>,
-    automaton: Automaton,
+    automaton: PhantomData<A>,
     lexer: TextLexer,
     place: Place,
     /// Before the token that the machine has read last. With no context, only its position is kept.
@@ -35,22 +36,17 @@ impl<'input> TextSource<'input> {
     /// One that reads by the tables alone.
     #[inline(always)]
     pub(crate) fn uncoded(tables: &'static Tables, entry: usize, text: Text<'input>) -> Self {
-        Self::new(tables, entry, text, |_, _, position| Coded::nothing(position))
+        Self::new(tables, entry, text)
     }
 }
 
-impl<'input, Automaton: Fn(ModeId, &[u8], usize) -> Coded> TextSource<'input, Automaton> {
+impl<'input, A: Automaton> TextSource<'input, A> {
     #[inline(always)]
-    pub(crate) fn new(
-        tables: &'static Tables,
-        entry: usize,
-        text: Text<'input>,
-        automaton: Automaton,
-    ) -> Self {
+    pub(crate) fn new(tables: &'static Tables, entry: usize, text: Text<'input>) -> Self {
         let place = TextLexer::first_place(tables, entry);
         Self {
             text,
-            automaton,
+            automaton: PhantomData,
             lexer: TextLexer::new(tables),
             place,
             before: place,
@@ -106,7 +102,12 @@ impl<'input, Automaton: Fn(ModeId, &[u8], usize) -> Coded> TextSource<'input, Au
                 break;
             } else if let Some(token) = pattern.token {
                 let lexeme = Lexeme::new(token, Form::Written, start..end);
-                return Finished::Token(Lexeme { pattern: accept.pattern, ..lexeme });
+                let continues = tables.uses(Features::CONTINUED_TOKENS);
+                return Finished::Token(if continues {
+                    Lexeme { pattern: accept.pattern, ..lexeme }
+                } else {
+                    lexeme
+                });
             } else if tables.uses(Features::SKIP_ACTIONS)
                 && pattern.flags.has(PatternFlags::HAS_ACTION)
             {
@@ -138,25 +139,31 @@ impl<'input, Automaton: Fn(ModeId, &[u8], usize) -> Coded> TextSource<'input, Au
     }
 }
 
-impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Automaton> {
+impl<A: Automaton> Reader for TextSource<'_, A> {
     type Payload = ();
 
     const HEARS_ACTIONS: bool = false;
 
     /// While there is a trail, the longest match may be far off and of no use.
     #[inline(always)]
-    fn is_ready(&self) -> bool {
+    fn is_ready(&self, tables: &Tables, end: usize) -> bool {
         self.lexer.scanner.trails.is_empty()
+            && (tables.uses(Features::CONTEXT) || self.place.position == end)
     }
 
     #[inline(always)]
-    fn next(&mut self, tables: &Tables, viable: impl Fn(TokenId) -> bool + Copy) -> Option<Lexeme> {
+    fn next(
+        &mut self,
+        tables: &Tables,
+        end: usize,
+        viable: impl Fn(TokenId) -> bool + Copy,
+    ) -> Option<Lexeme> {
         let has_layout = tables.lexer.layout.is_some();
+        let mut gap_start = end;
         if tables.uses(Features::CONTEXT) {
             self.before = self.place;
+            gap_start = self.place.position;
         }
-        let gap_start = self.place.position;
-        self.before.position = gap_start;
         if has_layout
             && self.place.context.lines.is_before_token
             && let Some(made) = self.layout_token(gap_start, &{ viable })
@@ -166,7 +173,7 @@ impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Aut
 
         let mut position = gap_start;
         let lexeme = loop {
-            let coded = (self.automaton)(self.place.modes.current, self.text.bytes, position);
+            let coded = A::lex(self.place.modes.current, self.text.bytes, position);
             if let Some(token) = coded.as_token() {
                 break Lexeme::new(token, Form::Written, coded.start..coded.end);
             }
@@ -174,6 +181,7 @@ impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Aut
                 Finished::Token(lexeme) => break lexeme,
                 Finished::SkippedTo(end) => position = end,
                 Finished::Unusual => {
+                    self.before.position = gap_start;
                     self.go_back(tables);
                     return None;
                 }
@@ -188,11 +196,20 @@ impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Aut
                 return Some(made);
             }
         }
-        self.place.position = lexeme.end;
         if tables.uses(Features::CONTEXT) {
+            self.place.position = lexeme.end;
             pass(tables, &mut self.place, lexeme);
         }
         Some(lexeme)
+    }
+
+    /// With no context, a place is no more than a position, and the machine has that.
+    #[inline(always)]
+    fn stopped(&mut self, tables: &Tables, end: usize, waiting: Option<Lexeme>) {
+        if !tables.uses(Features::CONTEXT) {
+            self.before.position = end;
+            self.place.position = waiting.map_or(end, |lexeme| lexeme.end);
+        }
     }
 
     #[inline(always)]
@@ -207,7 +224,7 @@ impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Reader for TextSource<'_, Aut
     }
 }
 
-impl<Automaton> Peek for TextSource<'_, Automaton> {
+impl<A> Peek for TextSource<'_, A> {
     fn read(&mut self, place: &Place, viable: Viable) -> Read {
         self.lexer.read(self.text, place, viable)
     }
@@ -229,7 +246,7 @@ impl<Automaton> Peek for TextSource<'_, Automaton> {
     }
 }
 
-impl<Automaton: Fn(ModeId, &[u8], usize) -> Coded> Source for TextSource<'_, Automaton> {
+impl<A: Automaton> Source for TextSource<'_, A> {
     fn place(&self) -> Place {
         self.place
     }
