@@ -106,3 +106,17 @@ fn a_soft_token_falls_back_to_a_skip_or_another_soft_token() {
     }
     assert_eq!(Lines.parse_all("\na +\n a\n\nb>>>\nc>>>\n").unwrap(), [0, 3, 2]);
 }
+
+#[test]
+fn a_named_soft_token_leaves_its_literal_to_a_later_token() {
+    grammar! {
+        struct Braces;
+        #[soft] token BLOCK = "{";
+        token "{";
+        pub statement: &str { BLOCK statement? "}" => "block", value => "value" }
+        value { "1", "{" value "}", "(" value ")" }
+    }
+    assert_eq!(Braces.parse_statement("{1}").unwrap(), "block");
+    assert_eq!(Braces.parse_statement("({1})").unwrap(), "value");
+    assert_eq!(Braces.parse_statement("({})").unwrap_err().span(), 2..3);
+}

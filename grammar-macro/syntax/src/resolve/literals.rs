@@ -43,22 +43,35 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn require_new_literal(&mut self, literal: &Text, modes: &[usize]) -> Resolved<()> {
-        let rivals = self.tokens_with_text(literal);
-        let earlier = if rivals.is_empty() || self.is_external() {
-            rivals.first().map(|&token| self.checked.tokens[token].location)
+    /// Frees the literal for a new token in these modes. A soft token with a name gives it up: it
+    /// leaves the text to later tokens wherever the parser cannot take it, and rules can name it.
+    pub(super) fn claim_literal(&mut self, literal: &Text, modes: &[usize]) -> Resolved<()> {
+        let key = self.literal_key(&literal.bytes);
+        let mut holders = self.tokens_with_text(literal).to_vec();
+        let earlier = if holders.is_empty() || self.is_external() {
+            holders.first().map(|&token| self.checked.tokens[token].location)
         } else {
-            let key = self.literal_key(&literal.bytes);
             let is_rival = |pattern: &&Pattern| {
-                pattern.token.is_some_and(|token| rivals.contains(&token))
-                    && !pattern.is_regex
+                !pattern.is_regex
                     && pattern.guard.is_none()
                     && self.literal_key(&pattern.bytes) == key
                     && pattern.modes.iter().any(|mode| modes.contains(mode))
             };
-            self.checked.patterns.iter().find(is_rival).map(|pattern| pattern.location)
+            let mut earlier = None;
+            for rival in self.checked.patterns.iter().filter(is_rival) {
+                let Some(token) = rival.token.filter(|it| holders.contains(it)) else { continue };
+                if rival.soft && !self.checked.tokens[token].notation.ends_with('"') {
+                    holders.retain(|&holder| holder != token);
+                } else {
+                    earlier.get_or_insert(rival.location);
+                }
+            }
+            earlier
         };
-        let Some(earlier) = earlier else { return Ok(()) };
+        let Some(earlier) = earlier else {
+            self.literals.entry(key).and_modify(|tokens| *tokens = holders);
+            return Ok(());
+        };
         let message =
             format!("`{}` is declared twice: first on line {}", literal.notation(), earlier.line());
         self.fail(Diagnostic::error(literal.span, message))

@@ -118,7 +118,7 @@ impl Resolver<'_> {
         };
         if let Some(literal) = literal {
             self.require_encoding(literal)?;
-            self.require_new_literal(literal, &modes)?;
+            self.claim_literal(literal, &modes)?;
         }
         let mut action = declaration.action.clone();
         let token = match (&declaration.name, declaration.attributes.continued) {
