@@ -16,7 +16,8 @@ pub struct Command {
     pub prints_tree: bool,
     /// Whether bytes that are not UTF-8 are an error. If not, they are read as U+FFFD.
     pub needs_utf8: bool,
-    pub parse: fn(&str) -> Result<Tree<'_>, Vec<Error>>,
+    /// Gets a file's text and its path.
+    pub parse: for<'input> fn(&'input str, &Path) -> Result<Tree<'input>, Vec<Error>>,
 }
 
 pub type Tree<'input> = Box<dyn Debug + 'input>;
@@ -76,7 +77,7 @@ impl Command {
                 span,
             )]));
         }
-        match (self.parse)(&source) {
+        match (self.parse)(&source, path) {
             Ok(tree) if self.prints_tree => _ = writeln!(io::stdout(), "{tree:#?}"),
             Ok(_) => {}
             Err(errors) => return Err(render(&errors)),

@@ -14,7 +14,7 @@ fn main() -> std::process::ExitCode {
         name: "csx",
         prints_tree: true,
         needs_utf8: true,
-        parse: |source| Ok(Box::new(syntax::parse(source)?)),
+        parse: |source, _| Ok(Box::new(syntax::parse(source)?)),
     }
     .run()
 }

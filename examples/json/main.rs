@@ -78,7 +78,7 @@ fn main() -> ExitCode {
         name: "json",
         prints_tree: true,
         needs_utf8: true,
-        parse: |source| Ok(Box::new(parse(source)?)),
+        parse: |source, _| Ok(Box::new(parse(source)?)),
     }
     .run()
 }

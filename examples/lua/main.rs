@@ -17,7 +17,7 @@ fn main() -> std::process::ExitCode {
         prints_tree: false,
         // Lua allows any bytes in strings and comments.
         needs_utf8: false,
-        parse: |source| Ok(Box::new(syntax::parse(source)?)),
+        parse: |source, _| Ok(Box::new(syntax::parse(source)?)),
     }
     .run()
 }

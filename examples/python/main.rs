@@ -17,7 +17,7 @@ fn main() -> std::process::ExitCode {
         name: "python",
         prints_tree: false,
         needs_utf8: true,
-        parse: |source| Ok(Box::new(syntax::parse(source)?)),
+        parse: |source, _| Ok(Box::new(syntax::parse(source)?)),
     }
     .run()
 }
