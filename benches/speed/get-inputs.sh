@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Downloads the real inputs into inputs/, which Git ignores. Needs npm, perl, and Debian's apt-get
+# Downloads the real inputs into inputs/, which Git ignores. Needs npm, perl, Python 3, and Debian's apt-get
 # with its package lists up to date. Nothing is installed.
 set -euo pipefail
 inputs=$(cd "$(dirname "$0")" && pwd)/inputs
@@ -22,6 +22,9 @@ find debian -type f \( -name '*.lua' -o -name '*.nse' \) | LC_ALL=C sort | while
     iconv -f UTF-8 -t UTF-8 "$file" >/dev/null 2>&1 || continue
     echo '_ = function(...)' && sed '1{/^#/d}' "$file" && printf '\nend\n'
 done >ready/all.lua
+
+library=$(python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
+cat "$library"/*.py >ready/all.py
 
 mkdir -p "$inputs"
 cp ready/* "$inputs"

@@ -1,6 +1,7 @@
 //! Races generated parsers against hand-written ones on real files. README.md explains the table.
 
 mod json;
+mod lines;
 mod lua;
 mod timing;
 
@@ -25,6 +26,7 @@ const ROWS: &[Row] = &[
     Row { name: "canada.json", text: None, contenders: json::contenders },
     Row { name: "canada.compact.json", text: None, contenders: json::contenders },
     Row { name: "all.lua", text: None, contenders: lua::contenders },
+    Row { name: "all.py", text: None, contenders: lines::contenders },
     Row {
         name: "record.json",
         text: Some(r#"{"id":1234,"name":"Ada","tags":["a","b"],"ok":true}"#),
@@ -50,6 +52,7 @@ const COLUMNS: &[Column] = &[
     Column { contender: "serde_json", against: Some("logos") },
     Column { contender: "recover", against: Some("parse") },
     Column { contender: "soft", against: Some("parse") },
+    Column { contender: "context", against: Some("parse") },
 ];
 
 struct Options {

@@ -17,7 +17,8 @@ pub struct Coded {
 }
 
 impl Coded {
-    const FIRST_STATE: u32 = 1 << 16;
+    const FIRST_SOFT: u32 = 1 << 16;
+    const FIRST_STATE: u32 = 2 << 16;
 
     /// The verdict that the tables must read the match from its start.
     pub const NOT_BEGUN: u32 = u32::MAX;
@@ -25,6 +26,11 @@ impl Coded {
     /// The verdict that the match is whole, and is this token and no more.
     pub const fn token(token: TokenId) -> u32 {
         token.0
+    }
+
+    /// The verdict that the match is whole, and is this token if the parser can take it.
+    pub const fn soft(token: TokenId) -> u32 {
+        Self::FIRST_SOFT + token.0
     }
 
     /// The verdict that the tables must go on from this state.
@@ -41,13 +47,20 @@ impl Coded {
     /// The token, if that is the verdict.
     #[inline(always)]
     pub fn as_token(self) -> Option<TokenId> {
-        (self.verdict < Self::FIRST_STATE).then_some(TokenId(self.verdict))
+        (self.verdict < Self::FIRST_SOFT).then_some(TokenId(self.verdict))
     }
 
-    /// For any other verdict, the state to go on from, unless the match has not begun.
+    /// The soft token, if that is the verdict.
+    #[inline(always)]
+    pub fn as_soft(self) -> Option<TokenId> {
+        let is_soft = (Self::FIRST_SOFT..Self::FIRST_STATE).contains(&self.verdict);
+        is_soft.then_some(TokenId(self.verdict.wrapping_sub(Self::FIRST_SOFT)))
+    }
+
+    /// The state to go on from, if that is the verdict.
     #[inline(always)]
     pub fn as_state(self) -> Option<LexerStateId> {
-        let state = LexerStateId(self.verdict.wrapping_sub(Self::FIRST_STATE));
-        (self.verdict != Self::NOT_BEGUN).then_some(state)
+        let is_state = (Self::FIRST_STATE..Self::NOT_BEGUN).contains(&self.verdict);
+        is_state.then_some(LexerStateId(self.verdict.wrapping_sub(Self::FIRST_STATE)))
     }
 }

@@ -1,4 +1,4 @@
-//! The generated parsers: one grammar, with reserved keywords and with soft ones.
+//! The generated parsers: one grammar, as it is, with a guard on every name, and with soft keywords.
 
 use super::long_bracket;
 use common::hash::*;
@@ -15,15 +15,19 @@ pub fn parse_with_soft_keywords(src: &str) -> Option<u64> {
     Soft.parse_block(src).ok()
 }
 
+pub fn parse_with_guard(src: &str) -> Option<u64> {
+    Guarded.parse_block(src).ok()
+}
+
 macro_rules! lua_grammar {
-    ($($header:tt)*) => {
+    ([$($name_guard:tt)*] $($header:tt)*) => {
         grammar::grammar! {
             $($header)*
 
             skip r"[ \t\r\n]+";
             skip r"--(\[=*|([^\[\r\n]|\[=*[^\[=\r\n])[^\r\n]*)?";
             #[scan(long_bracket)] skip r"--\[=*\[";
-            token NAME: u64 = r"[a-zA-Z_][a-zA-Z0-9_]*" => |text| leaf(K::Ident, text);
+            token NAME: u64 = r"[a-zA-Z_][a-zA-Z0-9_]*" $($name_guard)* => |text| leaf(K::Ident, text);
             token NUM: u64 = r"0[xX][0-9a-fA-F]+|([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?" => |text| leaf(K::Int, text);
             token SHORT: u64 = r#"(?s)"([^"\\\n]|\\.|\\z\s+)*"|'([^'\\\n]|\\.|\\z\s+)*'"# => |text| leaf(K::Str, text);
             #[scan(long_bracket)] token LONG: u64 = r"\[=*\[" => |text| leaf(K::Str, text);
@@ -109,10 +113,17 @@ macro_rules! lua_grammar {
 }
 
 lua_grammar! {
+    []
     struct Reserved;
 }
 
 lua_grammar! {
+    [if |at| !at.after().starts_with('$')]
+    struct Guarded;
+}
+
+lua_grammar! {
+    []
     struct Soft;
 
     #[soft]

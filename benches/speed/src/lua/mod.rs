@@ -14,6 +14,7 @@ pub fn contenders(input: &str) -> Vec<Contender<'_>> {
             ("parse", generated::parse),
             ("recover", generated::recover),
             ("soft", generated::parse_with_soft_keywords),
+            ("context", generated::parse_with_guard),
             ("bytes", descent::parse::<by_bytes::Bytes>),
         ],
         input,

@@ -16,7 +16,7 @@ mod words;
 
 pub use words::Words;
 
-use super::Lexer;
+use super::{Lexer, Meaning, PatternFlags};
 use crate::lexer::{Dfa, LexerStateId, Starts};
 use grammar_format::Coded;
 
@@ -285,11 +285,16 @@ fn ranges(bytes: &[bool; 256]) -> Vec<ByteRange> {
 
 fn exit(lexer: &Lexer, state: LexerStateId) -> Exit {
     let best = lexer.dfa.accepts[state].first().filter(|accept| accept.lookahead.is_none());
-    match best.map(|accept| lexer.meanings[accept.pattern]).filter(|meaning| meaning.is_plain()) {
-        Some(meaning) => {
-            meaning.token.map_or(Exit::Skip, |token| Exit::Verdict(Coded::token(token)))
-        }
-        None => Exit::Verdict(Coded::state(state)),
+    let Some(meaning) = best.map(|accept| lexer.meanings[accept.pattern]) else {
+        return Exit::Verdict(Coded::state(state));
+    };
+    let is_only_soft = meaning.flags == PatternFlags::SOFT
+        && Meaning { flags: PatternFlags::default(), ..meaning }.is_plain();
+    match meaning.token {
+        None if meaning.is_plain() => Exit::Skip,
+        Some(token) if meaning.is_plain() => Exit::Verdict(Coded::token(token)),
+        Some(token) if is_only_soft => Exit::Verdict(Coded::soft(token)),
+        _ => Exit::Verdict(Coded::state(state)),
     }
 }
 

@@ -177,6 +177,12 @@ impl<A: Automaton> Reader for TextSource<'_, A> {
             if let Some(token) = coded.as_token() {
                 break Lexeme::new(token, Form::Written, coded.start..coded.end);
             }
+            if tables.uses(Features::SOFT_TOKENS)
+                && let Some(token) = coded.as_soft()
+                && viable(token)
+            {
+                break Lexeme::new(token, Form::Written, coded.start..coded.end);
+            }
             match self.finish(tables, coded, viable) {
                 Finished::Token(lexeme) => break lexeme,
                 Finished::SkippedTo(end) => position = end,
