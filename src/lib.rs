@@ -1,6 +1,48 @@
 //! A parser generator: write a grammar inline, and get a typed and fast LR parser.
 //!
-//! Start at [`grammar!`].
+//! ```
+//! use grammar::grammar;
+//!
+//! grammar! {
+//!     pub struct Sums;
+//!
+//!     skip r"\s+";
+//!     token NUM: u32 = r"[0-9]+" => |text| text.parse()?;
+//!
+//!     pub sum: u32 {
+//!         NUM,
+//!         left:sum "+" right:NUM => left + right,
+//!     }
+//! }
+//!
+//! assert_eq!(Sums.parse_sum("1 + 2")?, 3);
+//!
+//! // The first error, with its place.
+//! let error = Sums.parse_sum("1 2").unwrap_err();
+//! assert_eq!(error.span(), 2..3);
+//! println!("{}", error.render("1 2"));
+//!
+//! // Or every error, and the value of the input as repaired.
+//! let recovered = Sums.recover_sum("1 2 + 3 4");
+//! assert_eq!((recovered.value, recovered.errors.len()), (Some(10), 2));
+//! # Ok::<(), grammar::Error>(())
+//! ```
+//!
+//! A `token` or `skip` tells the built-in lexer what to look for, and a literal such as `"+"` needs no
+//! declaration. A rule has a type, and each of its alternatives has an action in Rust that gives a value
+//! of that type. The tables are built at compile time, so an ambiguity is a compile error, which
+//! shows an example and a fix.
+//!
+//! Each `pub` rule gets these methods:
+//!
+//! | Method | Gives |
+//! |---|---|
+//! | `parse_NAME` | The value, or the first [`Error`]. |
+//! | `recover_NAME` | [`Recovered`]: every error, and a value if there can be one. |
+//! | `NAME_parser` | A [`TextParser`] or a [`TokenParser`], to feed piece by piece. |
+//!
+//! [`grammar!`] has the notation in brief. The manual is the folder `docs/` of the package: start with
+//! `tutorial.md`, and look things up in `reference.md`.
 
 #![no_std]
 
