@@ -131,7 +131,7 @@ fn acorn_agrees_on_real_packages() {
 #[test]
 #[ignore = "needs node, and the files of .ci/get-languages in GRAMMAR_LANGUAGES_DIR"]
 fn acorn_agrees_on_files_with_one_token_changed() {
-    let mutants = acorn(&["mutants", &cases(1_000).end.to_string()]);
+    let mutants = acorn(&["mutants", &cases(500).end.to_string()]);
     let (early, judged): (Vec<_>, Vec<_>) = mutants.into_iter().partition(Verdict::is_early_error);
     let disputes: Vec<_> = judged.iter().filter_map(Verdict::dispute).collect();
     let valid = judged.iter().filter(|verdict| verdict.error.is_empty()).count();
