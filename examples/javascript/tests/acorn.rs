@@ -95,7 +95,7 @@ fn the_valid_programs_of_test262_are_accepted() {
             let source = fs::read_to_string(&path).unwrap();
             if let Err(errors) = parse(&source, Goal::of(&path)) {
                 refused
-                    .push(errors[0].render(&source).file_name(&path.to_string_lossy()).to_string());
+                    .push(errors[0].render(&source).file_name(path.to_string_lossy()).to_string());
             }
             count += 1;
         }
