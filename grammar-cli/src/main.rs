@@ -1,23 +1,23 @@
 //! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
 //!
 //! ```text
-//! Rust file ------------+                    +-> check, report, descent
-//!                       +- load -> Subject --+-> generate
-//! other file - import --+                    +-> trace, correct <- input
+//! Rust file ------------+                    +-> check, report, descent, expand
+//!                       +- load -> Subject --+
+//! other file - import --+                    +-> Parser -> generate, trace, correct
 //! ```
 //!
 //! `commands` has the arguments and the wording of each subcommand, and the module of the same name
-//! does its work. They share `input` (text to tokens), `spelling` (tokens to text), `driver` (the LR
-//! parser) and `terminal`.
+//! does its work. They share `parser` (the grammar on the real runtime), `spelling` (tokens to text)
+//! and `terminal`.
 
 mod commands;
 mod correct;
 mod descent;
-mod driver;
+mod expand;
 mod generate;
 mod import;
-mod input;
 mod load;
+mod parser;
 mod report;
 mod spelling;
 mod subject;
@@ -68,6 +68,7 @@ fn run(command: Command) -> ExitCode {
         Command::Correct(args) => commands::correct::run(&args, out),
         Command::Generate(args) => commands::generate::run(&args, out),
         Command::Descent(args) => commands::descent::run(&args, out),
+        Command::Expand(args) => commands::expand::run(&args, out),
         Command::Import(args) => commands::import::run(&args, out),
     };
     let flushed = out.flush();

@@ -1,6 +1,7 @@
 //! The stack machine that parsers made by `grammar!` run on.
 //!
-//! Use it through the `grammar` crate, which re-exports what is meant for users.
+//! Use it through the `grammar` crate, which re-exports what is meant for users. A file that
+//! `cargo grammar expand` wrote depends on this crate alone, and finds the same types here.
 
 // Each module uses only those above it:
 //
@@ -13,6 +14,7 @@
 //   driver    decides what the loop cannot; `parse_NAME`
 //   recover   goes on after errors; `recover_NAME`
 //   feed      the parser objects
+//   inspect   the way in for `cargo grammar`
 
 #![no_std]
 
@@ -22,6 +24,7 @@ mod ahead;
 mod driver;
 mod error;
 mod feed;
+mod inspect;
 mod machine;
 mod recover;
 mod sink;
@@ -53,4 +56,20 @@ pub mod __private {
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
+
+    /// What only `cargo grammar` calls.
+    pub mod inspect {
+        pub use crate::inspect::{Event, Fault, matches, text, tokens};
+    }
+
+    /// Whether this is the runtime that a file was expanded for. Files of every release call it,
+    /// so its path and its signature must never change.
+    pub const fn is_release(version: &str, format_revision: u32) -> bool {
+        let (wanted, own) = (version.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+        let mut same = 0;
+        while same < wanted.len() && same < own.len() && wanted[same] == own[same] {
+            same += 1;
+        }
+        same == wanted.len() && same == own.len() && format_revision == crate::format::REVISION
+    }
 }

@@ -8,6 +8,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use grammar_core::Algorithm;
 use grammar_syntax::CfgOption;
+use regex_lite::Regex;
 
 use crate::report::Format;
 use crate::trace::{DEFAULT_MAX_STEPS, Method};
@@ -16,7 +17,7 @@ use crate::trace::{DEFAULT_MAX_STEPS, Method};
 #[derive(Parser)]
 #[command(name = "cargo-grammar", bin_name = "cargo grammar", version)]
 #[command(after_help = "Exit status: 0 on success; 1 for a fault in the grammar, or input that \
-    `trace` rejects\nor `correct` cannot mend; 2 for a wrong call or a file that cannot be read.")]
+    `trace` rejects\nor `correct` cannot mend, or a stale file; 2 for a wrong call or a file that cannot be read.")]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -36,6 +37,8 @@ pub(crate) enum Command {
     Generate(Generate),
     /// Write an LL(1) grammar as a recursive-descent parser in Rust
     Descent(Descent),
+    /// Write a Rust file with its `grammar!` blocks expanded, so that it needs only `grammar-runtime`
+    Expand(super::expand::Arguments),
     /// Write a Yacc, Lex, CUP or LALRPOP grammar as a Rust module
     Import(super::import::Arguments),
 }
@@ -74,6 +77,9 @@ pub(crate) struct Text {
     /// Read the input from this file, or with `-` from standard input
     #[arg(long, value_name = "FILE", conflicts_with = "input")]
     pub(crate) input_file: Option<PathBuf>,
+    /// What a `#[scan]` token or skip matches, in place of its function; may be repeated
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, value_parser = anchored)]
+    pub(crate) scan: Vec<Regex>,
 }
 
 #[derive(Args)]
@@ -152,6 +158,11 @@ pub(crate) struct Descent {
 
 fn algorithms(more: &[&'static str]) -> PossibleValuesParser {
     PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name).iter().chain(more))
+}
+
+fn anchored(pattern: &str) -> Result<Regex, regex_lite::Error> {
+    // Alone first, or `a)(b` would pass.
+    Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})")))
 }
 
 fn lr_algorithm(name: String) -> Result<Algorithm, &'static str> {

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{args, given_text, select};
+use grammar_core::TokenId;
+
+use super::{args, given_text};
 use crate::Failure;
 use crate::correct::{self, Correction, Edit, Exhausted, NewToken, Obstacle};
 use crate::subject::{Subject, shows_text};
@@ -12,27 +14,29 @@ use crate::terminal::text::{count, printable, printable_except, shortened, write
 /// How many characters of a token's text the list of edits shows.
 const MAX_TEXT_SHOWN: usize = 40;
 
+const FIRST_ERROR: &str = "`trace` shows the first error.";
+
 pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failure> {
-    let source = given_text::read(&args.text, &args.selection)?;
-    let (subject, entry) = select::with_entry(&args.selection, &args.start, None)?;
-    let input = given_text::tokens(&source, &subject, entry);
-    if let Some(span) = input.unscanned.clone() {
+    let (parser, source) = given_text::with_parser(&args.text, &args.selection, &args.start, None)?;
+    let (subject, input) = (&parser.subject, given_text::read(&source, &parser));
+    if let Some(span) = input.guesses.scan.clone() {
         // To guess would "correct" the inside of a valid comment or string.
-        let message = "cannot tell where this ends, since no `#[scan]` function is run here\n\
-                       Take it out of the input, or put a token with no `#[scan]` in its place.";
+        let message = "cannot tell where this ends, since no `#[scan]` function is run here";
+        let message = format!("{message}\n{}", given_text::SCAN_HINT);
         Diagnostic::error(message).at(span).emit(&source.name, &source.text);
         return Err(Failure::Reported);
     }
-    if let (None, Some(word)) = (&subject.lexer, input.invalid.clone()) {
+    let invalid = input.lexemes.iter().find(|lexeme| lexeme.token == TokenId::ERROR);
+    if let (None, Some(word)) = (&subject.lexer, invalid.map(|lexeme| lexeme.span.clone())) {
         let message = format!("this is no token, so it cannot stay\n{}", given_text::NAMES_HINT);
         Diagnostic::warning(message).at(word).emit(&source.name, &source.text);
     }
-    let correction = correct::correct(&subject, entry, &input).map_err(|obstacle| {
-        Diagnostic::error(explanation(&subject, obstacle)).emit_alone();
+    let correction = correct::correct(&parser, &input).map_err(|obstacle| {
+        Diagnostic::error(explanation(subject, obstacle)).emit_alone();
         Failure::Reported
     })?;
     let write = if args.json { write_json } else { write_plain };
-    Ok(write(&subject, &source.text, &correction, out)?)
+    Ok(write(subject, &source.text, &correction, out)?)
 }
 
 fn explanation(subject: &Subject, obstacle: Obstacle) -> String {
@@ -54,6 +58,20 @@ fn explanation(subject: &Subject, obstacle: Obstacle) -> String {
             "the nearest input, {} away, needs a stack deeper than `max_depth`, which is {}",
             count(distance, "edit"),
             subject.max_depth
+        ),
+        Obstacle::TooAmbiguous => "the input has too many readings to follow".to_owned(),
+        Obstacle::Layout => format!(
+            "the input is not valid, and a grammar with `layout` cannot be corrected exactly\n\
+             An edit to a bracket or a line changes the tokens elsewhere. {FIRST_ERROR}"
+        ),
+        Obstacle::Rest => format!(
+            "the input is not valid, and a grammar with `@rest` cannot be corrected exactly\n\
+             An edit can make the rest start anywhere. {FIRST_ERROR}"
+        ),
+        Obstacle::EmptyTokens { at_least } => format!(
+            "the input needs {} or more, and cannot be corrected exactly\n\
+             The nearest tokens need an empty token where the parser makes none. {FIRST_ERROR}",
+            count(at_least, "edit")
         ),
         Obstacle::NoText(distance) => format!(
             "found valid tokens {} away, but no text that the lexer reads as them\n\
@@ -92,12 +110,14 @@ fn write_json(
     Correction { text, edits }: &Correction,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let offset =
+        |offset| if subject.reads_bytes() { input[..offset].chars().count() } else { offset };
     let objects = edits.iter().map(|edit| {
         let Place { line, column } = place(input, edit);
         serde_json::json!({
             "kind": kind(edit),
-            "start": edit.span.start,
-            "end": edit.span.end,
+            "start": offset(edit.span.start),
+            "end": offset(edit.span.end),
             "line": line,
             "column": column,
             "token": edit.new.as_ref().map(|new| &subject.grammar.tokens[new.token].name),
@@ -115,13 +135,13 @@ fn write_plain(
     Correction { text, edits }: &Correction,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let lines = text.lines().map(|line| printable_except(line, &['\t']));
+    let lines = text.lines().map(|line| printable_except(&subject.escaped(line), &['\t']));
     writeln!(out, "{}\n", lines.collect::<Vec<_>>().join("\n"))?;
     if edits.is_empty() {
         return writeln!(out, "0 edits: the input is valid.");
     }
     writeln!(out, "{}:", count(edits.len(), "edit"))?;
-    let quoted = |text: &str| format!("`{}`", shortened(text, MAX_TEXT_SHOWN));
+    let quoted = |text: &str| format!("`{}`", subject.escaped(&shortened(text, MAX_TEXT_SHOWN)));
     let named = |NewToken { token, text }: &NewToken| match &subject.grammar.tokens[*token].name {
         name if shows_text(name, text) => quoted(text),
         name => format!("{name} {}", quoted(text)),

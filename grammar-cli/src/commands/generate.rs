@@ -13,8 +13,14 @@ use crate::terminal::text::{count, printable_except};
 const MAX_UNUSED_SHOWN: usize = 10;
 
 pub(crate) fn run(args: &args::Generate, out: &mut dyn Write) -> Result<(), Failure> {
-    let (subject, entry) = select::with_entry(&args.selection, &args.start, None)?;
-    let mut generator = Generator::new(&subject, entry, args.count, args.seed);
+    let parser = select::parser(&args.selection, &args.start, None)?;
+    let subject = &parser.subject;
+    if subject.lexer.as_ref().is_some_and(|lexer| lexer.has_guards) {
+        let message = "no Rust is run here, so each token's guard is taken to hold\n\
+                       The real lexer may read a sentence otherwise.";
+        Diagnostic::warning(message).emit_alone();
+    }
+    let mut generator = Generator::new(&parser, args.count, args.seed);
     let mut made = 0;
     let mut has_escapes = false;
     for sentence in generator.by_ref() {
@@ -22,7 +28,7 @@ pub(crate) fn run(args: &args::Generate, out: &mut dyn Write) -> Result<(), Fail
         if args.json {
             writeln!(out, "{}", serde_json::Value::from(sentence))?;
         } else {
-            let line = printable_except(&sentence, &['\t']);
+            let line = printable_except(&subject.escaped(&sentence), &['\t']);
             has_escapes |= line != sentence;
             writeln!(out, "{line}")?;
         }
@@ -40,7 +46,7 @@ pub(crate) fn run(args: &args::Generate, out: &mut dyn Write) -> Result<(), Fail
         return Err(Failure::Reported);
     }
     if made > 0 {
-        warn_of_unused(&subject, &generator);
+        warn_of_unused(subject, &generator);
     }
     Ok(())
 }

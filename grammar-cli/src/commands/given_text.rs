@@ -1,35 +1,55 @@
 //! The text that the user gives a subcommand to parse.
 
-use super::args::{Selection, Text};
+use grammar_core::Algorithm;
+
+use super::args::{Selection, Start, Text};
+use super::select;
 use crate::Failure;
-use crate::input::Input;
 use crate::load::source::{Source, is_standard_input};
-use crate::subject::Subject;
+use crate::parser::{self, Input, Parser};
+use crate::terminal::diagnostic::Diagnostic;
 
 /// Added to a message about a word that is no token, in a grammar with no lexer.
 pub(super) const NAMES_HINT: &str =
     "This grammar has no lexer, so the input is token names between spaces.";
 
-/// From the command line, a file or standard input.
-pub(super) fn read(text: &Text, grammar: &Selection) -> Result<Source, Failure> {
-    match &text.input_file {
-        Some(path) if is_standard_input(path) && is_standard_input(&grammar.file) => {
-            Err("the grammar and the input cannot both come from standard input".to_owned())
-        }
-        Some(path) => Source::read_exactly(path),
-        None => {
-            let word = text.input.as_deref().unwrap_or_default();
-            Ok(Source::verbatim("input".to_owned(), word.as_encoded_bytes()))
-        }
+/// Added to a message about a `#[scan]` token.
+pub(super) const SCAN_HINT: &str =
+    "Give a regular expression for all of it, such as `--scan '(?s)/\\*.*?\\*/'`.";
+
+/// The parser, and its text from the command line, a file or standard input.
+pub(super) fn with_parser(
+    text: &Text,
+    selection: &Selection,
+    start: &Start,
+    algorithm: Option<Algorithm>,
+) -> Result<(Parser, Source), Failure> {
+    if text.input_file.as_deref().is_some_and(is_standard_input)
+        && is_standard_input(&selection.file)
+    {
+        let message = "the grammar and the input cannot both come from standard input";
+        return Err(Failure::Call(message.to_owned()));
     }
-    .map_err(Failure::Call)
+    let parser = select::parser(selection, start, algorithm)?;
+    parser::end_scans_by(&text.scan);
+    let word = text.input.as_deref().unwrap_or_default().as_encoded_bytes();
+    let source = match (&text.input_file, parser.subject.reads_bytes()) {
+        (Some(path), true) => Source::read_as_bytes(path).map_err(Failure::Call)?,
+        (Some(path), false) => Source::read_exactly(path).map_err(Failure::Call)?,
+        (None, true) => Source::of_bytes("input".to_owned(), word),
+        (None, false) => Source::verbatim("input".to_owned(), word),
+    };
+    Ok((parser, source))
 }
 
-/// Its tokens, with a warning if one rests on a guess at the encoding.
-pub(super) fn tokens<'a>(source: &'a Source, subject: &Subject, entry: usize) -> Input<'a> {
-    let input = Input::read(subject, entry, &source.text);
-    let spans = input.lexemes.iter().chain(&input.beyond).map(|lexeme| lexeme.span.clone());
-    if let Some(warning) = source.encoding_warning(spans) {
+/// Parses it, with a warning if that rests on a guess at the encoding or at a token's guard.
+pub(super) fn read<'a>(source: &'a Source, parser: &Parser) -> Input<'a> {
+    let input = parser.read(&source.text);
+    let encoding = source.encoding_warning(input.lexemes.iter().map(|lexeme| lexeme.span.clone()));
+    let guard = input.guesses.guard.clone().map(|span| {
+        Diagnostic::warning("no Rust is run here, so a token's guard is taken to hold").at(span)
+    });
+    for warning in encoding.into_iter().chain(guard) {
         warning.emit(&source.name, &source.text);
     }
     input

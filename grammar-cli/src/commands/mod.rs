@@ -4,6 +4,7 @@ pub(crate) mod args;
 pub(crate) mod check;
 pub(crate) mod correct;
 pub(crate) mod descent;
+pub(crate) mod expand;
 pub(crate) mod generate;
 mod given_text;
 pub(crate) mod import;

@@ -1,10 +1,12 @@
 //! Picks the one grammar, and the entry, that a subcommand works on.
 
 use grammar_core::Algorithm;
+use grammar_format::Tables;
 
 use super::args::{Selection, Start};
 use crate::Failure;
 use crate::load::{Block, Conflicts, File};
+use crate::parser::Parser;
 use crate::report::Explanation;
 use crate::subject::Subject;
 use crate::terminal::text::one_of;
@@ -14,6 +16,7 @@ pub(super) struct Selected {
     pub(super) subject: Subject,
     /// Empty but for [`Conflicts::Illustrated`].
     pub(super) explanations: Vec<Explanation>,
+    tables: Option<&'static Tables>,
 }
 
 impl Selected {
@@ -31,21 +34,22 @@ impl Selected {
         };
         loaded.diagnostics.retain(|warning| warning.lint.is_none());
         file.emit(&loaded.diagnostics);
-        Ok(Self { subject, explanations: loaded.explanations })
+        Ok(Self { subject, explanations: loaded.explanations, tables: loaded.tables })
     }
 }
 
-/// The grammar, and the position among its entries of the one to start from.
-pub(super) fn with_entry(
+/// The grammar, ready to run from the entry that is asked for.
+pub(super) fn parser(
     selection: &Selection,
     start: &Start,
     algorithm: Option<Algorithm>,
-) -> Result<(Subject, usize), Failure> {
+) -> Result<Parser, Failure> {
     let file = File::read(&selection.file, &selection.cfg)?;
     let block = file.select_one(selection.grammar.as_deref(), start.entry.as_deref())?;
-    let subject = Selected::load(&file, block, algorithm, Conflicts::Ignored)?.subject;
+    let Selected { subject, tables, .. } = Selected::load(&file, block, algorithm, Conflicts::Run)?;
+    let tables = tables.ok_or(Failure::Reported)?;
     let entry = start.entry.as_deref().map_or(Ok(0), |name| find_entry(&subject, name))?;
-    Ok((subject, entry))
+    Ok(Parser { subject, entry, tables })
 }
 
 fn find_entry(subject: &Subject, wanted: &str) -> Result<usize, Failure> {

@@ -2,21 +2,23 @@
 
 use std::io::Write;
 
-use super::{args, given_text, select};
+use super::{args, given_text};
 use crate::Failure;
 use crate::terminal::diagnostic::Diagnostic;
 use crate::trace::{self, Method};
 
 pub(crate) fn run(args: &args::Trace, out: &mut dyn Write) -> Result<(), Failure> {
-    let source = given_text::read(&args.text, &args.selection)?;
     let method = args.algorithm.unwrap_or(Method::BottomUp(None));
-    let (subject, entry) = select::with_entry(&args.selection, &args.start, method.algorithm())?;
-    let input = given_text::tokens(&source, &subject, entry);
-    if let Some(span) = input.unscanned.clone() {
+    let (parser, source) =
+        given_text::with_parser(&args.text, &args.selection, &args.start, method.algorithm())?;
+    let (subject, input) = (&parser.subject, given_text::read(&source, &parser));
+    if let Some(span) = input.guesses.scan.clone() {
         let message = "no `#[scan]` function is run here, so this ends where its pattern does";
+        let message = format!("{message}\n{}", given_text::SCAN_HINT);
         Diagnostic::warning(message).at(span).emit(&source.name, &source.text);
     }
-    let Err(mut stop) = trace::run(&subject, entry, &input, method, args.max_steps, out)? else {
+    let Err(mut stop) = trace::run(subject, parser.entry, &input, method, args.max_steps, out)?
+    else {
         return Ok(());
     };
     // The steps come before the error. A closed pipe must not hide that.

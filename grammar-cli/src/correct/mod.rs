@@ -10,12 +10,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use fastrand::Rng;
+use grammar::ErrorKind;
 use grammar_core::TokenId;
 
-use crate::driver::{Driver, Refusal};
-use crate::input::{Input, Lexeme};
+use crate::parser::{Input, Lexeme, Parser, Probe};
 use crate::spelling::{Gap, Speller, Variety, Word};
-use crate::subject::{Subject, unquoted};
+use crate::subject::{Made, Subject, unquoted};
 pub(crate) use search::{Exhausted, MAX_EDITS, MAX_RECORDS, MAX_STEPS};
 use search::{Origin, Piece};
 
@@ -46,67 +46,76 @@ pub(crate) enum Obstacle {
     TooDeep(usize),
     /// No text was found that the lexer reads as the nearest tokens, this many edits away.
     NoText(usize),
+    TooAmbiguous,
+    /// Under `layout`, the tokens are no fixed list to edit.
+    Layout,
+    /// Nor are they with `@rest`.
+    Rest,
+    /// The search lets an empty token stand wherever the table takes it, and the parser makes one only
+    /// where it cannot go on. So the search gives a lower bound, and here the parser refused its answer.
+    EmptyTokens {
+        at_least: usize,
+    },
 }
 
-pub(crate) fn correct(
-    subject: &Subject,
-    entry: usize,
-    input: &Input<'_>,
-) -> Result<Correction, Obstacle> {
-    let unchanged = || Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
+pub(crate) fn correct(parser: &Parser, input: &Input<'_>) -> Result<Correction, Obstacle> {
+    let subject = &parser.subject;
+    let has = |kind| !subject.tokens_made_as(kind).is_empty();
     // The search would say so too, but it keeps over a kilobyte for each token.
-    let given = input.lexemes.iter().map(|lexeme| lexeme.token);
-    if input.invalid.is_none() && parse(subject, entry, given).is_ok() {
-        return unchanged();
+    let Some(fault) = &input.fault else {
+        return Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
+    };
+    if matches!(fault.error.kind(), ErrorKind::TooAmbiguous { .. }) {
+        return Err(Obstacle::TooAmbiguous);
+    } else if has(Made::Newline) {
+        return Err(Obstacle::Layout);
+    } else if has(Made::Rest) {
+        return Err(Obstacle::Rest);
     }
-    let original =
-        Original { text: input.text, lexemes: input.lexemes.iter().chain(&input.beyond).collect() };
+    let original = Original { text: input.text, lexemes: input.written().collect() };
+    let probe = parser.probe(input.text);
     let readings: Vec<_> =
-        original.lexemes.iter().map(|lexeme| readings(subject, input.text, lexeme)).collect();
-    let mut speller = Speller::new(subject, entry, Variety::Shortest);
+        original.lexemes.iter().map(|lexeme| readings(subject, &probe, lexeme)).collect();
+    let mut speller = Speller::new(parser, Variety::Shortest);
     let tokens = subject.grammar.tokens.ids();
     let inventable = tokens.filter(|&token| speller.can_spell(token)).collect();
-    let pieces =
-        search::nearest(subject, entry, &readings, inventable).map_err(Obstacle::Search)?;
+    let mut pieces =
+        search::nearest(subject, parser.entry, &readings, inventable).map_err(Obstacle::Search)?;
 
+    let fault = parser.parse(pieces.iter().map(|piece| piece.token)).fault;
+    let piece_count = pieces.len();
+    pieces.retain(|piece| subject.made(piece.token).is_none());
     let distance = original.edits(&pieces, |_| "").len();
-    if parse(subject, entry, pieces.iter().map(|piece| piece.token)) == Err(Refusal::TooDeep) {
-        return Err(Obstacle::TooDeep(distance));
-    } else if distance == 0 {
-        return unchanged();
+    match fault {
+        Some(fault) if fault.is_too_deep() => return Err(Obstacle::TooDeep(distance)),
+        Some(fault) if !fault.is_syntax_error() => return Err(Obstacle::TooAmbiguous),
+        _ => {}
     }
     let words = original.words(subject, &pieces);
     let text = speller.spell_after(&original.lead(&pieces), &words, &mut Rng::with_seed(0));
-    let text = text.ok_or(Obstacle::NoText(distance))?;
-    let written = Input::read(subject, entry, &text).lexemes;
-    let edits = original.edits(&pieces, |index| &text[written[index].span.clone()]);
+    let text = text.ok_or(match pieces.len() < piece_count {
+        true => Obstacle::EmptyTokens { at_least: distance.max(1) },
+        false => Obstacle::NoText(distance),
+    })?;
+    let written: Vec<_> = parser.read(&text).written().map(|it| it.span.clone()).collect();
+    let edits = original.edits(&pieces, |index| &text[written[index].clone()]);
     Ok(Correction { text, edits })
 }
 
 /// The tokens that a lexeme's text can be, best first. There are several if some are soft, and
 /// then an edit elsewhere can change which it is.
-fn readings(subject: &Subject, text: &str, lexeme: &Lexeme) -> Vec<TokenId> {
+fn readings(subject: &Subject, probe: &Probe<'_>, lexeme: &Lexeme) -> Vec<TokenId> {
     if lexeme.token == TokenId::ERROR {
         return Vec::new();
     }
     let mut by_mode = subject.lexer.iter().flat_map(|lexer| {
         (0..lexer.dfa.starts.len()).map(|mode| {
-            let matches = lexer.dfa.matches_at(mode, text.as_bytes(), lexeme.span.start);
-            let whole = matches.into_iter().filter(|&(_, length)| length == lexeme.span.len());
+            let matches = probe.matches(mode, lexeme.span.start);
+            let whole = matches.into_iter().filter(|&(_, end)| end == lexeme.span.end);
             whole.filter_map(|(pattern, _)| lexer.patterns[pattern].token).collect::<Vec<_>>()
         })
     });
     by_mode.find(|tokens| tokens.contains(&lexeme.token)).unwrap_or_else(|| vec![lexeme.token])
-}
-
-/// Takes the first move wherever a guard or `#[try]` decides, so it may refuse valid tokens.
-fn parse(
-    subject: &Subject,
-    entry: usize,
-    tokens: impl Iterator<Item = TokenId>,
-) -> Result<(), Refusal> {
-    let mut driver = Driver::new(subject, entry);
-    tokens.chain([TokenId::END]).try_for_each(|token| driver.feed(token, |_| {}))
 }
 
 fn is_inserted(piece: &Piece) -> bool {

@@ -33,7 +33,7 @@ use grammar_core::{IdVec, RuleId, StateId, TokenId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookahead::{Choice, Lookahead, LookaheadId, Lookaheads};
-use crate::subject::Subject;
+use crate::subject::{Made, Subject};
 
 /// The most edits of a correction.
 pub(crate) const MAX_EDITS: u32 = 1_000;
@@ -133,7 +133,7 @@ enum Task {
     Keep(FrameId, u32),
     /// Makes a frame's moves on any new token.
     Invent(FrameId),
-    /// Makes a frame's moves on the lookahead that it came with.
+    /// Makes a frame's moves on the lookahead that it came with, or on the empty tokens.
     Continue(FrameId, LookaheadId),
     /// Joins a push with the exits that it has not met.
     Join(PushId),
@@ -145,6 +145,10 @@ struct Search<'a> {
     /// For each token of the input, and then its end, what it can be read as.
     input: Vec<Vec<LookaheadId>>,
     any_token: LookaheadId,
+    /// The empty tokens, which cost nothing.
+    empty: Option<LookaheadId>,
+    /// `@end`, which costs nothing after the input's last token.
+    at_end: Option<LookaheadId>,
     frames: IdVec<FrameId, Frame>,
     pushes: IdVec<PushId, Push>,
     reductions: IdVec<ReductionId, Reduction>,
@@ -166,14 +170,27 @@ pub(super) fn nearest(
     inventable: Vec<TokenId>,
 ) -> Result<Vec<Piece>, Exhausted> {
     let mut lookaheads = Lookaheads::new(&subject.table);
+    let [empty, at_end] = [Made::Empty, Made::End].map(|kind| {
+        let tokens = subject.tokens_made_as(kind);
+        (!tokens.is_empty()).then(|| lookaheads.id(Lookahead::Invented(tokens)))
+    });
+    // Where the parser can take a `#[try]` token, it still follows the rival.
+    let patterns = subject.lexer.iter().flat_map(|lexer| lexer.patterns.iter());
+    let tried: Vec<_> = patterns.filter(|it| it.is_tried).filter_map(|it| it.token).collect();
     let readings = |tokens: &Vec<TokenId>| {
-        let kept = |(rank, &token)| Lookahead::Kept { token, passed_over: tokens[..rank].to_vec() };
+        let kept = |(rank, &token)| {
+            let better: &[TokenId] = &tokens[..rank];
+            let passed_over = better.iter().copied().filter(|it| !tried.contains(it)).collect();
+            Lookahead::Kept { token, passed_over }
+        };
         tokens.iter().enumerate().map(|it| lookaheads.id(kept(it))).collect()
     };
     let mut search = Search {
         subject,
         input: input.iter().chain([&vec![TokenId::END]]).map(readings).collect(),
         any_token: lookaheads.id(Lookahead::Invented(inventable)),
+        empty,
+        at_end,
         lookaheads,
         frames: IdVec::default(),
         pushes: IdVec::default(),
@@ -240,6 +257,8 @@ impl Search<'_> {
             Task::Keep(frame, _) => {
                 if self.has_token_at(position) {
                     self.schedule(self.level + 1, Task::Keep(frame, position + 1));
+                } else if let Some(at_end) = self.at_end {
+                    self.make_moves(frame, position, at_end);
                 }
                 (0..self.input[position as usize].len()).find_map(|reading| {
                     self.make_moves(frame, position, self.input[position as usize][reading])
@@ -267,7 +286,7 @@ impl Search<'_> {
                 }
                 Choice::ShiftInvented(token, target) => {
                     let piece = |origin| Piece { token, origin, position };
-                    if self.has_token_at(position) {
+                    if self.has_token_at(position) && self.subject.made(token).is_none() {
                         self.shift(frame, target, piece(Origin::Replacement));
                     }
                     self.shift(frame, target, piece(Origin::Insertion));
@@ -298,6 +317,9 @@ impl Search<'_> {
             match point.lookahead {
                 Some(lookahead) => self.schedule(level, Task::Continue(id, lookahead)),
                 None => {
+                    if let Some(empty) = self.empty {
+                        self.schedule(level, Task::Continue(id, empty));
+                    }
                     self.schedule(level, Task::Keep(id, point.position));
                     self.schedule(level + 1, Task::Invent(id));
                 }

@@ -8,11 +8,10 @@ mod derive;
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use grammar_core::{IdVec, Move, ProductionId, Symbol, TokenId, health};
+use grammar_core::{IdVec, ProductionId, Symbol, TokenId, health};
 
-use crate::driver::Driver;
+use crate::parser::Parser;
 use crate::spelling::{Speller, Variety};
-use crate::subject::Subject;
 use derive::{Deriver, Proposal};
 
 /// How many sentences there are when no count is given, if fewer would use every production.
@@ -30,8 +29,7 @@ const MAX_REMEMBERED: usize = 10_000;
 
 /// An iterator of sentences. It ends early if it can find none.
 pub(crate) struct Generator<'a> {
-    subject: &'a Subject,
-    entry: usize,
+    parser: &'a Parser,
     count: Option<usize>,
     made: usize,
     given: HashSet<String>,
@@ -53,18 +51,18 @@ struct Candidate {
 }
 
 impl<'a> Generator<'a> {
-    pub(crate) fn new(subject: &'a Subject, entry: usize, count: Option<usize>, seed: u64) -> Self {
+    pub(crate) fn new(parser: &'a Parser, count: Option<usize>, seed: u64) -> Self {
+        let subject = &parser.subject;
         let grammar = &subject.grammar;
-        let speller = Speller::new(subject, entry, Variety::Varied);
-        let deriver =
-            Deriver::new(grammar, grammar.entries[entry].rule, |it| speller.can_spell(it));
+        let speller = Speller::new(parser, Variety::Varied);
+        let is_allowed = |token| speller.can_spell(token) || subject.made(token).is_some();
+        let deriver = Deriver::new(grammar, grammar.entries[parser.entry].rule, is_allowed);
         let mut wanted = deriver.usable_productions();
         for production in subject.table.never_reduced(grammar) {
             wanted[production] = false;
         }
         Self {
-            subject,
-            entry,
+            parser,
             count,
             made: 0,
             given: HashSet::new(),
@@ -79,8 +77,8 @@ impl<'a> Generator<'a> {
 
     /// The productions under the entry that no sentence has used, but for those of error recovery.
     pub(crate) fn unused(&self) -> Vec<ProductionId> {
-        let mut grammar = self.subject.grammar.clone();
-        grammar.entries = vec![grammar.entries[self.entry]];
+        let mut grammar = self.parser.subject.grammar.clone();
+        grammar.entries = vec![grammar.entries[self.parser.entry]];
         let recovers = |id: &ProductionId| {
             grammar.productions[*id].symbols.contains(&Symbol::Token(TokenId::ERROR))
         };
@@ -100,21 +98,18 @@ impl<'a> Generator<'a> {
         self.wanted.contains(&true)
     }
 
-    /// The productions that parsing the tokens reduces, if they are accepted.
-    fn parse(&self, tokens: &[TokenId]) -> Option<Vec<ProductionId>> {
-        let mut driver = Driver::new(self.subject, self.entry);
-        let mut reduced = Vec::new();
-        for &token in tokens.iter().chain(&[TokenId::END]) {
-            let on_move = |made| {
-                if let Move::Reduce(production) = made {
-                    reduced.push(production);
-                }
-            };
-            driver.feed(token, on_move).ok()?;
+    /// The tokens as a sentence, if they are accepted and have a spelling.
+    fn judge(&mut self, tokens: &[TokenId]) -> Option<Candidate> {
+        // Spelling costs far more than this.
+        if self.parser.parse(tokens.iter().copied()).fault.is_some() {
+            return None;
         }
+        let text = self.speller.spell(tokens, &mut self.rng)?;
+        let mut reduced: Vec<_> = self.parser.read(&text).reductions().collect();
         reduced.sort_unstable();
         reduced.dedup();
-        Some(reduced)
+        let news = reduced.iter().filter(|&&production| self.wanted[production]).count();
+        Some(Candidate { text, reduced, news })
     }
 
     /// A sentence that is accepted, and that uses a wanted production if any is left.
@@ -123,13 +118,9 @@ impl<'a> Generator<'a> {
         while refused < MAX_REFUSALS {
             let Proposal { tokens, aims } =
                 self.deriver.derive(&self.wanted, appetite, &mut self.rng)?;
-            if let Some(reduced) = self.parse(&tokens) {
-                let news = reduced.iter().filter(|&&production| self.wanted[production]).count();
-                if (news > 0 || aims.is_empty())
-                    && let Some(text) = self.speller.spell(&tokens, &mut self.rng)
-                {
-                    return Some(Candidate { text, reduced, news });
-                }
+            if let Some(candidate) = self.judge(&tokens).filter(|it| it.news > 0 || aims.is_empty())
+            {
+                return Some(candidate);
             }
             match aims[..] {
                 [] => refused += 1,

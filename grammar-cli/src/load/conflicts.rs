@@ -24,7 +24,7 @@ pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) ->
         (Conflicts::Illustrated, _) => {
             return worded().into_iter().map(|it| illustrate(checked, lowered, it)).collect();
         }
-        (Conflicts::Ignored, _) | (_, None) => {}
+        (Conflicts::Ignored | Conflicts::Run, _) | (_, None) => {}
         (Conflicts::Counted, Some(total)) => diagnostics.push(total),
         (Conflicts::Explained, Some(total)) if is_yacc => {
             diagnostics.push(total);

@@ -1,6 +1,6 @@
 //! From a file to its grammars, through the macro's own front end.
 
-mod blocks;
+pub(crate) mod blocks;
 mod conflicts;
 mod ebnf;
 mod imported;
@@ -12,6 +12,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use grammar_core::Algorithm;
+use grammar_format::Tables;
 use grammar_syntax::tree::Tree;
 use grammar_syntax::{Analysis, CfgOption, Configuration, Diagnostics, Location};
 use proc_macro2::{TokenStream, TokenTree};
@@ -53,6 +54,8 @@ pub(crate) struct Block {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Conflicts {
     Ignored,
+    /// No error: they are settled as in Yacc, and the tables are packed to be run.
+    Run,
     /// One error, unless `#![conflicts]` accepts them.
     Counted,
     /// The macro's errors, which take a search for examples.
@@ -66,6 +69,8 @@ pub(crate) struct Loaded {
     pub(crate) subject: Option<Subject>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) explanations: Vec<Explanation>,
+    /// Only for [`Conflicts::Run`], and with no error.
+    pub(crate) tables: Option<&'static Tables>,
 }
 
 impl Loaded {
@@ -86,6 +91,11 @@ impl Block {
         Self { name, tree, diagnostics, start, offset: 0, original: Original::default() }
     }
 
+    /// The options that its conditions ask about.
+    pub(crate) fn tested_options(&self) -> impl Iterator<Item = &CfgOption> {
+        self.tree.tested_options.iter().map(|tested| &tested.option)
+    }
+
     fn has_entry(&self, name: &str) -> bool {
         let mut entries = self.tree.interface.entries.iter().map(|entry| entry.name.to_string());
         entries.any(|entry| entry.trim_start_matches("r#") == name.trim_start_matches("r#"))
@@ -98,6 +108,11 @@ impl File {
         let source = Source::read(path).map_err(Failure::Call)?;
         let configuration = options.iter().cloned().collect();
         Ok(Self { format: imported::format_of(path, &source)?, source, configuration })
+    }
+
+    /// `None` if it is not a Rust file.
+    pub(crate) fn rust_text(&self) -> Option<&str> {
+        self.format.is_none().then_some(&self.source.text)
     }
 
     pub(crate) fn emit(&self, diagnostics: &[Diagnostic]) {
@@ -184,6 +199,8 @@ impl File {
         if matches!(conflicts, Conflicts::Counted | Conflicts::Explained) {
             original.check_expectations(&mut analysis);
         }
+        let tables =
+            (conflicts == Conflicts::Run).then(|| lowered::tables(&mut analysis)).flatten();
 
         let bytes = |location: Location| {
             let (first, last) = (location.first.byte_range(), location.last.byte_range());
@@ -207,6 +224,7 @@ impl File {
             subject: lowered::subject(name, analysis, &original.spellings.aliases, &bytes),
             diagnostics,
             explanations,
+            tables,
         }
     }
 }

@@ -36,6 +36,16 @@ impl Source {
         })
     }
 
+    /// Reads the input of a parser of bytes.
+    pub(crate) fn read_as_bytes(path: &Path) -> Result<Self, String> {
+        read_with(path, |name, bytes| Ok(Self::of_bytes(name, bytes)))
+    }
+
+    /// With a character for each byte.
+    pub(crate) fn of_bytes(name: String, bytes: &[u8]) -> Self {
+        Self { name, text: bytes.iter().copied().map(char::from).collect(), guesses: Vec::new() }
+    }
+
     /// From UTF-8, with any other byte taken as Latin-1.
     pub(crate) fn verbatim(name: String, bytes: &[u8]) -> Self {
         Self::from_bytes(name, bytes, str::to_owned)

@@ -1,8 +1,9 @@
-//! The sections about choices: those left open, and those that precedence made.
+//! The sections about choices: those left open, those made at run time, and those that
+//! precedence made.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use grammar_core::{Conflict, Outcome, ProductionId, StateId, TokenSet};
+use grammar_core::{Conflict, Move, Outcome, ProductionId, StateId, TokenSet};
 
 use super::Builder;
 use super::document::{Anchor, Block, Card, Line, Section, Style};
@@ -22,6 +23,12 @@ pub(crate) struct Explanation {
 fn state_list(states: &BTreeSet<StateId>) -> Line {
     let label = if states.len() == 1 { "in state " } else { "in states " };
     Line::quiet(label) + Line::join(states.iter().copied().map(Line::state), ", ")
+}
+
+/// The same moves with all shifts alike, so that forks of several states can be told as one.
+fn without_targets(moves: &[Move]) -> Vec<Move> {
+    let alike = |&made| if matches!(made, Move::Shift(_)) { Move::Shift(StateId(0)) } else { made };
+    moves.iter().map(alike).collect()
 }
 
 impl<'a> Builder<'a> {
@@ -70,6 +77,64 @@ impl<'a> Builder<'a> {
             Block::Words(label + Line::join(moves, ", or "))
         });
         lines.collect()
+    }
+
+    /// One card for each list of moves that guards or `#[try]` choose among.
+    pub(super) fn marked_conflicts(&mut self) -> Section {
+        let mut groups: BTreeMap<_, (TokenSet, BTreeSet<_>)> = BTreeMap::new();
+        for fork in self.subject.table.forks.iter().filter(|fork| fork.moves.len() > 1) {
+            let (tokens, states) = groups.entry(without_targets(&fork.moves)).or_default();
+            tokens.insert(fork.token);
+            states.insert(fork.state);
+        }
+        let intro = (!groups.is_empty()).then(|| match self.subject.has_guards() {
+            true => "The parser makes the first move whose guard holds, or that has none.",
+            false => {
+                "The parser follows every move until one reading is left. The first wins a tie."
+            }
+        });
+        let cards = (1..).zip(groups).map(|(number, (moves, (tokens, states)))| {
+            let rows = (1..).zip(moves).map(|(rank, made): (usize, _)| {
+                vec![Line::quiet(format!("{rank}.")), self.move_words(made)]
+            });
+            let rows = Block::Rows(rows.collect());
+            let place = Line::quiet("on ") + self.tokens(&tokens) + " " + state_list(&states);
+            Card::new(
+                Anchor::Fork(number),
+                format!("Choice {number}"),
+                vec![rows, Block::Words(place)],
+            )
+        });
+        let intro = intro.map(|text| Block::Words(text.into()));
+        Section::new("Marked conflicts", intro.into_iter().collect(), cards.collect())
+    }
+
+    /// One line for each list of moves that the state chooses among at run time.
+    pub(super) fn fork_lines(&mut self, state: StateId) -> Vec<Block> {
+        let mut groups: BTreeMap<_, TokenSet> = BTreeMap::new();
+        for fork in self.subject.table.forks_in(state) {
+            groups.entry(&fork.moves).or_default().insert(fork.token);
+        }
+        let lines = groups.into_iter().map(|(moves, tokens)| {
+            let label =
+                if self.subject.has_guards() { "a guard decides" } else { "#[try] decides" };
+            let label = Line::quiet(format!("{label} on ")) + self.tokens(&tokens) + ": ";
+            let moves = moves.iter().map(|&made| match made {
+                Move::Shift(target) => Line::from("shift and go to ") + Line::state(target),
+                _ => self.move_words(made),
+            });
+            Block::Words(label + Line::join(moves, ", or "))
+        });
+        lines.collect()
+    }
+
+    fn move_words(&self, made: Move) -> Line {
+        match made {
+            Move::Shift(_) => "shift".into(),
+            Move::Reduce(id) => Line::from("reduce ") + self.production(&self.subject.grammar, id),
+            Move::Accept => "accept".into(),
+            Move::Error => "error".into(),
+        }
     }
 
     pub(super) fn precedence(&mut self) -> Section {

@@ -28,6 +28,8 @@ pub(super) struct Card {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Anchor {
     Conflict(usize),
+    /// A set of moves that guards or `#[try]` choose among.
+    Fork(usize),
     /// A position among the written rules.
     Rule(usize),
     /// A rule of the top-down grammar.

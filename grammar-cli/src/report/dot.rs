@@ -85,12 +85,22 @@ pub(super) fn write(subject: &Subject, out: &mut dyn Write) -> io::Result<()> {
         }
         let accepts = row.moves.iter().any(|&(_, chosen)| chosen == Move::Accept);
         let border = if accepts { ", peripheries=2" } else { "" };
-        let colour = if conflicted.contains(&id) { ", color=red, penwidth=2" } else { "" };
+        let colour = if conflicted.contains(&id) {
+            ", color=red, penwidth=2"
+        } else if table.forks_in(id).iter().any(|fork| fork.moves.len() > 1) {
+            ", color=blue, penwidth=2"
+        } else {
+            ""
+        };
         writeln!(out, "  {} [label={label}{border}{colour}];", id.0)?;
         for &(symbol, target) in &automaton.states[id].transitions {
             let style = match symbol {
                 Symbol::Rule(_) => ", style=dashed",
-                Symbol::Token(token) if row.move_on(token) == Some(Move::Shift(target)) => "",
+                Symbol::Token(token)
+                    if table.moves_on(id, token).contains(&Move::Shift(target)) =>
+                {
+                    ""
+                }
                 Symbol::Token(_) => continue,
             };
             let label = quoted(&name(grammar, symbol), "");

@@ -27,6 +27,7 @@ impl fmt::Display for Anchor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Conflict(number) => write!(f, "conflict-{number}"),
+            Self::Fork(number) => write!(f, "choice-{number}"),
             Self::Rule(number) => write!(f, "rule-{number}"),
             Self::Predict(number) => write!(f, "predict-{number}"),
             Self::Precedence(number) => write!(f, "precedence-{number}"),

@@ -62,6 +62,7 @@ fn build(subject: &Subject, explanations: Vec<Explanation>) -> Document {
     };
     let mut sections = vec![
         builder.conflicts(explanations),
+        builder.marked_conflicts(),
         builder.rules(),
         builder.ll1(),
         builder.precedence(),

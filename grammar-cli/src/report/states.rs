@@ -69,6 +69,9 @@ impl<'a> Builder<'a> {
             .map(|id| vec![Line::quiet(format!("r{}", number(id))), self.production(grammar, id)]);
         let key = "s4 shifts and goes to state 4, and r2 reduces production 2. In a conflict, the \
                    move that is taken comes first.";
+        let has_marked = self.subject.table.forks.iter().any(|fork| fork.moves.len() > 1);
+        let key = key.to_owned()
+            + if has_marked { " A | parts the moves of a marked conflict." } else { "" };
         let blocks =
             vec![Block::Words(key.into()), Block::Grid(grid), Block::Rows(productions.collect())];
         Section::new(title, blocks, Vec::new())
@@ -76,12 +79,13 @@ impl<'a> Builder<'a> {
 
     fn cell(&self, state: StateId, row: &Row, token: TokenId) -> Line {
         let Some(chosen) = row.move_on(token) else { return Line::default() };
-        let line = match chosen {
+        let moves = self.subject.table.moves_on(state, token).into_iter().map(|made| match made {
             Move::Shift(to) => Line::styled(format!("s{}", to.0), Style::Link(Anchor::State(to))),
             Move::Reduce(production) => format!("r{}", number(production)).into(),
             Move::Accept => "acc".into(),
             Move::Error => "err".into(),
-        };
+        });
+        let line = Line::join(moves, "|");
         let conflicts = self.conflicts_in(state).iter().filter(|conflict| conflict.token == token);
         let losers =
             conflicts.flat_map(|it| &it.reductions).filter(|&&id| Move::Reduce(id) != chosen);
@@ -122,8 +126,11 @@ impl<'a> Builder<'a> {
         let lookaheads = ItemLookaheads::new(grammar, &subject.automaton);
         let mut predecessors: IdVec<_, _> = vec![Vec::new(); subject.table.rows.len()].into();
         for (state, row) in self.reachable_rows() {
-            let targets =
-                shifts(row).map(|shift| shift.1).chain(row.gotos.iter().map(|goto| goto.1));
+            let forks = subject.table.forks_in(state).iter().flat_map(|fork| &fork.moves[1..]);
+            let later =
+                forks.filter_map(|made| if let Move::Shift(to) = made { Some(*to) } else { None });
+            let shifted = shifts(row).map(|shift| shift.1).chain(later);
+            let targets = shifted.chain(row.gotos.iter().map(|goto| goto.1));
             targets.for_each(|target| predecessors[target].push(state));
         }
         let mut cards = Vec::new();
@@ -132,6 +139,7 @@ impl<'a> Builder<'a> {
             let mut blocks =
                 vec![self.items(state, &lookaheads), self.moves(state, row, &mut models)];
             blocks.extend(self.conflict_lines(state));
+            blocks.extend(self.fork_lines(state));
             blocks.extend(reached_from(&predecessors[state]));
             if let Some(canonical) = &canonical {
                 blocks.extend(self.merged(state, canonical));

@@ -9,17 +9,19 @@ mod sample;
 use std::borrow::Cow;
 
 use fastrand::Rng;
-use grammar_core::lexer::PatternId;
 use grammar_core::{IdVec, TokenId};
 
-use crate::input::Input;
-use crate::subject::Subject;
+use crate::parser::Parser;
+use crate::subject::Made;
 use pen::{Pen, Spacing};
 use sample::Sampler;
 pub(crate) use sample::Variety;
 
 /// How many times a sentence is spelled afresh before it is held to have no spelling.
 const MAX_SPELLINGS: usize = 6;
+
+/// One level of indentation, under `layout`.
+const INDENTATION: &str = "  ";
 
 /// A token to write.
 pub(crate) struct Word<'a> {
@@ -34,72 +36,107 @@ pub(crate) enum Gap<'a> {
     Free,
     /// Used if it keeps the tokens apart.
     Preferred(Cow<'a, str>),
-    /// Known to have stood between the same two tokens.
+    /// Known to have stood between the same two tokens, or needed for their layout.
     Fixed(Cow<'a, str>),
 }
 
 pub(crate) struct Speller<'a> {
-    subject: &'a Subject,
-    entry: usize,
+    parser: &'a Parser,
     /// `None` without a lexer, when a token is spelled as its name.
     sampler: Option<Sampler<'a>>,
-    /// For each token, its first pattern with no `#[scan]`.
-    patterns: IdVec<TokenId, Option<PatternId>>,
+    /// For each token, whether it has a pattern with no `#[scan]`.
+    has_pattern: IdVec<TokenId, bool>,
 }
 
 impl<'a> Speller<'a> {
-    pub(crate) fn new(subject: &'a Subject, entry: usize, variety: Variety) -> Self {
-        let mut patterns: IdVec<_, _> = vec![None; subject.grammar.tokens.len()].into();
-        for (id, role) in subject.lexer.iter().flat_map(|lexer| lexer.patterns.with_ids()) {
+    pub(crate) fn new(parser: &'a Parser, variety: Variety) -> Self {
+        let lexer = parser.subject.lexer.as_ref();
+        let mut has_pattern: IdVec<_, _> = vec![false; parser.subject.grammar.tokens.len()].into();
+        for role in lexer.iter().flat_map(|lexer| lexer.patterns.iter()) {
             if let Some(token) = role.token.filter(|_| !role.scans) {
-                patterns[token].get_or_insert(id);
+                has_pattern[token] = true;
             }
         }
-        let sampler = subject.lexer.as_ref().map(|lexer| Sampler::new(&lexer.dfa, variety));
-        Self { subject, entry, sampler, patterns }
+        Self { parser, sampler: lexer.map(|lexer| Sampler::new(lexer, variety)), has_pattern }
     }
 
-    /// Only the user's function knows what a `#[scan]` token looks like.
+    /// Whether there is a text for it. Only the user's function knows that of a `#[scan]` token.
     pub(crate) fn can_spell(&self, token: TokenId) -> bool {
-        match &self.subject.lexer {
-            Some(_) => self.patterns[token].is_some(),
+        match self.sampler {
+            Some(_) => self.has_pattern[token],
             None => token != TokenId::END && token != TokenId::ERROR,
         }
     }
 
+    /// The tokens of layout become gaps: `a ":" NEWLINE INDENT b` is `a :`, a line break, and `  b`.
+    /// Empty tokens become nothing, and the parser may then read the text another way.
     pub(crate) fn spell(&mut self, tokens: &[TokenId], rng: &mut Rng) -> Option<String> {
-        let word = |&token| Word { token, text: None, gap_after: Gap::Free };
-        self.spell_after("", &tokens.iter().map(word).collect::<Vec<_>>(), rng)
+        let mut lead = String::new();
+        let mut words: Vec<Word<'_>> = Vec::new();
+        let mut depth = 0_usize;
+        let mut starts_line = true;
+        for &token in tokens {
+            match self.parser.subject.made(token) {
+                Some(Made::Newline) => starts_line = true,
+                Some(Made::Indent) => depth += 1,
+                Some(Made::Dedent) => depth = depth.checked_sub(1)?,
+                Some(Made::Empty | Made::End | Made::Rest) => continue,
+                None => {
+                    words.push(Word { token, text: None, gap_after: Gap::Free });
+                    starts_line = false;
+                }
+            }
+            let indentation = INDENTATION.repeat(depth);
+            match words.last_mut() {
+                Some(last) if starts_line => {
+                    last.gap_after = Gap::Fixed(format!("\n{indentation}").into());
+                }
+                Some(_) => {}
+                None => lead = indentation,
+            }
+        }
+        self.write(&lead, &words, true, rng)
     }
 
-    /// `lead` is the skipped text before the first word.
+    /// Adds nothing but the words and blanks. `lead` is the skipped text before the first word.
     pub(crate) fn spell_after(
         &mut self,
         lead: &str,
         words: &[Word<'_>],
         rng: &mut Rng,
     ) -> Option<String> {
-        let (Some(lexer), Some(sampler)) = (&self.subject.lexer, &mut self.sampler) else {
+        self.write(lead, words, false, rng)
+    }
+
+    /// A text that the parser accepts, and reads as these words.
+    fn write(
+        &mut self,
+        lead: &str,
+        words: &[Word<'_>],
+        changes_mode: bool,
+        rng: &mut Rng,
+    ) -> Option<String> {
+        let parser = self.parser;
+        let (Some(lexer), Some(sampler)) = (&parser.subject.lexer, &mut self.sampler) else {
             return Some(lead.to_owned() + &self.names(words));
         };
-        let patterns: Vec<_> =
-            words.iter().map(|word| self.patterns[word.token]).collect::<Option<_>>()?;
         (0..MAX_SPELLINGS).find_map(|attempt| {
-            let spacing =
-                Spacing { is_wide: attempt % 2 == 0, trusts_fixed: attempt < MAX_SPELLINGS / 2 };
-            let mut pen = Pen { lexer, sampler, rng, spacing };
-            let text = lead.to_owned() + &pen.write(words, &patterns)?;
-            let read = Input::lex(self.subject, lexer, self.entry, &text);
-            let tokens = read.lexemes.iter().map(|lexeme| lexeme.token);
-            let is_same = tokens.eq(words.iter().map(|word| word.token)) && read.invalid.is_none();
-            (is_same && read.unscanned.is_none()).then_some(text)
+            let (is_wide, trusts_fixed) = (attempt % 2 == 0, attempt < MAX_SPELLINGS / 2);
+            let spacing = Spacing { is_wide, trusts_fixed, changes_mode };
+            let text =
+                lead.to_owned() + &Pen { parser, lexer, sampler, rng, spacing }.write(words)?;
+            let read = parser.read(&text);
+            let tokens = read.written().map(|lexeme| lexeme.token);
+            let tokens = tokens.filter(|&token| lexer.made[token].is_none());
+            let is_same = tokens.eq(words.iter().map(|word| word.token));
+            (is_same && read.fault.is_none() && read.guesses.scan.is_none()).then_some(text)
         })
     }
 
     fn names(&self, words: &[Word<'_>]) -> String {
         let mut text = String::new();
         for (index, word) in words.iter().enumerate() {
-            text += word.text.unwrap_or(&self.subject.grammar.tokens[word.token].name);
+            text += word.text.unwrap_or(&self.parser.subject.grammar.tokens[word.token].name);
             match &word.gap_after {
                 Gap::Fixed(gap) | Gap::Preferred(gap) if !gap.is_empty() => text += gap,
                 _ if index + 1 < words.len() => text += " ",

@@ -3,15 +3,19 @@
 use fastrand::Rng;
 use grammar_core::TokenId;
 use grammar_core::lexer::PatternId;
+use grammar_core::pack::ModeChange;
 
 use super::sample::Sampler;
 use super::{Gap, Word};
-use crate::subject::{Lexer, Modes};
+use crate::parser::{Parser, Probe};
+use crate::subject::Lexer;
 
 /// How many samples are drawn to find one that is no other token.
 const MAX_SAMPLES: usize = 8;
 /// How many characters after a token are looked at when choosing the gap there.
 const LOOKAHEAD: usize = 32;
+/// All that anchors can tell apart before a token: the middle of a line, its start, and nothing.
+const CONTEXTS: [&str; 3] = [" ", "\n", ""];
 
 /// How an attempt chooses gaps.
 #[derive(Clone, Copy)]
@@ -20,9 +24,12 @@ pub(super) struct Spacing {
     pub(super) is_wide: bool,
     /// Whether a [`Gap::Fixed`] is used unchecked. If not, it is only preferred.
     pub(super) trusts_fixed: bool,
+    /// Whether a skip may be added for the sake of its change of mode.
+    pub(super) changes_mode: bool,
 }
 
 pub(super) struct Pen<'a, 'b> {
+    pub(super) parser: &'a Parser,
     pub(super) lexer: &'a Lexer,
     pub(super) sampler: &'a mut Sampler<'b>,
     pub(super) rng: &'a mut Rng,
@@ -31,58 +38,154 @@ pub(super) struct Pen<'a, 'b> {
 
 /// A word with its text, and the lexer's modes around it.
 struct Written<'a> {
-    word: &'a Word<'a>,
+    /// `None` for a skip that changes the mode.
+    token: Option<TokenId>,
     text: String,
+    /// Whether the text is known to be the token, which the patterns cannot tell of a `#[scan]` one.
+    is_scanned: bool,
+    gap_after: &'a Gap<'a>,
     mode: usize,
     mode_after: usize,
 }
 
-impl Pen<'_, '_> {
-    /// `patterns` has one for each word.
-    pub(super) fn write(&mut self, words: &[Word<'_>], patterns: &[PatternId]) -> Option<String> {
-        let mut modes = Modes::default();
-        let mut written = Vec::new();
-        for (word, &pattern) in words.iter().zip(patterns) {
-            let mode = modes.current();
-            let text = word.text.map(str::to_owned).or_else(|| self.invent(pattern, mode))?;
-            modes.follow(&self.lexer.patterns[pattern]);
-            written.push(Written { word, text, mode, mode_after: modes.current() });
+/// The modes that the words so far will have put the lexer in.
+#[derive(Clone)]
+struct Modes {
+    current: usize,
+    outer: Vec<usize>,
+}
+
+impl Modes {
+    fn after(mut self, change: Option<ModeChange>) -> Self {
+        match change {
+            Some(ModeChange::Push(mode)) => {
+                self.outer.push(std::mem::replace(&mut self.current, mode));
+            }
+            Some(ModeChange::Pop) => self.current = self.outer.pop().unwrap_or(self.current),
+            Some(ModeChange::Switch(mode)) => self.current = mode,
+            None => {}
         }
+        self
+    }
+}
+
+impl Pen<'_, '_> {
+    pub(super) fn write(&mut self, words: &[Word<'_>]) -> Option<String> {
+        let written = self.texts(words)?;
         // From the right, because whether a token ends depends on all that follows it.
         let mut pieces: Vec<String> = Vec::new();
-        for word in written.into_iter().rev() {
-            let ahead = pieces.iter().rev().flat_map(|piece| piece.chars()).take(LOOKAHEAD);
-            let gap = self.gap(&word, &ahead.collect::<String>())?;
-            pieces.push(word.text + &gap);
+        for (index, word) in written.iter().enumerate().rev() {
+            let next = written.get(index + 1);
+            let length = LOOKAHEAD + next.map_or(0, |next| next.text.len());
+            let ahead = pieces.iter().rev().flat_map(|piece| piece.chars()).take(length);
+            let gap = self.gap(word, next, &ahead.collect::<String>())?;
+            pieces.push(format!("{}{gap}", word.text));
         }
         Some(pieces.into_iter().rev().collect())
     }
 
-    fn gap(&mut self, written: &Written<'_>, ahead: &str) -> Option<String> {
-        let Written { word, text, mode, mode_after } = written;
-        let lexer = self.lexer;
-        let ends_word = |gap: &str| {
-            reads_as(lexer, *mode, &format!("{text}{gap}{ahead}"), word.token, text.len())
-        };
-        let skip_length =
-            |gap: &str| match lexer.dfa.matches(*mode_after, &format!("{gap}{ahead}"))[..] {
-                [(best, length), ..] if lexer.patterns[best].token.is_none() => length,
-                _ => 0,
-            };
-        match &word.gap_after {
-            Gap::Fixed(gap) if self.spacing.trusts_fixed => return Some(gap.to_string()),
-            // It may be several skips, so only its start is checked.
-            Gap::Fixed(gap) | Gap::Preferred(gap)
-                if ends_word(gap) && (gap.is_empty() || skip_length(gap) > 0) =>
+    fn texts<'w>(&mut self, words: &'w [Word<'w>]) -> Option<Vec<Written<'w>>> {
+        let mut modes = Modes { current: self.parser.first_mode(), outer: Vec::new() };
+        let mut written = Vec::new();
+        for word in words {
+            let mut patterns = self.patterns_of(word, Some(modes.current));
+            let mut bridge = None;
+            if patterns.is_empty() {
+                bridge = self.bridge(word, &modes);
+                let change = bridge.map(|skip| self.lexer.patterns[skip].mode_change);
+                patterns = self.patterns_of(word, change.map(|it| modes.clone().after(it).current));
+            }
+            let is_varied = self.sampler.is_varied() && patterns.len() > 1;
+            let pattern =
+                *patterns.get(if is_varied { self.rng.usize(..patterns.len()) } else { 0 })?;
+            let bridge = bridge.map(|skip| (skip, None, &Gap::Free));
+            for (pattern, text, gap_after) in
+                bridge.into_iter().chain([(pattern, word.text, &word.gap_after)])
             {
+                let (role, mode) = (&self.lexer.patterns[pattern], modes.current);
+                let text = text.map(str::to_owned).or_else(|| self.invent(pattern, mode))?;
+                modes = modes.after(role.mode_change);
+                let (token, is_scanned, mode_after) = (role.token, role.scans, modes.current);
+                written.push(Written { token, text, is_scanned, gap_after, mode, mode_after });
+            }
+        }
+        Some(written)
+    }
+
+    /// The patterns that can give a word in a mode, or else in any.
+    fn patterns_of(&self, word: &Word<'_>, mode: Option<usize>) -> Vec<PatternId> {
+        let fitting = self.lexer.patterns.with_ids().filter(|(_, role)| {
+            role.token == Some(word.token)
+                && (word.text.is_some() || !role.scans)
+                && mode.is_none_or(|mode| role.modes.contains(&mode))
+        });
+        fitting.map(|(id, _)| id).collect()
+    }
+
+    /// A skip that leads to a mode that has the word.
+    fn bridge(&self, word: &Word<'_>, modes: &Modes) -> Option<PatternId> {
+        let skips = self.lexer.patterns.with_ids().filter(|_| self.spacing.changes_mode);
+        let mut skips = skips.filter(|(_, role)| role.token.is_none() && !role.scans);
+        let found = skips.find(|(_, role)| {
+            role.modes.contains(&modes.current)
+                && !self
+                    .patterns_of(word, Some(modes.clone().after(role.mode_change).current))
+                    .is_empty()
+        });
+        found.map(|(id, _)| id)
+    }
+
+    fn gap(
+        &mut self,
+        word: &Written<'_>,
+        next: Option<&Written<'_>>,
+        ahead: &str,
+    ) -> Option<String> {
+        match word.gap_after {
+            Gap::Fixed(gap) if self.spacing.trusts_fixed => return Some(gap.to_string()),
+            Gap::Fixed(gap) | Gap::Preferred(gap) if self.fits(word, gap, next, ahead) => {
                 return Some(gap.to_string());
             }
-            _ if ahead.is_empty() => return ends_word("").then(String::new),
+            _ if next.is_none() && self.fits(word, "", next, ahead) => return Some(String::new()),
             _ => {}
         }
-        let fits =
-            |gap: &String| ends_word(gap) && (gap.is_empty() || skip_length(gap) == gap.len());
-        self.free_gaps(*mode_after).into_iter().find(fits)
+        self.free_gaps(word.mode_after).into_iter().find(|gap| self.fits(word, gap, next, ahead))
+    }
+
+    /// Whether the word ends before the gap, the gap is skipped, and the next word can start after it.
+    fn fits(&self, word: &Written<'_>, gap: &str, next: Option<&Written<'_>>, ahead: &str) -> bool {
+        CONTEXTS.iter().any(|context| {
+            let text = format!("{context}{}{gap}{ahead}", word.text);
+            let probe = self.parser.probe(&text);
+            let gap_start = context.len() + word.text.len();
+            let gap_end = gap_start + gap.len();
+            self.reads_as(&probe, context.len(), word)
+                && self.is_skipped(&probe, word.mode_after, gap_start, gap_end)
+                && next.is_none_or(|next| self.reads_as(&probe, gap_end, next))
+        })
+    }
+
+    /// Whether the word is at `start`, but for soft tokens that the parser may turn down.
+    fn reads_as(&self, probe: &Probe<'_>, start: usize, word: &Written<'_>) -> bool {
+        probe.matches(word.mode, start).into_iter().any(|(pattern, end)| {
+            let role = &self.lexer.patterns[pattern];
+            role.token == word.token && (word.is_scanned || end == start + word.text.len())
+        })
+    }
+
+    /// Nothing is checked after a skip with `#[scan]` or a change of mode.
+    fn is_skipped(&self, probe: &Probe<'_>, mode: usize, mut start: usize, end: usize) -> bool {
+        while start < end {
+            let Some(&(pattern, after)) = probe.matches(mode, start).first() else { return false };
+            let role = &self.lexer.patterns[pattern];
+            if role.token.is_some() {
+                return false;
+            } else if role.scans || role.mode_change.is_some() {
+                return after <= end;
+            }
+            start = after;
+        }
+        start == end
     }
 
     fn invent(&mut self, pattern: PatternId, mode: usize) -> Option<String> {
@@ -92,7 +195,8 @@ impl Pen<'_, '_> {
         let mut text = None;
         for _ in 0..MAX_SAMPLES {
             let sample = text.insert(self.sampler.sample(pattern, mode, self.rng)?);
-            if self.lexer.dfa.matches(mode, sample).first() == Some(&(pattern, sample.len())) {
+            if self.parser.probe(sample).matches(mode, 0).first() == Some(&(pattern, sample.len()))
+            {
                 break;
             }
         }
@@ -101,13 +205,13 @@ impl Pen<'_, '_> {
 
     /// What may stand between two tokens in the mode, best first.
     fn free_gaps(&mut self, mode: usize) -> Vec<String> {
-        let lexer = self.lexer;
+        let (parser, lexer) = (self.parser, self.lexer);
         let is_plain_skip = |&id: &PatternId| {
             let role = &lexer.patterns[id];
             role.token.is_none() && !role.scans && role.mode_change.is_none()
         };
         let is_skipped = |gap: &&str| {
-            lexer.dfa.matches(mode, gap).first().is_some_and(|it| is_plain_skip(&it.0))
+            parser.probe(gap).matches(mode, 0).first().is_some_and(|it| is_plain_skip(&it.0))
         };
         let blank = [" ", "\t"].into_iter().find(is_skipped);
         let plain = if self.spacing.is_wide { [blank, Some("")] } else { [Some(""), blank] };
@@ -118,10 +222,4 @@ impl Pen<'_, '_> {
         gaps.extend(["\n"].into_iter().filter(is_skipped).map(str::to_owned));
         gaps
     }
-}
-
-/// Whether the text starts with the token, but for soft tokens that the parser may turn down.
-fn reads_as(lexer: &Lexer, mode: usize, text: &str, token: TokenId, length: usize) -> bool {
-    let mut matches = lexer.dfa.matches(mode, text).into_iter();
-    matches.any(|(pattern, end)| end == length && lexer.patterns[pattern].token == Some(token))
 }

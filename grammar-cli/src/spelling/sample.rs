@@ -11,6 +11,8 @@ use fastrand::Rng;
 use grammar_core::IdVec;
 use grammar_core::lexer::{Dfa, LexerStateId, PatternId};
 
+use crate::subject::Lexer;
+
 /// How many characters a walk chooses freely, before it takes the cheapest way to a match.
 const FREE_STEPS: usize = 6;
 /// The longest run of digits that chance makes, so that a number fits any integer type.
@@ -89,7 +91,8 @@ fn steps_beyond_ascii(dfa: &Dfa, from: LexerStateId) -> Vec<(char, LexerStateId)
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn new(dfa: &'a Dfa, variety: Variety) -> Self {
+    pub(super) fn new(lexer: &'a Lexer, variety: Variety) -> Self {
+        let dfa = &lexer.dfa;
         let mut edges: IdVec<LexerStateId, Vec<Edge>> = vec![Vec::new(); dfa.state_count()].into();
         let mut sources: IdVec<LexerStateId, Vec<_>> = vec![Vec::new(); dfa.state_count()].into();
         // States that agree outside ASCII, as those inside keywords do, share that costly search.
@@ -98,9 +101,12 @@ impl<'a> Sampler<'a> {
             dfa.starts.iter().flat_map(|it| [it.input, it.line, it.elsewhere]).collect();
         let mut pending: Vec<_> = seen.iter().copied().collect();
         while let Some(state) = pending.pop() {
-            let lead_row: Vec<_> = (0xc2..=0xf4).map(|byte| dfa.step(state, byte)).collect();
+            let lead_row: Vec<_> = (0x80..=0xff).map(|byte| dfa.step(state, byte)).collect();
             let others: &Vec<_> = beyond_ascii.entry(lead_row).or_insert_with(|| {
-                let mut others = steps_beyond_ascii(dfa, state);
+                let mut others = match lexer.reads_bytes {
+                    true => (0x80..=0xff).map(|it| (char::from(it), dfa.step(state, it))).collect(),
+                    false => steps_beyond_ascii(dfa, state),
+                };
                 others.sort_by_key(|&(c, target)| (target, cost(c), c));
                 let groups = others.chunk_by(|a, b| a.1 == b.1);
                 groups.flat_map(|group| group.iter().take(MAX_BEYOND_ASCII)).copied().collect()
@@ -123,6 +129,10 @@ impl<'a> Sampler<'a> {
             }
         }
         Self { dfa, variety, edges, sources, costs: HashMap::new() }
+    }
+
+    pub(super) fn is_varied(&self) -> bool {
+        self.variety == Variety::Varied
     }
 
     /// The cost of ending a match of the pattern in this state, if it can end there.

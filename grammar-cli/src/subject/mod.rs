@@ -9,7 +9,7 @@ mod top_down;
 use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenId};
 
 pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
-pub(crate) use lexer::{Lexer, Modes, PatternRole};
+pub(crate) use lexer::{Lexer, Made, PatternRole};
 pub(crate) use names::{TokenNames, unquoted};
 pub(crate) use summary::Summary;
 pub(crate) use top_down::TopDown;
@@ -26,6 +26,35 @@ pub(crate) struct Subject {
     pub(crate) lexer: Option<Lexer>,
     pub(crate) token_names: TokenNames,
     pub(crate) max_depth: usize,
+}
+
+impl Subject {
+    pub(crate) fn reads_bytes(&self) -> bool {
+        self.lexer.as_ref().is_some_and(|lexer| lexer.reads_bytes)
+    }
+
+    /// Whether guards decide its forks. If not, `#[try]` does: no grammar has both.
+    pub(crate) fn has_guards(&self) -> bool {
+        self.grammar.productions.iter().any(|production| production.guarded)
+    }
+
+    /// What the token is, if the lexer makes it with no pattern.
+    pub(crate) fn made(&self, token: TokenId) -> Option<Made> {
+        self.lexer.as_ref()?.made[token]
+    }
+
+    pub(crate) fn tokens_made_as(&self, kind: Made) -> Vec<TokenId> {
+        self.grammar.tokens.ids().filter(|&token| self.made(token) == Some(kind)).collect()
+    }
+
+    /// Some input, with escapes such as `\xff` if it stands for bytes.
+    pub(crate) fn escaped(&self, text: &str) -> String {
+        let escaped = |c: char| match self.reads_bytes() && !c.is_ascii() {
+            true => format!("\\x{:02x}", c as u32),
+            false => c.to_string(),
+        };
+        text.chars().map(escaped).collect()
+    }
 }
 
 /// `expr → expr "+" term`.

@@ -1,6 +1,7 @@
 //! The words that stand for tokens where there is no lexer.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use grammar_core::{Grammar, TokenId};
 
@@ -33,6 +34,26 @@ impl TokenNames {
             !word.starts_with('"') || bare == word || self.0.get(bare) != Some(token)
         });
         words.map(|(word, &token)| (word.as_str(), token))
+    }
+
+    /// The words between spaces, each with its token if it names one.
+    pub(crate) fn split(
+        &self,
+        text: &str,
+    ) -> impl Iterator<Item = (Option<TokenId>, Range<usize>)> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let start = end + text[end..].find(|c: char| !c.is_whitespace() && c != '\u{feff}')?;
+            let rest = &text[start..];
+            let word = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
+            // A quoted literal may hold spaces.
+            let quoted =
+                rest.strip_prefix('"').and_then(|inside| rest.get(..inside.find('"')? + 2));
+            let find = |word: &str| Some((self.find(word)?, word.len()));
+            let found = find(word).or_else(|| find(quoted?));
+            end = start + found.map_or(word.len(), |(_, length)| length);
+            Some((found.map(|(token, _)| token), start..end))
+        })
     }
 
     /// A literal may go with quotes of either kind, or none.

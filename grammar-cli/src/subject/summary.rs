@@ -52,10 +52,16 @@ impl<'a> Summary<'a> {
             "states": table.map(Table::state_count),
             "shift_reduce": table.map(Table::shift_reduce),
             "reduce_reduce": table.map(Table::reduce_reduce),
+            "marked": table.map(marked_conflicts),
             "class": summary.and_then(|it| it.class.ok()?).map(Algorithm::title),
             "ll1": summary.map(|it| it.is_ll1),
         })
     }
+}
+
+/// The states and tokens for which a guard or `#[try]` chooses among several moves.
+fn marked_conflicts(table: &Table) -> usize {
+    table.forks.iter().filter(|fork| fork.moves.len() > 1).count()
 }
 
 impl fmt::Display for Summary<'_> {
@@ -68,12 +74,19 @@ impl fmt::Display for Summary<'_> {
                 .map(|(number, noun)| count(number, noun));
         write!(f, "{tokens}, {rules}, {productions}, {states}, ")?;
         match (table.shift_reduce(), table.reduce_reduce()) {
-            (0, 0) => write!(f, "no conflicts. ")?,
+            (0, 0) => write!(f, "no conflicts")?,
             (shift, reduce) => {
-                write!(f, "conflicts: {shift} shift/reduce, {reduce} reduce/reduce. ")?
+                write!(f, "conflicts: {shift} shift/reduce, {reduce} reduce/reduce")?
             }
         }
-        let is_settled = table.conflicts.is_empty();
+        let marked = marked_conflicts(table);
+        if marked > 0 {
+            let joint = if table.conflicts.is_empty() { " but" } else { ", and" };
+            let means = if self.subject.has_guards() { "by guards" } else { "by `#[try]`" };
+            write!(f, "{joint} {marked} settled {means}")?;
+        }
+        write!(f, ". ")?;
+        let is_settled = table.conflicts.is_empty() && marked == 0;
         match self.class {
             Ok(Some(class)) => write!(f, "It is {}", class.title())?,
             Ok(None) if is_settled => write!(f, "Without its precedence it is not LR(1)")?,

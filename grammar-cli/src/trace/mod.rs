@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use grammar_core::{Algorithm, Grammar, TokenId};
 
-use crate::input::Input;
+use crate::parser::Input;
 use crate::subject::{Subject, TopDown, shows_text, token_name};
 use crate::terminal::text::{one_of, printable, shortened, write_columns};
 use crate::terminal::tree::Tree;
@@ -109,8 +109,14 @@ impl Trace<'_> {
             return Err(Stop { at: None, message });
         }
         let input = self.input;
-        let rest = (position..=input.lexemes.len()).map(|at| match input.token(at) {
+        // As far as text that is no token.
+        let rest = (position..=input.lexemes.len())
+            .take_while(|&at| at == position || input.token(at - 1).is_some());
+        let rest = rest.map(|at| match input.token(at) {
             Some(TokenId::END) => "$".to_owned(),
+            Some(token) if !input.lexemes[at].is_written => {
+                token_name(self.grammar, token).to_owned()
+            }
             _ => shortened(&input.text[input.span(at)], LEXEME_WIDTH),
         });
         let cells =
@@ -124,7 +130,11 @@ impl Trace<'_> {
         let lexeme = &self.input.lexemes[position];
         let name = token_name(self.grammar, lexeme.token);
         let text = &self.input.text[lexeme.span.clone()];
-        if shows_text(name, text) { name.to_owned() } else { format!("{name} {text:?}") }
+        if !lexeme.is_written || shows_text(name, text) {
+            name.to_owned()
+        } else {
+            format!("{name} {text:?}")
+        }
     }
 
     fn unexpected(&self, position: usize, expected: &[TokenId]) -> Stop {

@@ -2,14 +2,17 @@
 
 mod bison;
 mod check;
+mod context;
 mod correct;
 mod cup;
 mod descent;
+mod expand;
 mod files;
 mod generate;
 mod import;
 mod lalrpop;
 mod lex;
+mod readings;
 mod report;
 mod trace;
 

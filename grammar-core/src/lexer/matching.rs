@@ -1,4 +1,4 @@
-//! Runs a [`Dfa`] as it stands, for tools. Generated parsers run a packed form of it.
+//! Runs a [`Dfa`] as it stands, to check it before it is packed. Parsers run the packed form.
 
 use super::{Accept, Dfa, Encoding, LexerStateId, Lookahead, PatternId};
 

@@ -34,6 +34,11 @@ pub use lexer::{
 pub use parser::{Move, MoveCells, Shape, Tables};
 pub use text::{Site, Text};
 
+/// Raise it with any change to the encodings here, or to what generated code and the runtime expect of
+/// each other. A file that `cargo grammar expand` wrote earlier then fails to compile, where it might
+/// have parsed wrongly. A new version does that too, but checkouts share a version.
+pub const REVISION: u32 = 1;
+
 /// What one cell can count, less the few values that are markers.
 pub const MAX_CELL: usize = 65_000;
 

@@ -81,6 +81,20 @@ impl Scanner {
         piece
     }
 
+    /// The patterns that match at `position`, each with its end, for `crate::inspect`.
+    #[inline]
+    pub(crate) fn matches_at(
+        &mut self,
+        tables: &Tables,
+        mode: crate::format::ModeId,
+        text: Text,
+        position: usize,
+    ) -> Vec<(PatternId, usize)> {
+        let from = Cursor { state: tables.lexer.start(mode, text, position), position };
+        self.run::<true>(&tables.lexer, text.bytes, from);
+        self.matches.iter().map(|found| (found.pattern, found.end)).collect()
+    }
+
     /// Runs the automaton until it dies, and fills `matches`. Gives where it got to, and how many
     /// bytes it read. If a lookahead was left open, it gives the start, so that no trail is kept.
     fn run<const CONTEXT: bool>(
