@@ -1,15 +1,12 @@
-//! Recovery takes linear time, counted in steps, even with no limit on errors.
+//! Recovery and reading ahead take linear time, counted in steps, even with no limit on errors.
 
-use crate::subject::{load, table, text};
+use crate::subject::{Subject, load, table, text};
 use grammar_core::{Algorithm, TokenId};
-use grammar_runtime::__private::count_steps;
-use grammar_testkit::{Rng, read_grammar, read_tokens};
+use grammar_runtime::{__private::count_steps, ErrorKind, Status};
+use grammar_testkit::{Rng, read_grammar, read_tokens, run_text};
 
 const STATEMENTS: &str = "%left + ¦ S → S T / ε ¦ T → E ; / { S } / if E T \
     ¦ E → E + E / ( E ) / n";
-
-/// Whether the last error is a hard one is down to chance.
-const ONE_SEARCH: u64 = 300_000;
 
 /// `input` gives about as many tokens as it is asked for.
 fn assert_linear(notation: &str, insertable: bool, input: impl Fn(usize, &mut Rng) -> String) {
@@ -19,14 +16,16 @@ fn assert_linear(notation: &str, insertable: bool, input: impl Fn(usize, &mut Rn
         let tokens: Vec<TokenId> = read_tokens(grammar, &input(size, &mut Rng::new(1)));
         count_steps(tables, &text(&tokens))
     };
-    let (small, large) = (steps(2_000), steps(8_000));
+    let (small, large) = (steps(1_000), steps(10_000));
     println!("{small} steps, then {large}");
-    // Four times the input. Quadratic growth would give sixteen times the steps.
-    assert!(large < 5 * small + ONE_SEARCH, "{small} steps, then {large}");
+    // Ten times the input. Quadratic growth would give a hundred times the steps.
+    assert!(small > 0 && large <= 12 * small, "{small} steps, then {large}");
 }
 
+/// One stretch over and over, so that the last error, which may be a hard one, is alike at each size.
 fn garbage(size: usize, rng: &mut Rng) -> String {
-    (0..size).map(|_| rng.pick(&["+ ", "; ", "{ ", "} ", "if ", "( ", ") ", "n "])).collect()
+    let tokens = ["+ ", "; ", "{ ", "} ", "if ", "( ", ") ", "n "];
+    (0..1_000).map(|_| rng.pick(&tokens)).collect::<String>().repeat(size / 1_000)
 }
 
 #[test]
@@ -62,4 +61,76 @@ fn many_errors_in_a_right_recursive_list() {
 fn brackets_that_are_never_closed() {
     assert_linear(STATEMENTS, true, |size, _| "( ".repeat(size));
     assert_linear(STATEMENTS, false, |size, _| "{ ".repeat(size / 2));
+}
+
+/// `input` is a sentence, which no repair and no limit may cut short.
+fn assert_reads_linearly(notation: &str, input: impl Fn(usize) -> String) {
+    let grammar = &read_grammar(notation);
+    let table = table(grammar, Algorithm::Lalr);
+    assert!(table.conflicts.is_empty() && !table.forks.is_empty(), "{:?}", table.conflicts);
+    load(grammar, &table, true, |_| false);
+    let mut parser = Subject(grammar).text_parser(0, &[]).max_depth(usize::MAX);
+    parser.feed(&text(&read_tokens(grammar, &input(10_000))));
+    assert_eq!(parser.status(), Status::Complete);
+    assert_linear(notation, false, |size, _| input(size));
+}
+
+const ARROWS: &str = "%right = > ¦ E → n / n = E / ( Es ) / ( Ps ) > E ¦ Es → E / Es , E \
+    ¦ Ps → P / Ps , P ¦ P → %try n / %try n = E";
+
+#[test]
+fn nested_defaults_or_assignments() {
+    let nested = |size, end: &str| "( n = ".repeat(size / 4) + "n " + &end.repeat(size / 4);
+    assert_reads_linearly(ARROWS, |size| nested(size, ") "));
+    assert_reads_linearly(ARROWS, |size| nested(size, ") > n "));
+}
+
+#[test]
+fn nested_patterns_or_parentheses() {
+    let patterns = "S → E / P = E ¦ E → n / ( E ) ¦ P → %try n / ( P )";
+    let nested = |size| "( ".repeat(size / 2) + "n " + &") ".repeat(size / 2);
+    assert_reads_linearly(patterns, nested);
+    assert_reads_linearly(patterns, |size| nested(size) + "= n");
+}
+
+#[test]
+fn comparisons_or_generic_arguments() {
+    let generics = "%left < > ¦ E → A / E < E / E > E ¦ A → n / n ( Es ) / %try n < Ts > ( Es ) \
+        ¦ Es → E / Es , E ¦ Ts → T / Ts , T ¦ T → %try n / %try n < Ts >";
+    assert_reads_linearly(generics, |size| format!("n ( {} n )", "n < n , ".repeat(size / 4)));
+}
+
+#[test]
+fn a_long_tuple_of_targets_or_values() {
+    let tuples = "S → Es / Ps = Es ¦ Es → E / Es , E ¦ E → n ¦ Ps → P / Ps , P ¦ P → %try n";
+    assert_reads_linearly(tuples, |size| "n , ".repeat(size / 2) + "n");
+    assert_reads_linearly(tuples, |size| "n , ".repeat(size / 2) + "n = n");
+}
+
+#[test]
+fn many_short_stretches_on_a_deep_stack() {
+    let list = "L → S L / ε ¦ S → A n a / B n b ¦ A → %try n ¦ B → n";
+    assert_reads_linearly(list, |size| "n n a n n b ".repeat(size / 6));
+}
+
+#[test]
+fn many_errors_in_one_undecided_stretch() {
+    let tuples = "S → Es / Ps = Es ¦ Es → E / Es , E ¦ E → n ¦ Ps → P / Ps , P ¦ P → %try n";
+    assert_linear(tuples, true, |size, _| "n , n , n , n n , ".repeat(size / 9));
+}
+
+#[test]
+fn dense_ambiguity_is_refused_after_a_fixed_number_of_steps() {
+    let grammar = &read_grammar("S → E ; ¦ E → %try n E E n / %try n E n / %try n");
+    let table = table(grammar, Algorithm::Lalr);
+    assert!(table.conflicts.is_empty());
+    let tables = load(grammar, &table, true, |_| false);
+    let input = |size| text(&read_tokens(grammar, &("n ".repeat(size) + ";")));
+    run_text(tables, &input(30)).1.unwrap();
+    let error = run_text(tables, &input(100_000)).1.unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::TooAmbiguous { .. }), "{error}");
+    let steps = count_steps(tables, &input(100_000));
+    println!("{steps} steps, to {:?}", error.span());
+    // Each step makes at most a node, an edge and a few joins of logs, so this bounds memory too.
+    assert!(steps < 4_000_000, "{steps} steps");
 }

@@ -9,7 +9,7 @@ use grammar_testkit::{
 use std::ops::Range;
 
 /// Checks every way of parsing against `verdict`, and gives the reductions of each that succeeds.
-fn check(
+pub fn check(
     grammar: &Grammar,
     entry: usize,
     input: &[TokenId],
@@ -118,7 +118,7 @@ fn try_each(grammar: &Grammar, table: &Table, prefix: &[TokenId]) -> Vec<TokenId
 }
 
 /// The reductions that run code, with the spans that the tree gives them.
-fn with_spans(
+pub fn with_spans(
     grammar: &Grammar,
     productions: &[ProductionId],
 ) -> Vec<(ProductionId, Range<usize>)> {

@@ -1,9 +1,12 @@
 //! What recovery gives is a sentence, and is the input but for what the errors say was assumed.
 
+use crate::readings::SMALL;
 use crate::subject::{Subject, Tree, live_trees, load, table, tokens};
 use grammar_core::{Algorithm, Grammar, RuleId, Symbol, TokenId};
 use grammar_runtime::{Error, Recovered, Repair};
-use grammar_testkit::{Earley, Rng, Shape, cases, random_grammar, random_input};
+use grammar_testkit::{
+    Decider, Earley, Rng, Shape, cases, random_forking_grammar, random_grammar, random_input,
+};
 use std::convert::Infallible;
 
 /// Stands for text that no token matches.
@@ -54,14 +57,46 @@ fn summary(recovered: &Recovered<Tree, Infallible>) -> String {
 
 #[test]
 fn the_value_is_the_input_as_repaired() {
-    let (mut inputs, mut values, mut counts) = (0, 0, [0; 3]);
-    for seed in cases(200) {
-        let rng = &mut Rng::new(seed);
+    check_values(200, 50, 100, |rng| {
         let mut grammar = random_grammar(rng, Shape::YACC);
         if rng.percent(40) {
             add_error_alternatives(rng, &mut grammar);
         }
-        let (grammar, algorithm) = (&grammar, rng.pick(&Algorithm::ALL));
+        grammar
+    });
+}
+
+/// Recovery may add conflicts, which are left to the defaults.
+fn forking_grammar(rng: &mut Rng, decider: Decider) -> Grammar {
+    let (mut grammar, _) = random_forking_grammar(rng, SMALL, Algorithm::Lalr, decider);
+    if rng.percent(30) {
+        add_error_alternatives(rng, &mut grammar);
+    }
+    grammar
+}
+
+#[test]
+fn the_value_is_the_input_as_repaired_when_reading_ahead() {
+    check_values(100, 50, 50, |rng| forking_grammar(rng, Decider::Tries));
+}
+
+#[test]
+fn the_value_is_the_input_as_repaired_with_guards() {
+    // A refusal leaves no value.
+    check_values(40, 15, 0, |rng| forking_grammar(rng, Decider::Guards));
+}
+
+/// More than `percent` of the inputs must give a value, with more than `repairs` of each kind in all.
+fn check_values(
+    grammars: u64,
+    percent: u64,
+    repairs: u64,
+    make_grammar: impl Fn(&mut Rng) -> Grammar,
+) {
+    let (mut inputs, mut values, mut counts) = (0, 0, [0; 3]);
+    for seed in cases(grammars) {
+        let rng = &mut Rng::new(seed);
+        let (grammar, algorithm) = (&make_grammar(rng), rng.pick(&Algorithm::ALL));
         let insertable: Vec<bool> = grammar.tokens.iter().map(|_| rng.percent(50)).collect();
         load(grammar, &table(grammar, algorithm), true, |token| insertable[token.index()]);
         let mut subject = Subject(grammar);
@@ -106,7 +141,8 @@ fn the_value_is_the_input_as_repaired() {
         assert_eq!(live_trees(), 0, "seed {seed}");
     }
     println!("{inputs} inputs, {values} values, {counts:?} insertions, deletions and skips");
-    assert!(values > inputs / 2 && counts.iter().all(|&count| count > 100));
+    assert!(values > inputs * percent / 100);
+    assert!(counts.iter().all(|&count| count > repairs));
 }
 
 /// Whether `edits` insertions and deletions, with fewer than three tokens between any two, lead to

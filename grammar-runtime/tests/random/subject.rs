@@ -7,7 +7,7 @@ use grammar_runtime::__private::{
     self as runtime, Actions, Attachments, Failure, Frames, Lexeme, Shape, Tables,
 };
 use grammar_runtime::{Error, Recovered, TextParser, TokenParser};
-use grammar_testkit::{leak_tables, packable};
+use grammar_testkit::{Rng, leak_tables, packable};
 use std::{
     cell::{Cell, RefCell},
     convert::Infallible,
@@ -52,6 +52,7 @@ thread_local! {
     static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) };
     /// Each rule, numbered as in the tables, with a symbol that it may be a new name for.
     static RENAMINGS: RefCell<Vec<[usize; 2]>> = const { RefCell::new(Vec::new()) };
+    static QUESTIONS: RefCell<Vec<Question>> = const { RefCell::new(Vec::new()) };
     static LIVE_TREES: Cell<isize> = const { Cell::new(0) };
 }
 
@@ -72,7 +73,11 @@ pub fn load(
         max_dense_cells: if dense { MAX_DENSE_CELLS } else { 0 },
         ..packable(grammar, table, &lexer)
     };
-    let tables = leak_tables(&parser, Attachments { max_depth: 10_000, ..Attachments::NONE });
+    let guarded = grammar.productions.with_ids().filter(|(_, production)| production.guarded);
+    let guarded = guarded.map(|(id, _)| (id, "rule")).collect::<Vec<_>>().leak();
+    // Random guards can reduce an empty rule until the stack is full, and each question walks down it.
+    let max_depth = if guarded.is_empty() { 10_000 } else { 200 };
+    let tables = leak_tables(&parser, Attachments { max_depth, guarded, ..Attachments::NONE });
     TABLES.set(Some(tables));
     let number = |symbol| match symbol {
         Symbol::Token(token) => token.index(),
@@ -88,6 +93,27 @@ pub fn load(
 fn stands_for(symbol: usize, inner: usize) -> bool {
     let renames = |&[rule, from]: &[usize; 2]| rule == symbol && stands_for(from, inner);
     symbol == inner || RENAMINGS.with_borrow(|renamings| renamings.iter().any(renames))
+}
+
+/// A guard that is asked, and what it can see.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Question {
+    pub production: ProductionId,
+    pub span: Range<usize>,
+    pub earlier_actions: usize,
+}
+
+impl Question {
+    /// Random, but the same for the same question.
+    pub fn answer(&self) -> bool {
+        let parts = [self.production.index(), self.span.start, self.span.end, self.earlier_actions];
+        Rng::new(parts.iter().fold(0, |seed, &part| seed << 16 | part as u64)).percent(70)
+    }
+}
+
+/// Those that have been asked since the last call.
+pub fn take_questions() -> Vec<Question> {
+    QUESTIONS.take()
 }
 
 /// The trees that have been made and not dropped.
@@ -197,6 +223,26 @@ impl<Token: Kind> Actions<'_, Token> for Subject<'_> {
         Ok(Shape { length: symbols.len(), rule })
     }
 
+    fn guard(
+        &mut self,
+        trees: &mut Vec<Tree>,
+        _: &str,
+        frames: Frames,
+        production: ProductionId,
+    ) -> Result<bool, Failure<Infallible>> {
+        // As in generated code, the unguarded move of a fork is always allowed.
+        if !self.0.productions[production].guarded {
+            return Ok(true);
+        }
+        let question = Question {
+            production,
+            span: frames.span(self.0.productions[production].symbols.len(), 0),
+            earlier_actions: trees.iter().map(|tree| tree.reductions.len()).sum(),
+        };
+        QUESTIONS.with_borrow_mut(|questions| questions.push(question.clone()));
+        Ok(question.answer())
+    }
+
     fn discard(trees: &mut Vec<Tree>, symbol: usize) {
         if symbol != TokenId::ERROR.index() {
             assert!(stands_for(symbol, trees.pop().unwrap().symbol));
@@ -215,12 +261,11 @@ impl<'a> Subject<'a> {
     pub fn parse(&mut self, entry: usize, input: &[TokenId]) -> [Outcome; 4] {
         let fed = self.text_parser(entry, input);
         let mut parser = self.token_parser(entry);
-        let refused = input.iter().try_for_each(|&token| parser.feed(token));
         [
             runtime::parse_text::<(), _, _>(self, entry, &text(input), only),
             runtime::parse_tokens::<TokenId, _, _>(self, entry, input.iter().copied(), only),
             runtime::finish_text::<(), _, _>(self, entry, &fed, only, ""),
-            refused.and_then(|()| parser.finish()),
+            input.iter().try_for_each(|&token| parser.feed(token)).and_then(|()| parser.finish()),
         ]
     }
 
