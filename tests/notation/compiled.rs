@@ -6,10 +6,8 @@ use crate::random_inputs;
 use crate::spell::{Spelt, token_id};
 use grammar_core::RuleId;
 use grammar_syntax::Analysis;
-use grammar_testkit::{Earley, Rng, cases};
+use grammar_testkit::{Earley, Rng, cases, run_program};
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
 
 const GRAMMARS_PER_PROGRAM: usize = 60;
 
@@ -99,31 +97,7 @@ fn earley_stop(spelt: &Spelt, input: &[char]) -> Option<usize> {
 }
 
 fn compile_and_run(grammars: &str, input: &str) -> String {
-    let (root, scratch) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")));
-    let package = scratch.join("notation");
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'notation-subject'\nedition = '2024'\n\
-         [dependencies]\ngrammar.path = {root:?}\n[profile.dev]\ndebug = 'line-tables-only'\n"
-    );
     let program = format!("{}\nparsers! {{\n{grammars}}}\n", include_str!("subject.rs"));
-    std::fs::create_dir_all(package.join("src")).unwrap();
-    std::fs::copy(root.join("Cargo.lock"), package.join("Cargo.lock")).unwrap();
-    for (name, contents) in
-        [("Cargo.toml", &*manifest), ("src/main.rs", &program), ("cases", input)]
-    {
-        std::fs::write(package.join(name), contents).unwrap();
-    }
-    let output = Command::new(env!("CARGO"))
-        .args(["run", "--quiet", "--offline", "--target-dir"])
-        .args([scratch.parent().unwrap(), Path::new("cases")])
-        .current_dir(&package)
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "in {package:?}:\n{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8(output.stdout).unwrap()
+    let files = [("src/main.rs".into(), program), ("cases".into(), input.into())];
+    run_program(env!("CARGO_TARGET_TMPDIR"), "notation", &files)
 }

@@ -54,7 +54,7 @@ macro_rules! parsers {
 }
 
 fn main() {
-    let cases = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
+    let cases = std::fs::read_to_string("cases").unwrap();
     for case in cases.lines() {
         let [grammar, failing, text] = case.split(',').collect::<Vec<_>>()[..] else { panic!() };
         let calls = Calls { shown: Vec::new(), failing: failing.parse().unwrap() };
