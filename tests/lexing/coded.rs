@@ -153,7 +153,8 @@ impl TokenSet {
 #[test]
 fn the_coded_automaton_lexes_as_the_tables_do() {
     for batch in cases(1) {
-        let mut program = format!("#![allow(warnings)]\n{}grammars! {{\n", include_str!("coded_subject.rs"));
+        let mut program =
+            format!("#![allow(warnings)]\n{}grammars! {{\n", include_str!("coded_subject.rs"));
         let mut files = Vec::new();
         for seed in batch * GRAMMARS_PER_PROGRAM..(batch + 1) * GRAMMARS_PER_PROGRAM {
             let rng = &mut Rng::new(seed);

@@ -44,7 +44,8 @@ grammar! {
 #[ignore = "needs python3"]
 fn layout_is_what_cpython_finds() {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lexing/cpython.py");
-    let output = Command::new("python3").arg(script).arg(cases(1).end.to_string()).output().unwrap();
+    let output =
+        Command::new("python3").arg(script).arg(cases(1).end.to_string()).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let mut records = str::from_utf8(&output.stdout).unwrap();
     let (mut sources, mut bytes, mut errors) = (0, 0, 0);

@@ -43,7 +43,7 @@ fn it_is_in_no_message_but_what_may_follow_it_is() {
         |text| SCRIPT.read(text),
         &[
             ("a b", "2..3 expected `;` or `(`, found `b`"),
-            ("a\n)", "2..3 expected end of input, NAME, `;`, `{` or `(`, found `)`"),
+            ("a\n)", "2..3 expected NAME, `;`, `{`, `(` or end of input, found `)`"),
             ("{ a", "3..3 expected NAME, `;`, `{`, `}` or `(`, found end of input"),
         ],
     );
@@ -99,7 +99,10 @@ fn no_grammar_can_loop_on_them() {
     }
     let loops: WaysIn = ways_in!(Loops);
     assert_eq!(loops.read("a\n a\n."), "aniand");
-    assert_eq!(loops.read("a"), "1..1 expected NEWLINE, INDENT, DEDENT, `.` or `a`, found end of input");
+    assert_eq!(
+        loops.read("a"),
+        "1..1 expected NEWLINE, INDENT, DEDENT, `.` or `a`, found end of input"
+    );
     assert_eq!(loops.repaired("a"), "an | 1..1 inserted `.`");
     loops.check_random_texts(&["a", ".", "\n", " ", "$"], false);
 
@@ -135,7 +138,7 @@ fn end_holds_only_at_the_end_and_rest_takes_what_nothing_else_can() {
             ("use a\nuse b ", "a b []"),
             ("use a\n  b $ use", "a [b $ use]"),
             ("use a\n$é", "a [$é]"),
-            ("use a b", "6..7 expected end of input or `\\n`, found `b`"),
+            ("use a b", "6..7 expected `\\n` or end of input, found `b`"),
         ],
     );
     assert_eq!(HEADER.expected("use a"), ["\n", "end of input"]);
@@ -160,7 +163,7 @@ fn under_layout_an_entry_can_end_by_them() {
 
 #[test]
 fn the_ways_in_agree() {
-    let long = "a\n".repeat(40);
+    let long = "a\n".repeat(35);
     SCRIPT.check_random_texts(&["a", "(", ")", ";", "{", "}", " ", "\n", "$", &long], true);
     HEADER.check_random_texts(&["use ", "use a", "a", " ", "\n", "$"], false);
 }

@@ -43,7 +43,7 @@ fn the_next_best_match_wins_if_a_guard_says_no() {
             ("\n\na +\n\nb\nf(\nc)\n", "a+b; f(c)"),
             ("a /b/ c\n", "a÷b÷c"),
             ("a + /b/ / c\n", "a+regex(/b/)÷c"),
-            ("f(a\n)\n", "3..4 expected `+`, `/`, `(` or `)`, found EOL"),
+            ("f(a\n)\n", "3..4 expected `(`, `)`, `+` or `/`, found EOL"),
         ],
     );
 }

@@ -87,8 +87,8 @@ fn errors_say_what_is_wrong_with_a_line() {
     check(
         |text| BLOCKS.read(text),
         &[
-            (" a", "1..1 expected end of input, NAME, STRING, `[` or `@`, found INDENT"),
-            ("a:\nb", "3..3 expected INDENT, found NAME"),
+            (" a", "1..1 expected NAME, STRING, `@`, `[` or end of input, found INDENT"),
+            ("a:\nb", "3..4 expected INDENT, found `b`"),
             ("a:\n", "3..3 expected INDENT, found end of input"),
             ("a +\nb", "3..3 expected NAME, STRING or `[`, found NEWLINE"),
             ("a:\n    b\n  c", "9..11 this indentation matches no outer level"),
@@ -132,11 +132,14 @@ fn after_a_repair_the_lines_are_as_the_repair_implies() {
         &[
             ("a:\n  f(b\n  c\nd\n", "a{f(b) c} d | 11..12 inserted `)`"),
             ("a:\n  f([b\nc\nd\n", "a{f([b])} c d | 10..11 inserted `]`, inserted `)`"),
-            ("a:\n  b (\n  c:\n    d\ne\n", "a{b c{d}} e | 12..13 deleted `(`"),
+            ("a:\n  b (\n  c:\n    d\ne\n", "a{b(c){d}} e | 12..13 inserted `)`"),
             ("a)\nb\nc\n", "a b c | 1..2 deleted `)`"),
             ("a\n  b\n  c\nd\n", "a b c d | 4..4 deleted INDENT"),
             ("a:\nb\nc\n", "a{b} c | 3..4 inserted INDENT"),
-            ("a:\n    b\n   c\n    d\ne", "a{b c d} e | 9..12 this indentation matches no outer level"),
+            (
+                "a:\n    b\n   c\n    d\ne",
+                "a{b c d} e | 9..12 this indentation matches no outer level",
+            ),
             ("a:\n    b\n c\nd", "a{b} c d | 9..10 this indentation matches no outer level"),
         ],
     );
@@ -155,7 +158,7 @@ fn random_block(rng: &mut Rng, depth: usize, lines: &mut Vec<(String, &'static s
 
 #[test]
 fn one_wrong_indentation_is_one_error() {
-    let (mut wrong, mut several) = (0, Vec::new());
+    let mut wrong = 0;
     for seed in cases(1500) {
         let (rng, mut lines) = (&mut Rng::new(seed), Vec::new());
         random_block(rng, 0, &mut lines);
@@ -167,18 +170,21 @@ fn one_wrong_indentation_is_one_error() {
         };
         let text: String = lines.iter().flat_map(|(margin, line)| [margin, *line, "\n"]).collect();
         let recovered = Blocks.recover_all(&text);
-        wrong += recovered.errors.len().min(1);
-        if recovered.errors.len() > 1 || recovered.value.is_none() {
-            several.push((text, recovered.errors));
-        }
+        assert!(recovered.errors.len() <= 1 && recovered.value.is_some(), "{text}{recovered:?}");
+        wrong += recovered.errors.len();
     }
     assert!(wrong > 500, "the generator misses its cases");
-    several.sort_by_key(|(text, _)| text.len());
-    let mut shown = String::new();
-    for (text, errors) in several.iter().step_by(several.len() / 12 + 1) {
-        shown += &format!("\n{text}{:?}", errors.iter().map(|e| format!("{:?} {}", e.line_column(text), e.to_string().rsplit("found").next().unwrap())).collect::<Vec<_>>());
+}
+
+#[test]
+fn two_wrong_indentations_in_one_block_are_two() {
+    for text in [
+        "a:\n  b\n    c\n  d\n    e\n",
+        "a:\n    b:\n        c\n      d\n    e\n    f\n  g\n",
+        "a:\n  b:\n  c\n  d\n  e:\n  f\n",
+    ] {
+        assert_eq!(Blocks.recover_all(text).errors.len(), 2, "{text}");
     }
-    assert!(several.is_empty(), "{} of {wrong}: {shown}", several.len());
 }
 
 #[test]
@@ -201,8 +207,8 @@ fn newline_alone_ignores_indentation() {
 fn the_ways_in_agree() {
     let lines = "a + b\n".repeat(50);
     let fragments = [
-        "a", "a", ":\n ", ":\n\t", "\n", "\n ", "\n  ", "\r", "+", "(", ")", "[", "]", "#", "/", "*",
-        "/*", "*/", "\\", "\"", &lines,
+        "a", "a", ":\n ", ":\n\t", "\n", "\n ", "\n  ", "\r", "+", "(", ")", "[", "]", "#", "/",
+        "*", "/*", "*/", "\\", "\"", &lines,
     ];
     BLOCKS.check_random_texts(&fragments, false);
 }

@@ -51,7 +51,8 @@ fn what_is_looked_at_is_no_part_of_the_token() {
             ("a ?", "a final"),
         ],
     );
-    for (text, start) in [("a   :", "4..5 "), ("%mm", "0..1 "), ("%mé", "0..1 "), ("?\n", "0..1 ")] {
+    for (text, start) in [("a   :", "4..5 "), ("%mm", "0..1 "), ("%mé", "0..1 "), ("?\n", "0..1 ")]
+    {
         assert!(NUMBERS.read(text).starts_with(start), "{text}");
     }
 }

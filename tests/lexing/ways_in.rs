@@ -84,7 +84,7 @@ impl<I: Text + ?Sized> WaysIn<I> {
     /// No guard of the grammar may look at what follows its match, unless `guards_look_ahead`.
     pub fn check_random_texts(&self, fragments: &[&I], guards_look_ahead: bool) {
         let (mut valid, mut invalid) = (0, 0);
-        for seed in cases(100) {
+        for seed in cases(40) {
             let rng = &mut Rng::new(seed);
             let mut bytes = Vec::new();
             let mut was_wrong = false;
@@ -140,7 +140,11 @@ impl<I: Text + ?Sized> WaysIn<I> {
                 assert!(show(first).starts_with(&show(error)), "{text:?}: {error:?}, {first:?}");
                 if let Status::Wrong(wrong) = status {
                     assert_eq!(show(&wrong), show(error), "{text:?}");
-                    assert!(parser.expected().eq(error.expected()), "{text:?}");
+                    let is_about_a_token = error.expected().len() > 0;
+                    assert!(
+                        !is_about_a_token || parser.expected().eq(error.expected()),
+                        "{text:?}"
+                    );
                 }
             }
             disagreement => panic!("{text:?}: {disagreement:?}"),

@@ -1,8 +1,11 @@
 //! Patterns over bytes, against `regex::bytes`.
 
 use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, Pattern, PatternId};
+use grammar_core::{TokenId, pack::Meaning};
 use grammar_testkit::{Rng, cases};
 use regex::bytes::Regex;
+
+use crate::runtime::{FIRST_TOKEN, Stop, lex, tables};
 
 const ATOMS: [&str; 16] = [
     "a",
@@ -73,17 +76,13 @@ fn random_patterns_match_as_regex_bytes_does() {
     for seed in cases(200) {
         let (rng, mut is_lazy) = (&mut Rng::new(seed), false);
         let source = random_regex(rng, 3, &mut is_lazy);
-        let [first, whole] =
-            ["", r"\z"].map(|end| Regex::new(&format!(r"(?-u)\A(?:{source}){end}")).unwrap());
+        let oracle = Oracle::new(&source, is_lazy);
         let built = regex(&source);
-        assert_eq!(built.is_err(), whole.is_match(b""), "seed {seed}, {source}");
+        assert_eq!(built.is_err(), oracle.whole.is_match(b""), "seed {seed}, {source}");
         let Ok(dfa) = built else { continue };
         for _ in 0..100 {
             let input = (0..6).map(|_| rng.pick(&PIECES)).collect::<Vec<_>>().concat();
-            let expected = match is_lazy {
-                true => first.find(&input).map(|found| found.end()),
-                false => (1..=input.len()).rfind(|&end| whole.is_match(&input[..end])),
-            };
+            let expected = oracle.length(&input);
             assert_eq!(length(&dfa, &input), expected, "seed {seed}, {source}, {input:x?}");
             inputs += 1;
             matched += usize::from(expected.is_some());
@@ -91,6 +90,69 @@ fn random_patterns_match_as_regex_bytes_does() {
     }
     println!("{inputs} inputs, {matched} with a match");
     assert!(matched > inputs / 8, "the generator has stopped reaching its cases");
+}
+
+/// A pattern, as `regex::bytes` matches it.
+struct Oracle {
+    first: Regex,
+    whole: Regex,
+    is_lazy: bool,
+}
+
+impl Oracle {
+    fn new(source: &str, is_lazy: bool) -> Self {
+        let [first, whole] =
+            ["", r"\z"].map(|end| Regex::new(&format!(r"(?-u)\A(?:{source}){end}")).unwrap());
+        Self { first, whole, is_lazy }
+    }
+
+    fn length(&self, input: &[u8]) -> Option<usize> {
+        let first = self.first.find(input)?.end();
+        match self.is_lazy {
+            true => Some(first),
+            false => (first..=input.len()).rfind(|&end| self.whole.is_match(&input[..end])),
+        }
+    }
+}
+
+#[test]
+fn the_runtime_lexes_random_token_sets_as_regex_bytes_does() {
+    let (mut lexemes, mut failed) = (0, 0);
+    for seed in cases(60) {
+        let rng = &mut Rng::new(seed);
+        let (mut oracles, mut candidates) = (Vec::new(), Vec::new());
+        for index in 0..5 {
+            let mut is_lazy = false;
+            let source = if index < 4 { random_regex(rng, 2, &mut is_lazy) } else { ".".into() };
+            if let Ok(pattern) = Pattern::regex(&source, &Definitions::default(), Encoding::Bytes) {
+                oracles.push(Oracle::new(&source, is_lazy));
+                candidates.push(Candidate { pattern, refusable: false, modes: vec![0] });
+            }
+        }
+        let meaning = |token| Meaning { token: Some(TokenId(token as u32)), ..Meaning::default() };
+        let meanings: Vec<_> = (FIRST_TOKEN..).take(oracles.len()).map(meaning).collect();
+        let packed = tables(&Dfa::build(&candidates.into(), 1).unwrap(), &meanings);
+        for _ in 0..30 {
+            let mark = if rng.percent(10) { "\u{FEFF}".as_bytes() } else { b"" };
+            let mut input = mark.to_vec();
+            (0..rng.below(20)).for_each(|_| input.extend(rng.pick(&PIECES)));
+            let (mut expected, mut at) = (Vec::new(), 0);
+            // Of equal maxima, the last is given.
+            while let Some((length, index)) = (oracles.iter().enumerate().rev())
+                .filter_map(|(index, oracle)| Some((oracle.length(&input[at..])?, index)))
+                .max_by_key(|&(length, _)| length)
+            {
+                expected.push((FIRST_TOKEN + index, at..at + length));
+                at += length;
+            }
+            let stop = if at < input.len() { Stop::Invalid(at..at + 1) } else { Stop::End };
+            lexemes += expected.len();
+            failed += usize::from(stop != Stop::End);
+            assert_eq!(lex(packed, &input[..]), (expected, stop), "seed {seed}, {input:x?}");
+        }
+    }
+    println!("{lexemes} tokens, {failed} inputs fail");
+    assert!(lexemes > 5_000 && failed > 100, "the generator has stopped reaching its cases");
 }
 
 #[test]

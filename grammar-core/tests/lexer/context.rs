@@ -1,4 +1,5 @@
-//! Anchors, lookahead and names, against a backtracking engine.
+//! Anchors, lookahead and names, in the automaton and with guards in the runtime, against a
+//! backtracking engine.
 
 use std::cmp::Reverse;
 
@@ -6,12 +7,14 @@ use fancy_regex::Regex;
 use grammar_core::lexer::{
     Candidate, Definitions, Dfa, Encoding, NamedPattern, Pattern, PatternId,
 };
-use grammar_testkit::{Rng, cases};
+use grammar_core::{TokenId, pack::Meaning};
+use grammar_testkit::{Rng, Shifted, cases};
 
 use crate::rules::{build, matches};
+use crate::runtime::{CONDITIONS, FIRST_TOKEN, Stop, lex, tables};
 
 const LETTERS: [char; 9] = ['a', 'a', 'a', 'b', 'b', ' ', '\n', '\r', 'é'];
-const MAX_CHARS: usize = 5;
+const MAX_CHARS: usize = 7;
 
 /// One expression in two notations.
 #[derive(Clone, Debug, Default)]
@@ -156,9 +159,34 @@ fn expected_matches(tokens: &[Token], text: &str, at: usize) -> Vec<(PatternId, 
     matches
 }
 
+/// The lexer's rules over the engine's matches. What no token matches is a skip of one character,
+/// unless it is a space.
+fn expected_tokens(tokens: &[Token], meanings: &[Meaning], text: &str) -> (Shifted, Stop) {
+    let (mut shifted, mut previous, mut at) = (Vec::new(), 0..0, 0);
+    while let Some(first) = text[at..].chars().next() {
+        let holds = |&(id, length): &(PatternId, usize)| {
+            let (before, after) = (&text[..at], &text[at + length..]);
+            let gap = &text[previous.end..at];
+            let parts = [before, &text[previous.clone()], gap, &text[at..at + length], after];
+            meanings[id.index()].guard.is_none_or(|guard| CONDITIONS[guard](parts))
+        };
+        let (token, length) = match expected_matches(tokens, text, at).into_iter().find(holds) {
+            Some((id, length)) => (meanings[id.index()].token, length),
+            None if first == ' ' => return (shifted, Stop::Invalid(at..at + 1)),
+            None => (None, first.len_utf8()),
+        };
+        if let Some(token) = token {
+            previous = at..at + length;
+            shifted.push((token.index(), previous.clone()));
+        }
+        at += length;
+    }
+    (shifted, Stop::End)
+}
+
 #[test]
 fn random_anchors_and_lookaheads_match_as_a_backtracking_engine_does() {
-    let (mut places, mut matched, mut shadowed) = (0, 0, 0);
+    let (mut places, mut matched, mut shadowed, mut lexemes) = (0, 0, 0, 0);
     for seed in cases(40) {
         let mut generator = Generator { rng: Rng::new(seed), named: Vec::new(), has_lazy: false };
         let tokens: Vec<Token> = [2, 2, 1, 0].map(|depth| generator.token(depth)).into();
@@ -175,11 +203,28 @@ fn random_anchors_and_lookaheads_match_as_a_backtracking_engine_does() {
             refusable: token.refusable,
             modes: vec![0],
         });
-        let dfa = Dfa::build(&candidates.collect(), 1).unwrap();
+        let mut candidates: Vec<_> = candidates.collect();
+        let dfa = Dfa::build(&candidates.clone().into(), 1).unwrap();
         shadowed += dfa.shadowed.len();
+
+        // For the runtime, a token that can be refused has a guard.
+        let meaning = |(token, number): (&Token, usize)| Meaning {
+            token: rng.percent(85).then_some(TokenId(number as u32)),
+            guard: token.refusable.then(|| rng.below(CONDITIONS.len())),
+            ..Meaning::default()
+        };
+        let mut meanings: Vec<_> = tokens.iter().zip(FIRST_TOKEN..).map(meaning).collect();
+        let pattern = Pattern::regex("[^ ]", &definitions, Encoding::Utf8).unwrap();
+        candidates.push(Candidate { pattern, refusable: false, modes: vec![0] });
+        meanings.push(Meaning::default());
+        let packed = tables(&Dfa::build(&candidates.into(), 1).unwrap(), &meanings);
 
         for _ in 0..60 {
             let text: String = (0..=rng.below(MAX_CHARS)).map(|_| rng.pick(&LETTERS)).collect();
+            let found = lex(packed, text.as_str());
+            let expected = expected_tokens(&tokens, &meanings, &text);
+            assert_eq!(found, expected, "seed {seed}, {text:?}, {sources:?}, {named:?}");
+            lexemes += found.0.len();
             for (at, _) in text.char_indices() {
                 let expected = expected_matches(&tokens, &text, at);
                 let found = dfa.matches_at(0, text.as_bytes(), at);
@@ -194,7 +239,8 @@ fn random_anchors_and_lookaheads_match_as_a_backtracking_engine_does() {
             }
         }
     }
-    println!("{places} places, {matched} with a match, {shadowed} shadowed");
+    println!("{places} places, {matched} with a match, {shadowed} shadowed, {lexemes} tokens");
+    assert!(lexemes > places / 20, "the runtime has stopped reaching its cases");
     assert!(matched > places / 8 && shadowed > 0, "the generator has stopped reaching its cases");
 }
 

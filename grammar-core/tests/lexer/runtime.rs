@@ -6,7 +6,7 @@ use std::ops::Range;
 use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, Pattern};
 use grammar_core::pack::{Lexer, Meaning, ModeChange, PatternFlags};
 use grammar_core::{Grammar, Symbol, TokenId};
-use grammar_format::{Attachments, ScanFn, Tables};
+use grammar_format::{Attachments, GuardFn, ScanFn, Site, Tables};
 use grammar_runtime::{At, ErrorKind};
 use grammar_testkit::{Rng, Shifted, cases, run_text, runtime_tables};
 use regex::Regex;
@@ -23,15 +23,29 @@ const SCANS: [fn(&str) -> Option<usize>; 2] = [
 const SCANS_AT: &[ScanFn] =
     &[|site| SCANS[0](At::new(site).rest()), |site| SCANS[1](At::new(site).rest())];
 
+/// Whether a guard holds, given what its `At` has: `before`, `previous`, `gap`, `text` and `after`.
+pub const CONDITIONS: [fn([&str; 5]) -> bool; 3] = [
+    |[_, previous, gap, ..]| previous.ends_with('a') || !gap.is_empty(),
+    |[before, .., text, _]| (before.len() + text.len()).is_multiple_of(2),
+    |[.., after]| !after.starts_with('b'),
+];
+
+const GUARDS: &[GuardFn] = &[guard::<0>, guard::<1>, guard::<2>];
+
+fn guard<const INDEX: usize>(site: Site) -> bool {
+    let at = At::new(site);
+    CONDITIONS[INDEX]([at.before(), at.previous(), at.gap(), at.text(), at.after()])
+}
+
 fn soft_if(is_soft: bool) -> PatternFlags {
     PatternFlags::default().with(PatternFlags::SOFT, is_soft)
 }
 
 /// The first token after the end of the input and `error`.
-const FIRST_TOKEN: usize = 2;
+pub const FIRST_TOKEN: usize = 2;
 
 #[derive(Debug, PartialEq)]
-enum Stop {
+pub enum Stop {
     End,
     Invalid(Range<usize>),
     Unexpected(Range<usize>),
@@ -42,7 +56,7 @@ fn viable(token: usize, soft: bool, count: usize) -> bool {
     !soft || (token + count).is_multiple_of(2)
 }
 
-fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
+pub fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
     let mut grammar = Grammar::default();
     let [start, even, odd] = ["start", "even", "odd"].map(|name| grammar.add_rule(name.into()));
     grammar.add_production(start, vec![Symbol::Rule(even)]);
@@ -51,17 +65,24 @@ fn tables(dfa: &Dfa, meanings: &[Meaning]) -> &'static Tables {
     for (index, meaning) in meanings.iter().enumerate() {
         let token = grammar.add_token(format!("T{index}"), None);
         for (count, before, after) in [(0, even, odd), (1, odd, even)] {
-            if viable(token.index(), meaning.is_refusable(), count) {
+            if viable(token.index(), meaning.flags.has(PatternFlags::SOFT), count) {
                 grammar.add_production(after, vec![Symbol::Rule(before), Symbol::Token(token)]);
             }
         }
     }
     grammar.add_entry(start);
     let lexer = Lexer::new(dfa, meanings.to_vec().into());
-    runtime_tables(&grammar, &lexer, Attachments { scans: SCANS_AT, ..Attachments::NONE })
+    runtime_tables(
+        &grammar,
+        &lexer,
+        Attachments { scans: SCANS_AT, guards: GUARDS, ..Attachments::NONE },
+    )
 }
 
-fn lex(tables: &'static Tables, text: &str) -> (Shifted, Stop) {
+pub fn lex<I: grammar_runtime::Input + ?Sized>(
+    tables: &'static Tables,
+    text: &I,
+) -> (Shifted, Stop) {
     let (shifted, result) = run_text(tables, text);
     let stop = result.map_or_else(
         |error| match error.kind() {

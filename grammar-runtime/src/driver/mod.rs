@@ -10,7 +10,7 @@ mod next;
 pub(crate) use entry::{no_text, text_source};
 pub use entry::{parse_text, parse_tokens};
 pub(crate) use job::{Careful, Job, Pair};
-pub(crate) use next::{Rejection, or_empty};
+pub(crate) use next::{Rejection, is_declared, or_empty};
 
 use crate::ahead::Graph;
 use crate::error::Report;

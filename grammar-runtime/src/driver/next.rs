@@ -80,7 +80,7 @@ pub(crate) fn or_empty(
 }
 
 /// Whether an empty token is one that real ones can follow.
-fn is_declared(tables: &Tables, token: TokenId) -> bool {
+pub(crate) fn is_declared(tables: &Tables, token: TokenId) -> bool {
     tables
         .lexer
         .empty_tokens()

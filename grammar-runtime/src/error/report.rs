@@ -53,15 +53,11 @@ impl Expected {
     /// Those that any of `trials` can take.
     pub(crate) fn new(simulator: Simulator, trials: &[Trial]) -> Self {
         let tables = simulator.tables;
-        let at_end = tables.lexer.empty_tokens().find_map(|empty| match empty {
-            EmptyToken::End(token) => Some(token),
-            _ => None,
-        });
         let mut expected = Self { tokens: Vec::new(), ends_phrase: Vec::new() };
         for token in tables.input_tokens() {
-            let after = |trial: &Trial| {
-                let by_end = || simulator.after(&simulator.after(trial, at_end?)?, token);
-                simulator.after(trial, token).or_else(|| (token == TokenId::END).then(by_end)?)
+            let after = |trial: &Trial| match token {
+                TokenId::END => after_end(simulator, trial),
+                _ => simulator.after(trial, token),
             };
             let Some(trial) = trials.iter().find_map(after) else { continue };
             if !expected
@@ -113,6 +109,22 @@ impl Expected {
         }
         words
     }
+}
+
+/// What `trial` becomes at the end of the input, where `@end` and `@rest` may each be made once.
+fn after_end(simulator: Simulator, trial: &Trial) -> Option<Trial> {
+    let mut unmade = Vec::new();
+    for empty in simulator.tables.lexer.empty_tokens() {
+        if let EmptyToken::End(token) | EmptyToken::Rest(token) = empty {
+            unmade.push(token);
+        }
+    }
+    let mut trial = trial.clone();
+    while !simulator.can_take(&trial, TokenId::END) {
+        let next = unmade.iter().position(|&token| simulator.can_take(&trial, token))?;
+        trial = simulator.after(&trial, unmade.remove(next))?;
+    }
+    simulator.after(&trial, TokenId::END)
 }
 
 /// An error, but for the value that a failed action returned.

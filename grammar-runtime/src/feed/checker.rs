@@ -8,7 +8,7 @@
 //! takes that `/` as final and goes on. It is kept for as long as the outer one reads the same `/`.
 
 use super::Status;
-use crate::driver::{Careful, Parse, Rejection, or_empty};
+use crate::driver::{Careful, Parse, Rejection, is_declared, or_empty};
 use crate::error::{Error, Expected, Report};
 use crate::format::{Form, Lexeme, LexerStateId, Pattern, Tables, Text, TokenId};
 use crate::machine::{Simulator, Trial};
@@ -134,8 +134,10 @@ impl Checker {
         let simulator = self.parse.stack.simulator();
         let text = question.text;
         let mut trial = simulator.start();
-        // The stacks that more text could follow: before the tokens that only its end has made.
+        // The stacks that more text could follow: before the tokens that only its end has made, and
+        // on either side of a declared empty token.
         let mut at_end = Vec::new();
+        let mut is_past_end = false;
         let status = loop {
             question.note(&self.lexer, &unit, &|token| simulator.can_take(&trial, token));
             let taken = match unit.outcome {
@@ -149,18 +151,18 @@ impl Checker {
                                 .report(simulator, &mut Lexing { lexer: &mut self.lexer, text }),
                         ),
                     };
-                    if at_end.is_empty() {
-                        at_end = rejection.trials;
+                    if !is_past_end {
+                        at_end.extend(rejection.trials);
                     }
                     break status;
                 }
             };
             if let Some(lexeme) = taken.lexeme {
-                if lexeme.start == text.len() && at_end.is_empty() {
+                if lexeme.start == text.len() && !is_past_end {
                     at_end.push(trial.clone());
+                    is_past_end = !is_declared(simulator.tables, lexeme.token);
                 }
                 if lexeme.token == TokenId::END {
-                    at_end.push(trial);
                     break Status::Complete;
                 }
                 let read = Read { rival: taken.rival, ..Read::simple(lexeme, taken.after) };
@@ -182,11 +184,10 @@ impl Checker {
     }
 }
 
-/// If the text `is_complete`, the last of `trials` is there only for the end of the input.
+/// What any of `trials` can take, and the end of the input if the text `is_complete`.
 fn expected(simulator: Simulator, trials: &[Trial], is_complete: bool) -> Vec<&'static str> {
     let tables = simulator.tables;
-    let before_end = &trials[..trials.len() - usize::from(is_complete)];
-    let mut names = Expected::new(simulator, before_end).names(tables);
+    let mut names = Expected::new(simulator, trials).names(tables);
     let end = tables.token_name(TokenId::END);
     if is_complete && !names.contains(&end) {
         names.push(end);
@@ -229,6 +230,8 @@ impl Question<'_> {
     fn note(&mut self, lexer: &TextLexer, unit: &Unit, viable: Viable) {
         let layout = lexer.tables.lexer.layout;
         let may_grow = |state, wanted: &dyn Fn(Pattern) -> bool| lexer.can_reach(&[state], wanted);
+        let may_be_skipped = |state| may_grow(state, &|pattern| pattern.token.is_none());
+        let can_end = || viable(TokenId::END) || lexer.tables.lexer.has_empty_tokens();
         self.may_change |= unit.open.iter().any(|&open| match (open, &unit.outcome) {
             (Open::Provisional, _) => false,
             (Open::Unknown, _) => true,
@@ -239,12 +242,19 @@ impl Question<'_> {
                 layout.is_some()
                     && may_grow(state, &|pattern| pattern.token.is_some() || !pattern.is_plain())
             }
+            // The token that it stands before comes next, and is judged then.
+            (Open::State(state), Ok(Taken { lexeme: Some(made), .. }))
+                if made.form == Form::Layout =>
+            {
+                may_be_skipped(state)
+            }
             (Open::State(_), Ok(_)) => true,
             (Open::State(state), Err(rejection)) => match rejection.found.lexeme {
-                found if layout.is_some_and(|layout| found.token == layout.newline) => false,
-                found if found.form != Form::Written => {
-                    may_grow(state, &|pattern| pattern.token.is_none())
+                // Only the last `NEWLINE` can go away.
+                found if layout.is_some_and(|layout| found.token == layout.newline) => {
+                    may_be_skipped(state) && can_end()
                 }
+                found if found.form != Form::Written => may_be_skipped(state),
                 found if found.token == lexer.tables.invalid_token() => true,
                 _ => {
                     let viable_after_empties = |token| viable(token) || rejection.trials.len() > 1;

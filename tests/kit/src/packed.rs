@@ -4,8 +4,8 @@ use grammar_core::pack::{Lexer, MAX_DENSE_CELLS, Parser, TokenFlags};
 use grammar_core::{Algorithm, Automaton, Grammar, ProductionId, Table};
 use grammar_format::{Attachments, Lexeme, Shape, Tables};
 use grammar_runtime::__private::{Actions, Failure, Frames, parse_text};
-use grammar_runtime::Error;
-use std::{cell::Cell, convert::Infallible, ops::Range};
+use grammar_runtime::{Error, Input};
+use std::{cell::Cell, convert::Infallible, marker::PhantomData, ops::Range};
 
 /// What the macro would pack for a grammar with an action on every production. No token has a flag.
 pub fn packable<'a>(grammar: &'a Grammar, table: &'a Table, lexer: &'a Lexer<'a>) -> Parser<'a> {
@@ -41,9 +41,12 @@ pub fn runtime_tables(
 pub type Shifted = Vec<(usize, Range<usize>)>;
 
 /// Parses `text` from the first entry, and gives the tokens that were shifted.
-pub fn run_text(tables: &'static Tables, text: &str) -> (Shifted, Result<(), Error<Infallible>>) {
+pub fn run_text<I: Input + ?Sized>(
+    tables: &'static Tables,
+    text: &I,
+) -> (Shifted, Result<(), Error<Infallible>>) {
     TABLES.set(Some(tables));
-    let mut recorder = Recorder(Vec::new());
+    let mut recorder = Recorder(Vec::new(), PhantomData);
     let result = parse_text(&mut recorder, 0, text, |()| ());
     (recorder.0, result)
 }
@@ -53,11 +56,11 @@ thread_local! {
     static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) };
 }
 
-struct Recorder(Shifted);
+struct Recorder<I: ?Sized>(Shifted, PhantomData<I>);
 
-impl Actions<'_, ()> for Recorder {
+impl<I: Input + ?Sized> Actions<'_, ()> for Recorder<I> {
     type Token = ();
-    type Input = str;
+    type Input = I;
     type Error = Infallible;
     type Stacks = ();
 
@@ -67,7 +70,7 @@ impl Actions<'_, ()> for Recorder {
 
     fn stacks() {}
 
-    fn shift(&mut self, (): &mut (), _: &str, lexeme: Lexeme, (): ()) -> Result<(), Infallible> {
+    fn shift(&mut self, (): &mut (), _: &I, lexeme: Lexeme, (): ()) -> Result<(), Infallible> {
         self.0.push((lexeme.token.index(), lexeme.span()));
         Ok(())
     }
@@ -75,7 +78,7 @@ impl Actions<'_, ()> for Recorder {
     fn reduce(
         &mut self,
         (): &mut (),
-        _: &str,
+        _: &I,
         _: Frames,
         production: ProductionId,
     ) -> Result<Shape, Failure<Infallible>> {

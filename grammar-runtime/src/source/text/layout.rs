@@ -10,10 +10,22 @@
 //! the end  NEWLINE
 //! ```
 //!
-//! One wrong indentation must be one error, so a repair bends the levels to fit: see [`Kind`].
+//! One wrong indentation must be one error, though later lines are measured against it, and it may
+//! have closed levels that they go back to. So an error bends the levels to fit (see [`Kind`]), and
+//! leaves some doubt. The line itself and the next get what the parser needs (see [`Doubt`]). The levels
+//! that they touch are *doubtful*: a line that goes back to or past one need not line up.
+//!
+//! ```text
+//! a:
+//!     b:
+//!         c
+//! d            the wrong line, but for all we know a right one
+//!         e    the error: its INDENT is deleted, which leaves a doubtful level
+//!     f        no error, though `d` has closed this level
+//! ```
 
 use super::stacks::{StackId, Stacks};
-use crate::format::{Form, Layout, Lexeme, Tables, TokenFlags, TokenId};
+use crate::format::{EmptyToken, Form, Layout, Lexeme, Tables, TokenFlags, TokenId};
 use crate::source::Viable;
 use core::{cmp::Ordering, ops::Range};
 
@@ -29,8 +41,16 @@ pub(in crate::source) struct Lines {
     has_token: bool,
     /// Whether layout has made a token here, so that a real one or the end is known to come next.
     pub(super) is_before_token: bool,
-    /// Whether this line's mix of tabs and spaces has been reported.
-    forgives_tabs: bool,
+    doubt: Doubt,
+}
+
+/// How near the indentation in hand is to one that has been reported.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    #[default]
+    None,
+    SameLine,
+    NextLine,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +60,15 @@ struct Breaks {
     line_start: usize,
 }
 
+/// The last skip that was searched for line breaks. In a growing text, the same one comes again and
+/// again, each time a little longer.
+#[derive(Clone, Default)]
+pub(super) struct Searched {
+    span: Range<usize>,
+    /// As they would be with only that skip.
+    lines: Lines,
+}
+
 /// An indentation that later lines can go back to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Level {
@@ -47,6 +76,17 @@ pub(super) struct Level {
     /// Another width that counts as this one, since it has been reported once.
     also: Option<Width>,
     kind: Kind,
+    is_doubtful: bool,
+}
+
+impl Level {
+    fn doubted(self) -> Self {
+        Self { is_doubtful: true, ..self }
+    }
+
+    fn also_at(self, width: Width) -> Self {
+        Self { also: Some(width), ..self.doubted() }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +147,24 @@ impl Lines {
         }
     }
 
+    /// As [`Self::skip`], but it does not search again what has been.
+    pub(super) fn skip_again(&mut self, bytes: &[u8], span: Range<usize>, known: &mut Searched) {
+        if span.start != known.span.start || span.end < known.span.end {
+            *known = Searched { span: span.start..span.start, lines: Self::default() };
+        }
+        known.lines.skip(bytes, known.span.end..span.end);
+        known.span = span;
+        if let Some(new) = known.lines.breaks.filter(|_| self.brackets == 0) {
+            self.breaks = Some(Breaks { first: self.breaks.unwrap_or(new).first, ..new });
+        }
+    }
+
+    /// Takes note that a line's indentation has been dealt with.
+    fn start_line(&mut self) {
+        self.breaks = None;
+        self.doubt = if self.doubt == Doubt::SameLine { Doubt::NextLine } else { Doubt::None };
+    }
+
     #[inline(always)]
     pub(super) fn has_break(&self) -> bool {
         self.breaks.is_some()
@@ -139,7 +197,7 @@ impl Lining<'_> {
         viable: Viable,
     ) -> Option<Lexeme> {
         let is_end = start == self.bytes.len();
-        if if is_end { lines.brackets > 0 || viable(TokenId::END) } else { !lines.has_break() } {
+        if if is_end { lines.brackets > 0 || self.can_end(viable) } else { !lines.has_break() } {
             return None;
         }
         let made = if core::mem::take(&mut lines.has_token) {
@@ -150,10 +208,18 @@ impl Lining<'_> {
         };
         lines.is_before_token = made.is_some();
         if made.is_none() {
-            lines.breaks = None;
-            lines.forgives_tabs = false;
+            lines.start_line();
         }
         made
+    }
+
+    /// Whether the entry can end with no more of layout's tokens. They come before an `@end`.
+    fn can_end(&self, viable: Viable) -> bool {
+        let is_end = |empty| matches!(empty, EmptyToken::End(token) if viable(token));
+        viable(TokenId::END)
+            || self.tables.lexer.empty_tokens().any(is_end)
+                && !viable(self.layout.newline)
+                && !self.layout.dedent.is_some_and(viable)
     }
 
     fn change_level(&mut self, lines: &mut Lines, start: usize, viable: Viable) -> Option<Lexeme> {
@@ -169,24 +235,36 @@ impl Lining<'_> {
             }
             return None;
         };
-        let invalid = self.tables.invalid_token();
+        let wrong = |form| Some(Lexeme::new(self.tables.invalid_token(), form, line_start..start));
         let width = Width::of(&self.bytes[line_start..start]);
-        let opened = Level { width, also: None, kind: Kind::Opened };
+        let needs_indent = || viable(indent) && !viable(dedent) && !viable(TokenId::END);
+        let is_near_error = lines.doubt != Doubt::None;
+        // It becomes true too when a doubtful level is closed with no token.
+        let mut is_forgiven = is_near_error;
         loop {
             let (level, outer) = self.top(lines.levels);
+            let opened = Level { width, also: None, kind: Kind::Opened, is_doubtful: is_forgiven };
+            let silent = Level { kind: Kind::Silent, ..opened.doubted() };
             let order = width.by_eights.cmp(&level.width.by_eights);
-            if level.also == Some(width) {
+            let is_mixed = order != width.by_ones.cmp(&level.width.by_ones);
+            if (is_near_error || level.also.is_some()) && needs_indent() {
+                lines.levels = self.levels.push(lines.levels, opened.doubted());
+                lines.start_line();
+                return made(indent);
+            } else if level.also == Some(width) {
                 return None;
-            } else if order != width.by_ones.cmp(&level.width.by_ones) && !lines.forgives_tabs {
-                lines.forgives_tabs = true;
-                if order.is_eq() {
-                    lines.levels = self.levels.push(outer, Level { also: Some(width), ..level });
-                }
-                return Some(Lexeme::new(invalid, Form::MixedTabs, line_start..start));
+            } else if is_mixed && !is_forgiven && !level.is_doubtful {
+                lines.levels = self.levels.push(outer, level.doubted());
+                lines.doubt = Doubt::SameLine;
+                return wrong(Form::MixedTabs);
             }
             match (order, level.kind) {
                 (Ordering::Greater, Kind::Inserted) if !viable(indent) => {
-                    lines.levels = self.levels.push(outer, opened);
+                    lines.levels = self.levels.push(outer, opened.doubted());
+                    return None;
+                }
+                (Ordering::Greater, _) if is_forgiven && !viable(indent) => {
+                    lines.levels = self.levels.push(lines.levels, silent);
                     return None;
                 }
                 (Ordering::Greater, _) => {
@@ -194,7 +272,10 @@ impl Lining<'_> {
                     return made(indent);
                 }
                 (Ordering::Equal, Kind::Opened | Kind::Silent) => return None,
-                (Ordering::Less, Kind::Silent) => lines.levels = outer,
+                (Ordering::Less, Kind::Silent) => {
+                    lines.levels = outer;
+                    is_forgiven = true;
+                }
                 _ => {
                     let around = self.top(outer).0;
                     let past = width.by_eights.saturating_sub(around.width.by_eights);
@@ -204,13 +285,15 @@ impl Lining<'_> {
                     }
                     // It is between two levels, and goes on from the nearer.
                     lines.levels = if level.width.by_eights - width.by_eights <= past {
-                        self.levels.push(outer, Level { also: Some(width), ..level })
+                        self.levels.push(outer, level.also_at(width))
                     } else {
-                        let between =
-                            self.levels.push(outer, Level { kind: Kind::Silent, ..opened });
+                        let between = self.levels.push(outer, silent);
                         self.levels.push(between, level)
                     };
-                    return Some(Lexeme::new(invalid, Form::Unaligned, line_start..start));
+                    if !is_forgiven && !level.is_doubtful {
+                        lines.doubt = Doubt::SameLine;
+                        return wrong(Form::Unaligned);
+                    }
                 }
             }
         }
@@ -224,7 +307,8 @@ impl Lining<'_> {
     /// The innermost level, and those around it. Under all is one with no width.
     #[inline]
     fn top(&self, levels: StackId) -> (Level, StackId) {
-        let margin = Level { width: Width::default(), also: None, kind: Kind::Silent };
+        let margin =
+            Level { width: Width::default(), also: None, kind: Kind::Silent, is_doubtful: false };
         self.levels.pop(levels).unwrap_or((margin, levels))
     }
 
@@ -237,15 +321,16 @@ impl Lining<'_> {
         before: Lines,
         after: Lines,
     ) -> Lines {
+        if Some(token) == self.layout.indent {
+            return Lines { levels: self.silence(after.levels), doubt: Doubt::SameLine, ..after };
+        }
         let Some(line_start) = self.line_start(&after, start) else { return after };
         if token == self.layout.newline {
             Lines { has_token: true, breaks: None, ..after }
-        } else if Some(token) == self.layout.indent {
-            Lines { levels: self.silence(after.levels), ..after }
         } else if Some(token) == self.layout.dedent {
             let (level, outer) = self.top(before.levels);
-            let also = Some(Width::of(&self.bytes[line_start..start]));
-            Lines { levels: self.levels.push(outer, Level { also, ..level }), ..after }
+            let level = level.also_at(Width::of(&self.bytes[line_start..start]));
+            Lines { levels: self.levels.push(outer, level), doubt: Doubt::SameLine, ..after }
         } else {
             after
         }
@@ -257,10 +342,14 @@ impl Lining<'_> {
         if token == self.layout.newline {
             lines.has_token = false;
         } else if Some(token) == self.layout.indent {
-            let level = Level { also: None, kind: Kind::Inserted, ..self.top(lines.levels).0 };
-            lines.levels = self.levels.push(lines.levels, level);
+            let (level, outer) = self.top(lines.levels);
+            let around = self.levels.push(outer, level.doubted());
+            let inserted = Level { also: None, kind: Kind::Inserted, ..level.doubted() };
+            lines.levels = self.levels.push(around, inserted);
+            lines.doubt = Doubt::NextLine;
         } else if Some(token) == self.layout.dedent {
             lines.levels = self.silence(lines.levels);
+            lines.doubt = Doubt::NextLine;
         } else {
             lines.pass(self.tables, token);
         }
@@ -287,7 +376,7 @@ impl Lining<'_> {
         let mut inner = levels;
         while let Some((level, outer)) = self.levels.pop(inner) {
             if level.kind != Kind::Silent {
-                return self.levels.push(outer, Level { kind: Kind::Silent, ..level });
+                return self.levels.push(outer, Level { kind: Kind::Silent, ..level.doubted() });
             }
             inner = outer;
         }

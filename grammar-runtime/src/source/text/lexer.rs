@@ -4,7 +4,7 @@
 //! tokens on the parser's stack. So there is no one list of tokens to look ahead in.
 
 use super::empty;
-use super::layout::{Level, Lines, Lining};
+use super::layout::{Level, Lines, Lining, Searched};
 use super::scanner::Scanner;
 use super::stacks::Stacks;
 use crate::format::{
@@ -33,6 +33,7 @@ pub(crate) struct TextLexer {
     pub(crate) scanner: Scanner,
     modes: Stacks<ModeId>,
     levels: Stacks<Level>,
+    searched: Searched,
     rules: &'static Rules,
     /// `None` if there is only one mode.
     missing_from_mode: Option<MissingFromMode>,
@@ -76,6 +77,7 @@ impl TextLexer {
             scanner: Scanner::default(),
             modes: Stacks::EMPTY,
             levels: Stacks::EMPTY,
+            searched: Searched::default(),
             rules: if tables.uses(Features::CONTEXT) { &WITH_CONTEXT } else { &WITHOUT_CONTEXT },
             missing_from_mode: if has_modes { Some(Self::token_of_other_mode) } else { None },
         }
@@ -193,7 +195,11 @@ impl TextLexer {
             Some(skip) => {
                 if CONTEXT && tables.lexer.layout.is_some() && !skip.flags.has(PatternFlags::JOINS)
                 {
-                    place.context.lines.skip(text.bytes, start..piece.end);
+                    place.context.lines.skip_again(
+                        text.bytes,
+                        start..piece.end,
+                        &mut self.searched,
+                    );
                 }
                 let after = Place { position: piece.end, modes, ..place };
                 return Next::Skipped { pattern: piece.pattern, after };

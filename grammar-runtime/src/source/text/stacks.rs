@@ -2,7 +2,11 @@
 
 use alloc::vec::Vec;
 
-/// Equal stacks have equal ids. The default is the empty stack.
+/// How many of the stacks that differ only in their top item are searched for one that is known.
+/// The input decides how many indentations there are, so to search them all would not be linear.
+const SIBLINGS_SEARCHED: usize = 32;
+
+/// Equal stacks nearly always have equal ids, which only saves work. The default is the empty stack.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::source) struct StackId(u32);
 
@@ -35,7 +39,8 @@ impl<T: Copy + PartialEq> Stacks<T> {
 
     pub(super) fn push(&mut self, rest: StackId, top: T) -> StackId {
         let mut taller = *self.last_taller(rest);
-        while let Some(entry) = self.entry(taller) {
+        for _ in 0..SIBLINGS_SEARCHED {
+            let Some(entry) = self.entry(taller) else { break };
             if entry.top == top {
                 return taller;
             }
