@@ -69,6 +69,7 @@ mod manual {
         readme: "../README.md",
         limits: "../docs/limits.md",
         reference: "../docs/reference.md",
+        recipes: "../docs/recipes.md",
         conflicts: "../docs/conflicts.md",
         tutorial: "../docs/tutorial.md",
         errors: "../docs/errors.md",

@@ -163,7 +163,7 @@ fn under_layout_an_entry_can_end_by_them() {
 
 #[test]
 fn the_ways_in_agree() {
-    let long = "a\n".repeat(35);
+    let long = " ".repeat(70);
     SCRIPT.check_random_texts(&["a", "(", ")", ";", "{", "}", " ", "\n", "$", &long], true);
     HEADER.check_random_texts(&["use ", "use a", "a", " ", "\n", "$"], false);
 }

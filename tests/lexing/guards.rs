@@ -171,7 +171,7 @@ fn status_judges_a_guard_on_the_text_so_far_and_finish_lexes_again() {
 
 #[test]
 fn the_ways_in_agree() {
-    let long = "a + ".repeat(30);
+    let long = "a".repeat(70);
     GO.check_random_texts(&["a", "a\n", "f(", ")", "+", "/", " ", "\n", "$", &long], false);
     SHELL.check_random_texts(&["E", "<<E\n", "\n", " ", "12", "3", "\nE\n", "$", "<"], false);
 }

@@ -205,7 +205,7 @@ fn newline_alone_ignores_indentation() {
 
 #[test]
 fn the_ways_in_agree() {
-    let lines = "a + b\n".repeat(50);
+    let lines = "a + abcdefghijklmnopqrstuvwxyz\n".repeat(10);
     let fragments = [
         "a", "a", ":\n ", ":\n\t", "\n", "\n ", "\n  ", "\r", "+", "(", ")", "[", "]", "#", "/",
         "*", "/*", "*/", "\\", "\"", &lines,

@@ -84,7 +84,7 @@ fn a_lookahead_that_the_text_cuts_short_may_yet_hold() {
 
 #[test]
 fn the_ways_in_agree() {
-    let (word, words) = ("a".repeat(40), "a 1 ".repeat(80));
+    let (word, words) = ("a".repeat(40), "abcdefghijklmnopqrstuvwxyz 1 ".repeat(10));
     let fragments =
         ["1", ".", "a", " ", ":", "\n", "\r", "#", "!", "%", "?", "/*", "*/", &word, &words];
     NUMBERS.check_random_texts(&fragments, false);

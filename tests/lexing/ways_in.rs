@@ -81,7 +81,7 @@ impl<I: Text + ?Sized> WaysIn<I> {
     }
 
     /// Checks seeded texts that are made of `fragments`, most of them chosen to be able to come next.
-    /// No guard of the grammar may look at what follows its match, unless `guards_look_ahead`.
+    /// What is wrong must stay wrong, unless the grammar's `guards_look_ahead`.
     pub fn check_random_texts(&self, fragments: &[&I], guards_look_ahead: bool) {
         let (mut valid, mut invalid) = (0, 0);
         for seed in cases(40) {
@@ -101,14 +101,17 @@ impl<I: Text + ?Sized> WaysIn<I> {
                     }
                 }
                 let text = I::from_bytes(&bytes).unwrap();
-                assert!(!was_wrong || status == "wrong", "{text:?} was wrong at {known}");
-                was_wrong = status == "wrong" && !guards_look_ahead;
-                match self.check_whole(text) {
-                    Ok(_) => valid += 1,
-                    Err(_) => invalid += 1,
+                let is_valid = (self.parse)(text).is_ok();
+                assert_eq!(is_valid, status == "complete", "{text:?}");
+                *(if is_valid { &mut valid } else { &mut invalid }) += 1;
+                if was_wrong {
+                    assert!(guards_look_ahead || status == "wrong", "{text:?} at {known}");
+                    break;
                 }
+                was_wrong = status == "wrong";
             }
-            let size = 1 + bytes.len() / 40 + rng.below(4);
+            _ = self.check_whole(I::from_bytes(&bytes).unwrap());
+            let size = 1 + bytes.len() / 20 + rng.below(4);
             self.check_pieces(I::from_bytes(&bytes).unwrap(), size..=size);
         }
         assert!(valid.min(invalid) > (valid + invalid) / 30, "{valid} valid, {invalid} invalid");

@@ -278,7 +278,7 @@ fn unclosed_comments_are_lexed_in_linear_time() {
         };
         let meanings: Vec<_> = (FIRST_TOKEN..).zip(&candidates).map(meaning).collect();
         let dfa = Dfa::build(&candidates.to_vec().into(), MODES).unwrap();
-        let (shifted, stop) = lex(tables(&dfa, &meanings), &"/* ".repeat(OPENINGS));
+        let (shifted, stop) = lex(tables(&dfa, &meanings), "/* ".repeat(OPENINGS).as_str());
         let expected = (0..3 * OPENINGS).map(|at| (FIRST_TOKEN + at % 3, at..at + 1));
         assert!(stop == Stop::End && shifted.into_iter().eq(expected));
     }
