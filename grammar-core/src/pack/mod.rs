@@ -5,6 +5,7 @@ pub mod coded;
 mod lexer;
 mod overlay;
 mod parser;
+mod renaming;
 
 pub use grammar_format::{
     EmptyToken, Layout, MAX_CELL, ModeChange, Pattern as Meaning, PatternFlags, TokenFlags,
@@ -32,8 +33,8 @@ pub struct Parser<'a> {
     pub lexer: Option<&'a Lexer<'a>>,
 }
 
-/// 256 kB, which fits a second-level cache.
-pub const MAX_DENSE_CELLS: usize = 128 * 1024;
+/// 1 MB. A parse reads little of a table, so that part still fits a second-level cache.
+pub const MAX_DENSE_CELLS: usize = 512 * 1024;
 
 /// The built-in lexer.
 pub struct Lexer<'a> {

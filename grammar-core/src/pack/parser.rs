@@ -1,6 +1,7 @@
 //! Packs the parse table: always compressed, and dense as well if that fits the cache.
 
 use super::overlay::{SparseRow, overlay};
+use super::renaming::Dense;
 use super::{Parser, Sections, TooLarge, check};
 use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
 use grammar_format::{self as format, ForkId, MoveCells, NONE, Section, Tables};
@@ -24,7 +25,20 @@ pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLa
     // A column for each token, the invalid and the unread one, and each rule.
     if (grammar.tokens.len() + 2 + grammar.rules.len()) * table.rows.len() <= parser.max_dense_cells
     {
-        sections.set(Section::Dense, sparse.dense(table, &eager, parser.is_heard));
+        let mut cells = sparse.dense(table, &eager, parser.is_heard);
+        let renames_to = |cell| {
+            let id = sparse.cells.reduction(cell)?;
+            let production = &grammar.productions[id];
+            (production.symbols.len() == 1 && !(parser.is_heard)(id)).then_some(production.rule)
+        };
+        let mut dense = Dense {
+            cells: &mut cells,
+            height: Tables::dense_column(table.rows.len()),
+            tokens: grammar.tokens.len() + 2,
+            renames_to: &renames_to,
+        };
+        sections.set(Section::GotoColumns, dense.add_short_cuts(table, parser.max_dense_cells));
+        sections.set(Section::Dense, cells);
     }
     let (rows, entries) = overlay(&sparse.rows);
     sections.set(Section::Rows, rows);

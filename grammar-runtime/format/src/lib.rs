@@ -54,6 +54,7 @@ pub enum Section {
     Rows,
     Entries,
     Dense,
+    GotoColumns,
     Shapes,
     Symbols,
     Eager,

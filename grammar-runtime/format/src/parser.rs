@@ -109,6 +109,9 @@ pub struct Tables {
     /// invalid and the unread token, and for each rule. It skips reductions that only rename the top
     /// symbol. Empty if it would not fit the cache.
     dense: Cells,
+    /// For each token of `dense` and then each rule, a column that also skips the renaming that comes
+    /// before that token. Empty if each rule has only its own.
+    goto_columns: Cells,
     /// For each production, two cells: its length and its rule.
     shapes: Cells,
     /// For each state, the symbol that leads to it: a token, or the number of tokens plus a rule.
@@ -137,6 +140,7 @@ impl Tables {
             rows: Section::Rows.cells(bytes),
             entries: Section::Entries.cells(bytes),
             dense: Section::Dense.cells(bytes),
+            goto_columns: Section::GotoColumns.cells(bytes),
             shapes,
             symbols,
             eager: Section::Eager.cells(bytes),
@@ -267,6 +271,17 @@ impl Tables {
         StateId(
             self.dense.cell(column * Self::dense_column(self.state_count()) + state.index()).into(),
         )
+    }
+
+    /// Like [`Self::quick_goto`], but it may also skip the renaming that `next` asks for.
+    #[inline(always)]
+    pub fn goto_before(&self, state: StateId, rule: RuleId, next: TokenId, is_textbook: bool) -> StateId {
+        if is_textbook || self.goto_columns.is_empty() {
+            return self.quick_goto(state, rule, is_textbook);
+        }
+        let rule_count = self.goto_columns.len() / (self.unread_token().index() + 1);
+        let column = self.goto_columns.at(next.index() * rule_count + rule.index());
+        StateId(self.dense.cell(column * Self::dense_column(self.state_count()) + state.index()).into())
     }
 
     #[inline(always)]

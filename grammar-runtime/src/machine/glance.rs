@@ -75,7 +75,7 @@ impl Reducer for Glance<'_> {
                 self.real.frames[self.kept - 1].state
             }
         };
-        self.state = self.tables.quick_goto(below, rule, false);
+        self.state = self.tables.goto_before(below, rule, self.token, false);
         Ok(())
     }
 }
