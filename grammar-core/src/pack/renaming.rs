@@ -45,10 +45,16 @@ impl Dense<'_> {
         let mut chosen = Vec::new();
         for token in 0..self.tokens {
             // Most tokens rename just as some other does.
-            let renamings: Vec<_> = renaming_states.iter().map(|&state| self.renaming(state, token)).collect();
+            let renamings: Vec<_> =
+                renaming_states.iter().map(|&state| self.renaming(state, token)).collect();
             let columns = known_tokens.entry(renamings).or_insert_with(|| {
-                let rules = sources.iter().enumerate().map(|(rule, sources)| (RuleId(rule as u32), sources));
-                rules.map(|(rule, sources)| self.column(rule, sources, token, &mut known_columns)).collect::<Vec<_>>()
+                let rules = sources
+                    .iter()
+                    .enumerate()
+                    .map(|(rule, sources)| (RuleId(rule as u32), sources));
+                rules
+                    .map(|(rule, sources)| self.column(rule, sources, token, &mut known_columns))
+                    .collect::<Vec<_>>()
             });
             chosen.extend_from_slice(columns);
             if self.cells.len() > max_cells || self.cells.len() / self.height > u16::MAX.into() {
@@ -62,7 +68,9 @@ impl Dense<'_> {
     /// Those that rename before some token, in order.
     fn renaming_states(&self, table: &Table) -> Vec<u16> {
         let states = 0..table.rows.len() as u16;
-        states.filter(|&state| (0..self.tokens).any(|token| self.renaming(state, token).is_some())).collect()
+        states
+            .filter(|&state| (0..self.tokens).any(|token| self.renaming(state, token).is_some()))
+            .collect()
     }
 
     /// The column for `rule` before `token`. It differs from the plain one at most in `sources`.
@@ -74,7 +82,8 @@ impl Dense<'_> {
         known: &mut BTreeMap<(RuleId, Vec<u16>), u16>,
     ) -> u16 {
         let plain = self.tokens + rule.index();
-        let targets: Vec<u16> = sources.iter().map(|&from| self.past_renamings(from, rule, token)).collect();
+        let targets: Vec<u16> =
+            sources.iter().map(|&from| self.past_renamings(from, rule, token)).collect();
         if sources.iter().zip(&targets).all(|(&from, &target)| self.goto(from, rule) == target) {
             return plain as u16;
         }

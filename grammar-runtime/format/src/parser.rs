@@ -275,13 +275,21 @@ impl Tables {
 
     /// Like [`Self::quick_goto`], but it may also skip the renaming that `next` asks for.
     #[inline(always)]
-    pub fn goto_before(&self, state: StateId, rule: RuleId, next: TokenId, is_textbook: bool) -> StateId {
+    pub fn goto_before(
+        &self,
+        state: StateId,
+        rule: RuleId,
+        next: TokenId,
+        is_textbook: bool,
+    ) -> StateId {
         if is_textbook || self.goto_columns.is_empty() {
             return self.quick_goto(state, rule, is_textbook);
         }
         let rule_count = self.goto_columns.len() / (self.unread_token().index() + 1);
         let column = self.goto_columns.at(next.index() * rule_count + rule.index());
-        StateId(self.dense.cell(column * Self::dense_column(self.state_count()) + state.index()).into())
+        StateId(
+            self.dense.cell(column * Self::dense_column(self.state_count()) + state.index()).into(),
+        )
     }
 
     #[inline(always)]

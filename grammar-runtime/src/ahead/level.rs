@@ -129,7 +129,8 @@ impl Work<'_> {
     /// The moves of a node on the token, each with what choosing it adds to a log.
     fn moves(&self, node: NodeId) -> impl Iterator<Item = (Move, Log)> + use<> {
         let tables = self.simulator.tables;
-        let (only, fork) = match tables.move_on(self.graph.state(node), self.token) {
+        let cell = tables.move_cell(self.graph.state(node), self.token, false);
+        let (only, fork) = match tables.move_cells.decode(cell) {
             Move::Fork(fork) => (None, Some(tables.fork(fork))),
             only => (Some((only, Log::EMPTY)), None),
         };
@@ -197,7 +198,7 @@ impl Work<'_> {
             Below::Real(kept) => self.simulator.real.state_at(kept - 1),
             Below::Node(node) => self.graph.state(node),
         };
-        let state = self.simulator.tables.goto(under, rule);
+        let state = self.simulator.tables.goto_before(under, rule, self.token, false);
         let is_same = |&node: &NodeId| node >= self.first_made && self.graph.state(node) == state;
         let Some(node) = self.level.nodes.iter().copied().find(is_same) else {
             let node = self.graph.add_node(state, below, log);

@@ -261,7 +261,12 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
     #[inline(always)]
     fn go_to(&mut self, index: usize, rule: RuleId) {
         self.top.depth = index + 1;
-        self.top.state = self.tables.goto_before(self.frames[index].state, rule, self.token, self.sink.is_textbook());
+        self.top.state = self.tables.goto_before(
+            self.frames[index].state,
+            rule,
+            self.token,
+            self.sink.is_textbook(),
+        );
         if self.tracks_changes() {
             self.memory.changed_from(self.top.depth);
         }

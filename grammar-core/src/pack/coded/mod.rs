@@ -20,8 +20,10 @@ use super::{Lexer, Meaning, PatternFlags};
 use crate::lexer::{Dfa, LexerStateId, Starts};
 use grammar_format::Coded;
 
-/// The most nodes in the trees of all modes, beyond their roots.
+/// The most nodes in the tree of the first mode, where most text is read.
 const MAX_NODES: usize = 160;
+/// The most in the trees of all other modes, beyond their roots.
+const MAX_OTHER_NODES: usize = 80;
 /// The deepest that they nest.
 const MAX_DEPTH: usize = 12;
 /// A run of bytes that takes more ranges than this to describe is crossed one byte at a time.
@@ -116,12 +118,23 @@ impl Plan {
             nodes: Vec::new(),
             words: Vec::new(),
         };
-        for &starts in lexer.dfa.starts.iter().take(MAX_NODES / 8) {
+        let (first, others) = lexer.dfa.starts.split_at(1);
+        plan.add_modes(lexer, first, MAX_NODES);
+        plan.add_modes(lexer, &others[..others.len().min(MAX_OTHER_NODES / 4)], MAX_OTHER_NODES);
+        for mode in &mut plan.modes {
+            mode.look_up_first_bytes(&mut plan.nodes);
+        }
+        plan
+    }
+
+    fn add_modes(&mut self, lexer: &Lexer, modes: &[Starts], nodes: usize) {
+        let mut next = self.nodes.len();
+        for &starts in modes {
             let anchored = anchored_bytes(lexer.dfa, starts);
             let passes_space =
                 !anchored[usize::from(b' ')] && passes_space(lexer, starts.elsewhere, &anchored);
-            let root = plan.add_node(lexer, starts.elsewhere, None);
-            plan.modes.push(Mode {
+            let root = self.add_node(lexer, starts.elsewhere, None);
+            self.modes.push(Mode {
                 passes_space,
                 first_bytes: [0; 256],
                 common: Vec::new(),
@@ -129,15 +142,11 @@ impl Plan {
                 root,
             });
         }
-        let mut next = 0;
-        while next < plan.nodes.len() {
-            plan.add_edges(lexer, next);
+        let max_nodes = self.nodes.len() + nodes;
+        while next < self.nodes.len() {
+            self.add_edges(lexer, next, max_nodes);
             next += 1;
         }
-        for mode in &mut plan.modes {
-            mode.look_up_first_bytes(&mut plan.nodes);
-        }
-        plan
     }
 
     fn add_node(&mut self, lexer: &Lexer, state: LexerStateId, parent: Option<usize>) -> usize {
@@ -156,7 +165,7 @@ impl Plan {
         self.nodes.len() - 1
     }
 
-    fn add_edges(&mut self, lexer: &Lexer, index: usize) {
+    fn add_edges(&mut self, lexer: &Lexer, index: usize, max_nodes: usize) {
         let dfa = lexer.dfa;
         let Node { state, parent, depth, .. } = self.nodes[index];
         let mut targets: [LexerStateId; 256] =
@@ -184,10 +193,7 @@ impl Plan {
             if let Some(enclosing) = self.enclosing(index, target) {
                 self.nodes[enclosing].is_loop = true;
                 edges.push((ranges(&bytes), Edge::Back(enclosing)));
-            } else if first < 0x80
-                && depth < MAX_DEPTH
-                && self.nodes.len() < MAX_NODES + self.modes.len()
-            {
+            } else if first < 0x80 && depth < MAX_DEPTH && self.nodes.len() < max_nodes {
                 let (further, end) = chain(dfa, target);
                 edges.push((
                     ranges(&bytes),

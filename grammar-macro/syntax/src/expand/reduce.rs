@@ -19,7 +19,7 @@ impl Parser<'_> {
         let has_code = |&id: &ProductionId| !self.lowered.programs[id].is_empty();
         let productions: Vec<ProductionId> = self.lowered.programs.ids().filter(has_code).collect();
         let fusions = fusion::plan(self.lowered);
-        if productions.len() <= 2 * ARMS_PER_FUNCTION {
+        if productions.len() <= 4 * ARMS_PER_FUNCTION {
             return self.reduce_match(&productions, &fusions);
         }
         let chunks = productions.chunks(ARMS_PER_FUNCTION).map(|chunk| {

@@ -24,10 +24,12 @@
 //!     f        no error, though `d` has closed this level
 //! ```
 
+use super::coded::run_end;
 use super::stacks::{StackId, Stacks};
 use crate::format::{EmptyToken, Form, Layout, Lexeme, Tables, TokenFlags, TokenId};
 use crate::source::Viable;
 use core::{cmp::Ordering, ops::Range};
+use wide::u8x16;
 
 /// The part of a place that is about lines.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,9 +110,11 @@ struct Width {
 }
 
 impl Width {
-    fn of(line: &[u8]) -> Self {
-        let mut width = Self::default();
-        for byte in line {
+    /// That of the line whose first token is at the end of `line`.
+    fn of(bytes: &[u8], line: Range<usize>) -> Self {
+        let spaces = run_end(bytes, line.start, &[[b' '; 2]], false).min(line.end) - line.start;
+        let mut width = Self { by_eights: spaces, by_ones: spaces };
+        for byte in &bytes[line.start + spaces..line.end] {
             width = match byte {
                 b' ' => Self { by_eights: width.by_eights + 1, by_ones: width.by_ones + 1 },
                 b'\t' => {
@@ -124,8 +128,16 @@ impl Width {
     }
 }
 
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
+/// The bytes that are searched for line breaks at once.
+const CHUNK: usize = 16;
+
+/// A bit for each line break among the first `count` bytes, as far as a chunk goes.
+#[inline(always)]
+fn break_bits(bytes: &[u8], count: usize) -> u32 {
+    let padded = || core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+    let chunk = u8x16::new(bytes.first_chunk().copied().unwrap_or_else(padded));
+    let breaks = chunk.cmp_eq(u8x16::splat(b'\n')) | chunk.cmp_eq(u8x16::splat(b'\r'));
+    breaks.move_mask() as u32 & ((1 << count.min(CHUNK)) - 1)
 }
 
 impl Lines {
@@ -137,13 +149,23 @@ impl Lines {
     /// Takes note of the line breaks in a stretch of skipped text.
     #[inline(always)]
     pub(super) fn skip(&mut self, bytes: &[u8], span: Range<usize>) {
-        let skipped = &bytes[span.clone()];
-        if self.brackets == 0
-            && let Some(last) = skipped.iter().rposition(is_break)
-        {
-            let first = || span.start + skipped.iter().position(is_break).unwrap_or(last);
-            let first = self.breaks.map_or_else(first, |breaks| breaks.first);
-            self.breaks = Some(Breaks { first, line_start: span.start + last + 1 });
+        // Most gaps are nothing or a space, which one branch can tell.
+        let is_space = bytes.get(span.start) == Some(&b' ');
+        if (span.len() > is_space.into()) & (self.brackets == 0) {
+            self.search(bytes, span);
+        }
+    }
+
+    #[inline]
+    fn search(&mut self, bytes: &[u8], span: Range<usize>) {
+        for start in span.clone().step_by(CHUNK) {
+            let bits = break_bits(&bytes[start..], span.end - start);
+            if let Some(last) = bits.checked_ilog2() {
+                let first = self
+                    .breaks
+                    .map_or(start + bits.trailing_zeros() as usize, |breaks| breaks.first);
+                self.breaks = Some(Breaks { first, line_start: start + last as usize + 1 });
+            }
         }
     }
 
@@ -236,7 +258,7 @@ impl Lining<'_> {
             return None;
         };
         let wrong = |form| Some(Lexeme::new(self.tables.invalid_token(), form, line_start..start));
-        let width = Width::of(&self.bytes[line_start..start]);
+        let width = Width::of(self.bytes, line_start..start);
         let needs_indent = || viable(indent) && !viable(dedent) && !viable(TokenId::END);
         let is_near_error = lines.doubt != Doubt::None;
         // It becomes true too when a doubtful level is closed with no token.
@@ -329,7 +351,7 @@ impl Lining<'_> {
             Lines { has_token: true, breaks: None, ..after }
         } else if Some(token) == self.layout.dedent {
             let (level, outer) = self.top(before.levels);
-            let level = level.also_at(Width::of(&self.bytes[line_start..start]));
+            let level = level.also_at(Width::of(self.bytes, line_start..start));
             Lines { levels: self.levels.push(outer, level), doubt: Doubt::SameLine, ..after }
         } else {
             after
