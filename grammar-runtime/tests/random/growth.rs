@@ -126,8 +126,8 @@ fn dense_ambiguity_is_refused_after_a_fixed_number_of_steps() {
     assert!(table.conflicts.is_empty());
     let tables = load(grammar, &table, true, |_| false);
     let input = |size| text(&read_tokens(grammar, &("n ".repeat(size) + ";")));
-    run_text(tables, &input(30)).1.unwrap();
-    let error = run_text(tables, &input(100_000)).1.unwrap_err();
+    run_text(tables, input(30).as_str()).1.unwrap();
+    let error = run_text(tables, input(100_000).as_str()).1.unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::TooAmbiguous { .. }), "{error}");
     let steps = count_steps(tables, &input(100_000));
     println!("{steps} steps, to {:?}", error.span());
