@@ -51,7 +51,7 @@ pub use grammar_macro::grammar;
 #[doc(hidden)]
 pub use grammar_runtime::__private;
 pub use grammar_runtime::{
-    At, Error, ErrorKind, Input, IntoToken, Lines, Recovered, Rendered, Repair, Status, Step,
+    At, Error, ErrorKind, Input, IntoToken, Lines, Note, Recovered, Rendered, Repair, Status, Step,
     TextParser, TokenParser,
 };
 

@@ -89,6 +89,7 @@ grammar! {
         },
     }
 
+    #[name = "a statement"]
     stat: StatKind<'input> {
         ";" => StatKind::Empty,
         vars:sep1<located<var>, ","> "=" values:exps => StatKind::Assign(vars, values),
@@ -134,6 +135,7 @@ grammar! {
 
     exps: Vec<Exp<'input>> { sep1<exp, ","> }
 
+    #[name = "an expression"]
     exp: Exp<'input> { located<exp_kind> }
 
     exp_kind: ExpKind<'input> {

@@ -161,6 +161,7 @@ grammar! {
     }
 
     // One list grows through both rules, so that a line needs no list of its own.
+    #[name = "a statement"]
     statements: Block<'input> {
         before:statements? last:compound => pushed(before.unwrap_or_default(), last),
         open_line _:";"? NEWLINE,
@@ -345,6 +346,7 @@ grammar! {
     #[inline]
     child: Child<'input> { boxed<expression> }
 
+    #[name = "an expression"]
     expression: Expr<'input> {
         disjunction,
         body:disjunction "if" test:disjunction "else" otherwise:child span:@span

@@ -32,7 +32,7 @@ mod source;
 
 use grammar_format as format;
 
-pub use error::{Error, ErrorKind, Lines, Recovered, Rendered, Repair};
+pub use error::{Error, ErrorKind, Lines, Note, Recovered, Rendered, Repair};
 pub use feed::{Status, TextParser, TokenParser};
 pub use sink::Step;
 pub use source::{At, Input, IntoToken};

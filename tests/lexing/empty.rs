@@ -43,8 +43,8 @@ fn it_is_in_no_message_but_what_may_follow_it_is() {
         |text| SCRIPT.read(text),
         &[
             ("a b", "2..3 expected `;` or `(`, found `b`"),
-            ("a\n)", "2..3 expected NAME, `;`, `{`, `(` or end of input, found `)`"),
-            ("{ a", "3..3 expected NAME, `;`, `{`, `}` or `(`, found end of input"),
+            ("a\n)", "2..3 expected `;`, NAME, `{` or end of input, found `)`"),
+            ("{ a", "3..3 expected `}`, `;`, NAME or `{`, found end of input"),
         ],
     );
     assert_eq!(SCRIPT.expected("a\n"), ["(", ";", "NAME", "end of input", "{"]);
@@ -101,7 +101,7 @@ fn no_grammar_can_loop_on_them() {
     assert_eq!(loops.read("a\n a\n."), "aniand");
     assert_eq!(
         loops.read("a"),
-        "1..1 expected NEWLINE, INDENT, DEDENT, `.` or `a`, found end of input"
+        "1..1 expected end of line, an indented line, end of block, `.` or `a`, found end of input"
     );
     assert_eq!(loops.repaired("a"), "an | 1..1 inserted `.`");
     loops.check_random_texts(&["a", ".", "\n", " ", "$"], false);

@@ -87,10 +87,10 @@ fn errors_say_what_is_wrong_with_a_line() {
     check(
         |text| BLOCKS.read(text),
         &[
-            (" a", "1..1 expected NAME, STRING, `@`, `[` or end of input, found INDENT"),
-            ("a:\nb", "3..4 expected INDENT, found `b`"),
-            ("a:\n", "3..3 expected INDENT, found end of input"),
-            ("a +\nb", "3..3 expected NAME, STRING or `[`, found NEWLINE"),
+            (" a", "1..1 expected NAME, STRING, `@`, `[` or end of input, found an indented line"),
+            ("a:\nb", "3..4 expected an indented line, found `b`"),
+            ("a:\n", "3..3 expected an indented line, found end of input"),
+            ("a +\nb", "3..3 expected NAME, STRING or `[`, found end of line"),
             ("a:\n    b\n  c", "9..11 this indentation matches no outer level"),
             ("a:\n\tb\n        c", &format!("6..14 {tabs}")),
             ("a:\n  b:\n\tc", &format!("8..9 {tabs}")),
@@ -134,8 +134,8 @@ fn after_a_repair_the_lines_are_as_the_repair_implies() {
             ("a:\n  f([b\nc\nd\n", "a{f([b])} c d | 10..11 inserted `]`, inserted `)`"),
             ("a:\n  b (\n  c:\n    d\ne\n", "a{b(c){d}} e | 12..13 inserted `)`"),
             ("a)\nb\nc\n", "a b c | 1..2 deleted `)`"),
-            ("a\n  b\n  c\nd\n", "a b c d | 4..4 deleted INDENT"),
-            ("a:\nb\nc\n", "a{b} c | 3..4 inserted INDENT"),
+            ("a\n  b\n  c\nd\n", "a b c d | 4..4 deleted an indented line"),
+            ("a:\nb\nc\n", "a{b} c | 3..4 inserted an indented line"),
             (
                 "a:\n    b\n   c\n    d\ne",
                 "a{b c d} e | 9..12 this indentation matches no outer level",
@@ -199,7 +199,7 @@ fn newline_alone_ignores_indentation() {
     }
     let lines: WaysIn = ways_in!(Lines);
     assert_eq!(lines.read("   a = b\n\n\tc = d\n e = f"), "a=b c=d e=f");
-    assert_eq!(lines.read("a = b c = d"), "6..7 expected END_OF_LINE, found `c`");
+    assert_eq!(lines.read("a = b c = d"), "6..7 expected end of line, found `c`");
     lines.check_random_texts(&["a", "a = b", "=", " ", "\n", "\r"], false);
 }
 

@@ -1,8 +1,10 @@
 //! Syntax errors, recovery and parser objects, through the macro.
 
 mod alternatives;
+mod annotations;
 mod causes;
 mod drops;
+mod explanations;
 mod messages;
 mod modes;
 mod render;

@@ -16,10 +16,8 @@ fn says_what_was_expected_and_found() {
 }
 
 #[test]
-fn a_long_list_is_cut_but_keeps_what_ends_the_phrase() {
-    let message = message("print [1 2];");
-    assert!(message.starts_with("expected `]`, `,`, "), "{message}");
-    assert!(message.ends_with(" or one of 4 others, found `2`"), "{message}");
+fn a_long_list_keeps_only_what_ends_the_phrase() {
+    assert_eq!(message("print [1 2];"), "expected `,` or `]`, found `2`");
     assert_eq!(Lang.parse_program("print [1 2];").unwrap_err().expected().len(), 9);
 }
 

@@ -19,7 +19,7 @@ fn valid_input_has_no_errors() {
 fn inserts_deletes_and_replaces() {
     check("print 1 print 2;", "print 1; print 2;", &["8..13 inserted `;`"]);
     check("print 1);", "print 1;", &["7..8 deleted `)`"]);
-    check("let x < 1;", "let x = 1;", &["6..7 inserted `=`, deleted `<`"]);
+    check("let x < 1;", "let x = 1;", &["6..7 replaced `<` with `=`"]);
     check("{ print (1", "{print 1;}", &["10..10 inserted `)`, inserted `;`, inserted `}`"]);
 }
 
@@ -55,7 +55,7 @@ fn prefers_the_repair_that_gets_furthest() {
 #[test]
 fn a_tie_goes_to_the_token_used_most() {
     check("print [1, 2 3];", "print [1, 2, 3];", &["12..13 inserted `,`"]);
-    check("print [1 * 2 3];", "print [((1 * 2) * 3)];", &["13..14 inserted `*`"]);
+    check("print 1 * 2 3;", "print ((1 * 2) * 3);", &["12..13 inserted `*`"]);
 }
 
 #[test]

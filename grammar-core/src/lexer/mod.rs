@@ -32,6 +32,8 @@ pub use pattern::{DefinitionError, Definitions, Encoding, NamedPattern, Pattern,
 pub use regex_syntax::escape;
 pub use shadows::Shadowed;
 
+use std::collections::BTreeSet;
+
 use crate::IdVec;
 
 /// A pattern that competes for the input.
@@ -80,6 +82,8 @@ pub struct Dfa {
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     /// The patterns that never win, by mode and then by id.
     pub shadowed: Vec<Shadowed>,
+    /// Each pattern that takes some text from another which matches it too, and that other.
+    pub ties: BTreeSet<[PatternId; 2]>,
     refusable: IdVec<PatternId, bool>,
     encoding: Encoding,
 }
@@ -108,8 +112,10 @@ impl Dfa {
         let determinised =
             subsets::determinise(candidates, &modes, nfa, alphabet, contexts, conditions, budget)
                 .map_err(too_large)?;
-        let shadowed = shadows::find_shadowed(candidates, &modes, &determinised, alphabet, budget)
-            .ok_or_else(|| heaviest(Pattern::size))?;
+        let mut ties = BTreeSet::new();
+        let shadowed =
+            shadows::find_shadowed(candidates, &modes, &determinised, alphabet, budget, &mut ties)
+                .ok_or_else(|| heaviest(Pattern::size))?;
         let mut dfa = minimise::minimise(&determinised.dfa, alphabet.class_count());
         let mut accepts =
             lookahead::add_tests(&mut dfa, conditions, alphabet.class_count(), budget)
@@ -129,6 +135,7 @@ impl Dfa {
                 .collect(),
             accepts: accepts.into(),
             shadowed,
+            ties,
             refusable: candidates.iter().map(|candidate| candidate.refusable).collect(),
             encoding,
         })

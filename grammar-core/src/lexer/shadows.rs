@@ -3,7 +3,7 @@
 //! `(?i)select` after `[a-zA-Z]+` is one of them, though it does win `ſelect`: nobody meant it to.
 //! So a pattern that ignores case must win some text that has no exotic letter.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::alphabet::Alphabet;
 use super::chars::{CharState, Edge};
@@ -27,13 +27,15 @@ pub struct Shadowed {
     pub twins: Vec<PatternId>,
 }
 
-/// By mode, and then by id. `modes` has the patterns of each mode, in order.
+/// By mode, and then by id. `modes` has the patterns of each mode, in order. Each winner and
+/// loser of a tie is added to `pairs`.
 pub(super) fn find_shadowed(
     candidates: &IdVec<PatternId, Candidate>,
     modes: &[Vec<PatternId>],
     determinised: &Determinised,
     alphabet: &Alphabet,
     budget: &mut Budget,
+    pairs: &mut BTreeSet<[PatternId; 2]>,
 ) -> Option<Vec<Shadowed>> {
     let has_unmeant_letters = |&id: &PatternId| candidates[id].pattern.has_unmeant_letters();
     let none = vec![false; alphabet.class_count()];
@@ -46,6 +48,9 @@ pub(super) fn find_shadowed(
         let mut ties = |avoided| Ties::new(candidates, determinised, mode, avoided, budget);
         let all = ties(&none)?;
         let plain = if exotic == none { None } else { Some(ties(&exotic)?) };
+        for (&loser, winners) in &all.beaten_by {
+            pairs.extend(winners.keys().map(|&winner| [winner, loser]));
+        }
         for &pattern in patterns {
             let ties = plain.as_ref().filter(|_| has_unmeant_letters(&pattern));
             let ties = ties.filter(|plain| plain.beaten_by.contains_key(&pattern)).unwrap_or(&all);

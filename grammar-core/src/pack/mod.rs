@@ -2,14 +2,16 @@
 //! [`grammar_format`] describes, and a plan for the lexer's coded states.
 
 pub mod coded;
+mod guide;
 mod lexer;
 mod overlay;
 mod parser;
 mod renaming;
 
 pub use grammar_format::{
-    EmptyToken, Layout, MAX_CELL, ModeChange, Pattern as Meaning, PatternFlags, TokenFlags,
+    EmptyToken, Layout, MAX_CELL, Mistake, ModeChange, Pattern as Meaning, PatternFlags, TokenFlags,
 };
+pub use guide::{Guide, RuleGuide, TokenGuide};
 
 use crate::lexer::{Dfa, PatternId};
 use crate::{Grammar, IdVec, ProductionId, Table, TokenId};
@@ -31,6 +33,8 @@ pub struct Parser<'a> {
     pub max_dense_cells: usize,
     /// `None` under `type Token`.
     pub lexer: Option<&'a Lexer<'a>>,
+    /// Without it, errors list plain tokens, and repair inserts no rule.
+    pub guide: Option<&'a Guide<'a>>,
 }
 
 /// 1 MB. A parse reads little of a table, so that part still fits a second-level cache.
@@ -89,6 +93,9 @@ impl Parser<'_> {
         if let Some(lexer) = self.lexer {
             lexer::pack(lexer, &mut sections)?;
         }
+        if let Some(guide) = self.guide {
+            guide::pack(self, guide, &mut sections)?;
+        }
         Ok(sections.into_bytes())
     }
 
@@ -96,6 +103,7 @@ impl Parser<'_> {
         let has = |flags| self.lexer.is_some_and(|lexer| lexer.has(flags));
         Features::default()
             .with(Features::SPANS, self.reads_spans)
+            .with(Features::MISTAKES, self.guide.is_some_and(|guide| !guide.mistakes.is_empty()))
             .with(Features::SOFT_TOKENS, has(PatternFlags::SOFT))
             .with(Features::CONTEXT, self.lexer.is_some_and(Lexer::needs_context))
             .with(Features::CONTINUED_TOKENS, has(PatternFlags::CONTINUES))

@@ -2,7 +2,7 @@
 
 use super::overlay::{SparseRow, overlay};
 use super::renaming::Dense;
-use super::{Parser, Sections, TooLarge, check};
+use super::{Guide, Parser, Sections, TooLarge, check};
 use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
 use grammar_format::{self as format, ForkId, MoveCells, NONE, Section, Tables};
 use std::collections::BTreeMap;
@@ -18,8 +18,12 @@ pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLa
         shapes.extend([production.symbols.len() as u16, production.rule.0 as u16]);
     }
 
-    let sparse =
-        Sparse::new(grammar, table, MoveCells { first_reduction: table.rows.len(), first_fork });
+    let sparse = Sparse::new(
+        grammar,
+        table,
+        parser.guide,
+        MoveCells { first_reduction: table.rows.len(), first_fork },
+    );
     check(first_fork + sparse.forks.len(), "states, productions and marked moves")?;
     let eager = sparse.eager();
     // A column for each token, the invalid and the unread one, and each rule.
@@ -47,6 +51,7 @@ pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLa
     sections.set(Section::Symbols, sparse.symbols);
     sections.set(Section::Eager, eager);
     sections.set(Section::Forks, sparse.forks);
+    sections.set(Section::Detours, sparse.detours);
     Ok(())
 }
 
@@ -62,10 +67,12 @@ struct Sparse<'a> {
     /// The symbol that leads to each state.
     symbols: Vec<u16>,
     forks: Vec<u16>,
+    /// The moves that only known mistakes need. The rows have errors in their place.
+    detours: Vec<u16>,
 }
 
 impl<'a> Sparse<'a> {
-    fn new(grammar: &'a Grammar, table: &Table, cells: MoveCells) -> Self {
+    fn new(grammar: &'a Grammar, table: &Table, guide: Option<&Guide>, cells: MoveCells) -> Self {
         let state_count = table.rows.len();
         let token_count = grammar.tokens.len();
         let mut sparse = Self {
@@ -74,6 +81,7 @@ impl<'a> Sparse<'a> {
             rows: Vec::new(),
             symbols: vec![0; state_count],
             forks: Vec::new(),
+            detours: Vec::new(),
         };
         let reductions = cells.first_reduction as u16..cells.first_fork as u16;
         let counts = &mut vec![0; 1 << 16];
@@ -82,7 +90,12 @@ impl<'a> Sparse<'a> {
         for (state, row) in table.rows.with_ids() {
             let mut moves = Vec::with_capacity(row.moves.len());
             for &(token, chosen) in &row.moves {
-                moves.push((token.0 as u16, sparse.cell(token.0 as u16, chosen)));
+                let mut cell = sparse.cell(token.0 as u16, chosen);
+                if guide.is_some_and(|guide| guide.is_detour(state, chosen)) {
+                    sparse.detours.extend([state.0 as u16, token.0 as u16, cell]);
+                    cell = NONE;
+                }
+                moves.push((token.0 as u16, cell));
             }
             for fork in table.forks_in(state) {
                 let token = fork.token.0 as u16;

@@ -1,7 +1,7 @@
 //! A grammar as the runtime sees it. The macro writes this out as Rust, and the command runs it.
 
 use crate::checked::{Checked, Pattern, Scan, Token, TokenKind, TokenValue};
-use crate::lower::{Lowered, Step, Value};
+use crate::lower::{Lowered, RuleKind, Step, Value};
 use crate::rust::Code;
 use crate::{Diagnostic, used_tokens};
 use grammar_core::lexer::Dfa;
@@ -57,6 +57,7 @@ impl<'a> Packed<'a> {
             return Err(error.help("use one for all the places that need the same guard"));
         }
         let has_at = !hooks.guards.is_empty() || hooks.scans.iter().any(|scan| scan.takes_at);
+        let guide = guide(checked, lowered);
         let parser = pack::Parser {
             grammar: &lowered.grammar,
             table: &lowered.table,
@@ -65,6 +66,7 @@ impl<'a> Packed<'a> {
             token_flags: token_flags(checked),
             max_dense_cells: MAX_DENSE_CELLS,
             lexer: lexer.as_ref(),
+            guide: Some(&guide),
         };
         let bytes = parser.pack().map_err(|TooLarge { what }| {
             let message = format!("the grammar has more than {MAX_CELL} {what}");
@@ -151,6 +153,60 @@ impl<'a> Hooks<'a> {
     }
 }
 
+fn guide<'a>(checked: &'a Checked, lowered: &'a Lowered) -> pack::Guide<'a> {
+    let rules = lowered.grammar.rules.with_ids().map(|(id, rule)| {
+        let given = lowered.display_name(id, checked);
+        let own =
+            matches!(lowered.rules[id].kind, RuleKind::Named(_)).then(|| in_prose(&rule.name));
+        pack::RuleGuide {
+            name: given.map(str::to_owned).or(own),
+            is_named: given.is_some(),
+            has_stand_in: lowered.stand_ins[id].is_some(),
+        }
+    });
+    let tokens = checked.tokens.iter().map(|token| pack::TokenGuide {
+        literal: token.literal.as_deref(),
+        is_layout: matches!(token.kind, TokenKind::Layout),
+        has_stand_in: token.missing.is_some(),
+        mistake: token.mistake.as_deref(),
+    });
+    let mistakes = lowered.mistakes.with_ids().flat_map(|(production, mistakes)| {
+        mistakes.iter().map(move |mistake| {
+            let message = checked.alternatives[mistake.alternative].mistake.as_deref();
+            let (length, above) = (mistake.extent.length, mistake.extent.above);
+            (production, pack::Mistake { length, above, message: message.unwrap_or_default() })
+        })
+    });
+    pack::Guide {
+        automaton: &lowered.automaton,
+        rules: rules.collect(),
+        tokens: tokens.collect(),
+        mistakes: mistakes.collect(),
+        is_valid: &lowered.is_valid,
+    }
+}
+
+/// What a message calls a rule that has no `#[name]`: `if_stmt` and `IfStmt<T>` are "an if stmt".
+fn in_prose(name: &str) -> String {
+    let mut words = String::new();
+    let mut previous = ' ';
+    for character in name.trim_start_matches("r#").chars().take_while(|&next| next != '<') {
+        if character.is_uppercase() && previous.is_lowercase() {
+            words.push(' ');
+        }
+        words.extend(if character == '_' { ' ' } else { character }.to_lowercase());
+        previous = character;
+    }
+    let words = words.trim();
+    let is_plural = words.ends_with('s') && !words.ends_with("ss");
+    let has_vowel = words.starts_with(['a', 'e', 'i', 'o']) || words.starts_with("una");
+    match (is_plural, has_vowel) {
+        (true, _) => words.to_owned(),
+        (_, true) => format!("an {words}"),
+        _ => format!("a {words}"),
+    }
+}
+
 fn add<T>(items: &mut Vec<T>, item: T) -> usize {
     items.push(item);
     items.len() - 1
@@ -188,7 +244,9 @@ fn reads_spans(lowered: &Lowered) -> bool {
         }
         _ => false,
     };
-    lowered.guards.iter().any(Option::is_some) || lowered.programs.iter().flatten().any(reads)
+    lowered.guards.iter().any(Option::is_some)
+        || lowered.mistakes.iter().any(|all| !all.is_empty())
+        || lowered.programs.iter().flatten().any(reads)
 }
 
 fn token_flags(checked: &Checked) -> IdVec<TokenId, TokenFlags> {
@@ -200,7 +258,7 @@ fn token_flags(checked: &Checked) -> IdVec<TokenId, TokenFlags> {
         TokenFlags::default()
             .with(TokenFlags::QUOTED, token.literal.is_some() && token.display_name.is_none())
             .with(TokenFlags::INSERTABLE, id > TokenId::ERROR && !needs_value && !is_hidden)
-            .with(TokenFlags::REPORTS, reports[id])
+            .with(TokenFlags::REPORTS, reports[id] || token.mistake.is_some())
             .with(TokenFlags::HIDDEN, is_hidden)
             .with(TokenFlags::OPENS, checked.brackets.iter().any(|pair| pair.open == id))
             .with(TokenFlags::CLOSES, checked.brackets.iter().any(|pair| pair.close == id))

@@ -1,6 +1,6 @@
 //! What the lexer gives the parser.
 
-use super::{PatternId, Tables, TokenId};
+use super::{PatternId, RuleId, Tables, TokenId};
 use core::ops::Range;
 
 /// One occurrence of a token.
@@ -30,6 +30,8 @@ pub enum Form {
     GivenUp,
     /// Repair made it up.
     Inserted,
+    /// Repair made up a whole rule, and [`Lexeme::rule`] tells which.
+    InsertedRule,
     /// Layout made it from a line break or an indentation.
     Layout,
     /// It is an empty token.
@@ -53,6 +55,17 @@ impl Lexeme {
     #[inline(always)]
     pub fn unread(tables: &Tables) -> Self {
         Self::new(tables.unread_token(), Form::Empty, 0..0)
+    }
+
+    /// Stands for a rule that repair inserts at `position`. Its token is the rule's number as a symbol.
+    pub fn of_rule(tables: &Tables, rule: RuleId, position: usize) -> Self {
+        let symbol = TokenId(tables.token_count() as u32 + rule.0);
+        Self::new(symbol, Form::InsertedRule, position..position)
+    }
+
+    /// The rule of one whose form is [`Form::InsertedRule`].
+    pub fn rule(self, tables: &Tables) -> RuleId {
+        RuleId(self.token.0 - tables.token_count() as u32)
     }
 
     /// Its place in the input.

@@ -17,6 +17,7 @@
 #![allow(missing_docs, reason = "many methods only read a field, which has the description")]
 
 mod coded;
+mod guide;
 mod ids;
 mod keywords;
 mod lexeme;
@@ -25,6 +26,7 @@ mod parser;
 mod text;
 
 pub use coded::Coded;
+pub use guide::{Guide, Mistake};
 pub use ids::{ForkId, LexerStateId, ModeId, PatternId, ProductionId, RuleId, StateId, TokenId};
 pub use keywords::Keywords;
 pub use lexeme::{Form, Lexeme};
@@ -45,8 +47,8 @@ pub const MAX_CELL: usize = 65_000;
 /// The cell for something that is absent.
 pub const NONE: u16 = u16::MAX;
 
-/// The parts of the byte string, in order. Each is described at its field in [`Tables`] or
-/// [`LexerTables`].
+/// The parts of the byte string, in order. Each is described at its field in [`Tables`],
+/// [`Guide`] or [`LexerTables`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
     Features,
@@ -59,6 +61,15 @@ pub enum Section {
     Symbols,
     Eager,
     Forks,
+    GuideStates,
+    Wants,
+    GuideRules,
+    GuideTokens,
+    TokenSets,
+    Ties,
+    Detours,
+    Mistakes,
+    Words,
     Classes,
     Edges,
     Starts,
@@ -141,6 +152,11 @@ impl Cells {
         self.cell(index) as usize
     }
 
+    /// The cell, or [`NONE`] past the end.
+    fn get(self, index: usize) -> u16 {
+        self.0.get(index).map_or(NONE, |&cell| u16::from_le_bytes(cell))
+    }
+
     /// In an array of records of `N` cells each, the one at `index`.
     #[inline(always)]
     fn record<const N: usize>(self, index: usize) -> [u16; N] {
@@ -197,6 +213,8 @@ flags! {
         SKIP_ACTIONS = 3,
         /// The parser may have several readings at once.
         READINGS = 4,
+        /// An alternative has `#[error]`.
+        MISTAKES = 8,
         /// A token has several patterns, each with its own action.
         CONTINUED_TOKENS = 15,
     }
@@ -233,5 +251,31 @@ flags! {
         HAS_ACTION = 3,
         /// It is not the first pattern of its token, and has an action of its own.
         CONTINUES = 4,
+    }
+}
+
+flags! {
+    /// What a token is to a person who reads the input.
+    Role {
+        /// It closes what another has opened.
+        CLOSER = 0,
+        /// It parts the items of a list, or ends one: `,`, `;` and what layout makes.
+        SEPARATOR = 1,
+        /// It is `:` or `=`, which may be a mark or an operator.
+        BINDER = 2,
+        /// It has a `#[missing]`, which stands in if its action fails.
+        HAS_STAND_IN = 3,
+    }
+}
+
+flags! {
+    /// Why a state lists a rule.
+    Wanted {
+        /// A message always calls the rule's first tokens by its `#[name]`.
+        BY_NAME = 0,
+        /// A message that would be long does so, whatever name the rule has.
+        TO_SHORTEN = 1,
+        /// The state has a move on the rule, so repair could insert it.
+        INSERTABLE = 2,
     }
 }

@@ -1,7 +1,7 @@
 //! The parser's tables.
 
 use super::{
-    Attachments, Cells, Features, ForkId, LexerTables, NONE, ProductionId, RuleId, Section,
+    Attachments, Cells, Features, ForkId, Guide, LexerTables, NONE, ProductionId, RuleId, Section,
     StateId, TokenFlags, TokenId,
 };
 
@@ -95,6 +95,7 @@ pub struct Tables {
     pub attachments: Attachments,
     /// Empty under `type Token`.
     pub lexer: LexerTables,
+    pub guide: Guide,
     features: Features,
     pub move_cells: MoveCells,
     /// The [`TokenFlags`] of each token.
@@ -131,6 +132,7 @@ impl Tables {
         Self {
             attachments,
             lexer: LexerTables::new(bytes),
+            guide: Guide::new(bytes),
             features: Features(Section::Features.cells(bytes).cell(0)),
             move_cells: MoveCells {
                 first_reduction: symbols.len(),
@@ -250,6 +252,13 @@ impl Tables {
     #[inline(always)]
     pub const fn dense_column(state_count: usize) -> usize {
         if state_count <= 256 { state_count.next_power_of_two() } else { state_count }
+    }
+
+    /// Whether repair could put the whole of `rule` on `state`.
+    pub fn can_insert(&self, state: StateId, rule: RuleId) -> bool {
+        self.guide
+            .wants(state)
+            .any(|(other, how)| other == rule && how.has(super::Wanted::INSERTABLE))
     }
 
     /// The cell of a move. It may skip reductions that only rename, unless `is_textbook`.

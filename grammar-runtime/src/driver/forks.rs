@@ -17,8 +17,11 @@ pub(super) struct Undecided {
 
 impl Undecided {
     pub(super) fn end(&self) -> Option<usize> {
-        let mut lexemes = self.lexemes.iter().map(|&(lexeme, _)| lexeme);
-        lexemes.rfind(|lexeme| lexeme.has_span()).map(|lexeme| lexeme.end)
+        self.lexemes().rfind(|lexeme| lexeme.has_span()).map(|lexeme| lexeme.end)
+    }
+
+    pub(super) fn lexemes(&self) -> impl DoubleEndedIterator<Item = Lexeme> {
+        self.lexemes.iter().map(|&(lexeme, _)| lexeme)
     }
 }
 

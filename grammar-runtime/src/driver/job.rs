@@ -1,6 +1,6 @@
 //! A source and a sink, with their types erased.
 
-use crate::format::{Lexeme, ProductionId, Tables, TokenId};
+use crate::format::{Features, Lexeme, ProductionId, Tables, TokenId};
 use crate::machine::{Failed, Frames, Manner, Order, Reader, Sink, Stack, Stop, run};
 use crate::sink::Nobody;
 use crate::source::Source;
@@ -12,6 +12,8 @@ pub(crate) trait Job {
     fn manner(&self) -> Manner;
     fn source(&mut self) -> &mut dyn Source;
 
+    fn stands_in(&self) -> bool;
+    fn needs_no_values(&self) -> bool;
     fn asks_guards(&self) -> bool;
     fn guard(&mut self, frames: Frames, production: ProductionId) -> Result<bool, Failed>;
     /// `lexeme` is the source's next token.
@@ -43,6 +45,14 @@ impl<R: Reader + Source, S: Sink<R::Payload>, const GOES_ON: bool> Job for Pair<
         self.source
     }
 
+    fn stands_in(&self) -> bool {
+        GOES_ON && self.sink.stands_in()
+    }
+
+    fn needs_no_values(&self) -> bool {
+        self.sink.needs_no_values()
+    }
+
     fn asks_guards(&self) -> bool {
         self.sink.asks_guards()
     }
@@ -70,10 +80,14 @@ impl<R: Reader + Source, S: Sink<R::Payload>, const GOES_ON: bool> Job for Pair<
     }
 }
 
-/// An empty token is a way to go on after a bad one.
+/// An empty token or a known mistake is a way to go on after a bad one.
 #[inline(always)]
 fn manner<const GOES_ON: bool>(tables: &Tables) -> Manner {
-    if GOES_ON || tables.lexer.has_empty_tokens() { Manner::Careful } else { Manner::Hasty }
+    if GOES_ON || tables.lexer.has_empty_tokens() || tables.uses(Features::MISTAKES) {
+        Manner::Careful
+    } else {
+        Manner::Hasty
+    }
 }
 
 /// As arguments of a function of their own, the three are known not to overlap.

@@ -2,21 +2,26 @@
 //!
 //! All of this is compiled once. It reaches a grammar's types only through [`Job`].
 
+mod broken;
+mod detours;
 mod entry;
 mod forks;
 mod job;
 mod next;
+mod openers;
+mod spelling;
 
 pub(crate) use entry::{no_text, text_source};
 pub use entry::{parse_text, parse_tokens};
 pub(crate) use job::{Careful, Job, Pair};
 pub(crate) use next::{Rejection, is_declared, or_empty};
+pub(crate) use spelling::{Misspelling, WayBack};
 
 use crate::ahead::Graph;
-use crate::error::Report;
-use crate::format::{Features, Lexeme, Move, Tables, TokenFlags, TokenId};
+use crate::error::{Report, words};
+use crate::format::{Features, Form, Lexeme, Move, Role, Tables, TokenFlags, TokenId};
 use crate::machine::{Failed, Manner, Memory, Order, Reason, Stack, Stop};
-use crate::source::Read;
+use crate::source::{Peek, Read};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use forks::Undecided;
@@ -33,6 +38,10 @@ pub(crate) struct Parse {
     /// An action that failed before the next token was read. A syntax error there comes first.
     postponed: Option<Box<Report>>,
     undecided: Undecided,
+    /// `None` if the grammar has no known mistake, so that the code for those is not linked.
+    detour: Option<detours::Detour>,
+    /// The position at which the last known mistake that was looked at is complete.
+    mistake_ends: Option<usize>,
 }
 
 /// The parse has ended with no value. The reports say why.
@@ -60,6 +69,8 @@ impl Parse {
             is_muted: false,
             postponed: None,
             undecided: Undecided::default(),
+            detour: if tables.uses(Features::MISTAKES) { Some(Self::take_detour) } else { None },
+            mistake_ends: None,
         }
     }
 
@@ -88,13 +99,19 @@ impl Parse {
                 Halt::Rejected(lexeme) if job.manner() == Manner::Hasty => {
                     let found = Read::simple(lexeme, job.source().place());
                     return Ok(Some(Rejection {
+                        place: job.source().place(),
                         found,
                         trials: alloc::vec![self.stack.simulator().start()],
                     }));
                 }
                 _ => match self.next(job.source()) {
                     Ok(read) => self.pass(job, &read, true)?,
-                    Err(rejection) => return Ok(Some(*rejection)),
+                    Err(rejection) => {
+                        let halt =
+                            self.detour.map_or(Ok(None), |take| take(self, job, &rejection))?;
+                        let Some(halt) = halt else { return Ok(Some(*rejection)) };
+                        halt
+                    }
                 },
             }
         }
@@ -107,12 +124,16 @@ impl Parse {
         read: &Read,
         reads_on: bool,
     ) -> Result<Halt, Ended> {
+        self.move_past(job, read);
+        self.take(job, read.lexeme, read.rival, reads_on)
+    }
+
+    fn move_past(&self, job: &mut dyn Job, read: &Read) {
         if self.is_muted {
             job.source().discard(read, read.after);
         } else {
             job.source().pass(read);
         }
-        self.take(job, read.lexeme, read.rival, reads_on)
     }
 
     /// Takes a token that the parser is known to take. The same text may also be the `rival`.
@@ -155,13 +176,24 @@ impl Parse {
                 Reason::Accepted => return Ok(Halt::Accepted),
                 Reason::Paused => return Ok(Halt::Paused),
                 Reason::Forked(fork) => match self.fork(job, fork, &stop)? {
-                    Ok(chosen) => order.first_move = Some(chosen),
+                    Ok(chosen) => {
+                        if let (Move::Reduce(production), Some(_)) = (chosen, self.detour) {
+                            self.report_mistakes(production)?;
+                        }
+                        order.first_move = Some(chosen);
+                    }
                     Err(halt) => return Ok(halt),
                 },
                 Reason::Rejected => return Ok(self.reject(job, &stop)),
                 _ if !self.may_take(&stop) => return Ok(self.reject(job, &stop)),
                 Reason::Full if self.stack.grow() => {}
                 Reason::Full => return Err(self.too_deep(job, lexeme)),
+                Reason::Failed(Failed(span)) if job.stands_in() => {
+                    self.report(Report::action(span))?;
+                    if let Some(Move::Shift(_)) = next_move {
+                        order.lexeme = Some(Lexeme { form: Form::GivenUp, ..lexeme });
+                    }
+                }
                 Reason::Failed(Failed(span)) if self.is_unread(lexeme) => {
                     self.mute();
                     self.postponed = Some(Box::new(Report::action(span)));
@@ -227,14 +259,56 @@ impl Parse {
         rejection: &Rejection,
     ) -> Result<bool, Ended> {
         let lexeme = rejection.found.lexeme;
-        if self.stack.tables.is(lexeme.token, TokenFlags::REPORTS)
+        let tables = self.stack.tables;
+        if let Some(message) = tables.guide.token_mistake(lexeme.token) {
+            self.report(Report::mistake(lexeme.span(), message))?;
+        }
+        if tables.is(lexeme.token, TokenFlags::REPORTS)
             && !self.is_muted
             && let Err(Failed(span)) = job.provoke(lexeme)
         {
-            return self.fail(Report::action(span)).map(|()| false);
+            if !tables.guide.plays(lexeme.token, Role::HAS_STAND_IN) {
+                self.mute();
+            }
+            return self.report(Report::action(span)).map(|()| false);
+        } else if tables.guide.token_mistake(lexeme.token).is_some() {
+            return Ok(false);
         }
-        let report = rejection.report(self.stack.simulator(), job.source());
+        let mut report = rejection.report(self.stack.simulator(), job.source());
+        self.explain(job.source(), rejection, &mut report);
         self.report(report).map(|()| true)
+    }
+
+    /// Adds the likely cause to the report of a syntax error.
+    fn explain(&self, source: &mut dyn Peek, rejection: &Rejection, report: &mut Report) {
+        let (tables, frames) = (self.stack.tables, self.stack.frames());
+        let (text, found) = (source.text(), rejection.found.lexeme);
+        if matches!(found.form, Form::Unaligned | Form::MixedTabs) {
+            return;
+        }
+        // The `/` and the `*` of a comment that is never closed may have been taken as operators.
+        for length in 0..=frames.top.depth.min(3) {
+            let start = if length == 0 { found.start } else { frames.span(length, 0).start };
+            if start < text.len() && report.broken_until.is_none() {
+                broken::explain(tables, text, &rejection.found, start, report);
+            }
+        }
+        if report.broken_until.is_some() {
+            return;
+        } else if words::is_end(found, text) && self.end() > 0 {
+            report.shown = self.end()..self.end();
+        }
+        match self.misspelling(source, rejection) {
+            Some(Misspelling { word, keyword, .. }) => {
+                let keyword = words::name(tables, keyword);
+                report.hint = Some(alloc::format!("did you mean {keyword}?"));
+                report.note = (word != found).then(|| crate::error::Note {
+                    span: word.span(),
+                    message: alloc::format!("this was read as {}", words::name(tables, word.token)),
+                });
+            }
+            None => report.note = self.blame_opener(source, rejection),
+        }
     }
 
     /// Drops the symbols above `depth`, and gives their span if they hold a token.

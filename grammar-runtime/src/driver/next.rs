@@ -9,6 +9,8 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 /// A token that cannot be taken.
 pub(crate) struct Rejection {
+    /// Before the token.
+    pub(crate) place: Place,
     pub(crate) found: Read,
     /// The stack that it could not follow, and then what each empty token made of that, in vain.
     pub(crate) trials: Vec<Trial>,
@@ -57,6 +59,7 @@ pub(crate) fn or_empty(
     }
     let mut trials = vec![trial.clone()];
     let mut trial = trial.clone();
+    let first_place = *place;
     let mut place = *place;
     let mut next = real.lexeme;
     let mut first = None;
@@ -76,7 +79,7 @@ pub(crate) fn or_empty(
             trials.push(trial.clone());
         }
     }
-    Err(Box::new(Rejection { found: real, trials }))
+    Err(Box::new(Rejection { place: first_place, found: real, trials }))
 }
 
 /// Whether an empty token is one that real ones can follow.

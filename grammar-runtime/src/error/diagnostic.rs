@@ -17,7 +17,7 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
     }
 
     fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        boxed(self.0.background.advice.help.as_deref())
+        boxed(self.0.background.advice.help.as_deref().or(self.hint()))
     }
 
     fn url(&self) -> Option<Box<dyn fmt::Display + '_>> {
@@ -31,10 +31,14 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
             ErrorKind::InvalidToken => "invalid token",
             ErrorKind::TooDeep | ErrorKind::TooAmbiguous => "the limit is reached here",
             ErrorKind::Indentation => "this indentation",
-            ErrorKind::Action(_) | ErrorKind::Refused => "here",
+            ErrorKind::Action(_) | ErrorKind::Refused | ErrorKind::Mistake => "here",
         };
-        let label = LabeledSpan::new_primary_with_span(Some(label.into()), self.span());
-        Some(Box::new(iter::once(label)))
+        let label =
+            LabeledSpan::new_primary_with_span(Some(label.into()), self.0.report.shown.clone());
+        let notes = self.notes().iter();
+        let notes =
+            notes.map(|note| LabeledSpan::new_with_span(Some(note.message().into()), note.span()));
+        Some(Box::new(iter::once(label).chain(notes)))
     }
 }
 

@@ -2,16 +2,19 @@
 
 #[cfg(feature = "miette")]
 mod diagnostic;
+mod expected;
 mod glyph;
 mod lines;
 mod render;
 mod report;
+pub(crate) mod words;
 
+pub(crate) use expected::Expected;
 pub(crate) use glyph::escape;
 pub use lines::Lines;
 pub use render::Rendered;
-pub use report::Repair;
-pub(crate) use report::{Expected, Report};
+pub(crate) use report::Report;
+pub use report::{Note, Repair};
 
 use crate::sink::{Background, DefaultError, Failures, broken_invariant};
 use alloc::{boxed::Box, vec::Vec};
@@ -46,6 +49,9 @@ pub enum ErrorKind<E> {
     /// Under `#[try]`, the readings of a stretch of the input have used up their steps.
     #[non_exhaustive]
     TooAmbiguous,
+    /// The input matches an alternative or a token that has `#[error]`.
+    #[non_exhaustive]
+    Mistake,
 }
 
 /// A failed parse: what went wrong, where, and what could have come instead.
@@ -74,6 +80,7 @@ impl<E> Error<E> {
             ErrorKind::TooDeep => ErrorKind::TooDeep,
             ErrorKind::Indentation => ErrorKind::Indentation,
             ErrorKind::Refused => ErrorKind::Refused,
+            ErrorKind::Mistake => ErrorKind::Mistake,
             ErrorKind::TooAmbiguous => ErrorKind::TooAmbiguous,
             ErrorKind::Action(()) if failures.is_empty() => broken_invariant(),
             ErrorKind::Action(()) => {
@@ -111,6 +118,16 @@ impl<E> Error<E> {
     /// `#[name]`, or `end of input`. There are none unless a token is to blame.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
         self.0.report.expected.iter().copied()
+    }
+
+    /// Other places that explain the error, such as the bracket that is still open.
+    pub fn notes(&self) -> &[Note] {
+        self.0.report.note.as_slice()
+    }
+
+    /// What may have been meant, such as ``did you mean `while`?``.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.report.hint.as_deref()
     }
 
     /// What recovery assumed in order to go on, in the order of the input. Empty if the parse
@@ -179,7 +196,7 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
 #[non_exhaustive]
 #[must_use = "there may be errors in it"]
 pub struct Recovered<T, E = DefaultError> {
-    /// The value of the input as repaired. `None` if an action failed, a limit was reached, or
+    /// The value of the input as repaired. `None` if an action with no `#[missing]` value failed, a limit was reached, or
     /// nothing of the input made a whole; there is then at least one error.
     pub value: Option<T>,
     /// In the order found.

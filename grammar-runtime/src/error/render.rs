@@ -1,7 +1,7 @@
 //! An error with its line of the source.
 
 use super::lines::{Listing, Position, characters};
-use super::{Error, glyph};
+use super::{Error, Report, glyph};
 use alloc::string::{String, ToString};
 use core::{fmt, ops::Range};
 use unicode_width::UnicodeWidthStr;
@@ -33,7 +33,7 @@ impl<'a, E> Rendered<'a, E> {
 
 impl<E: fmt::Display> fmt::Display for Rendered<'_, E> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write(f, &self.error.to_string(), self.file.as_deref(), self.source, self.error.span())
+        write(f, &self.error.to_string(), self.file.as_deref(), self.source, &self.error.0.report)
     }
 }
 
@@ -49,24 +49,43 @@ fn write(
     message: &str,
     file: Option<&str>,
     source: Listing,
-    span: Range<usize>,
+    report: &Report,
 ) -> fmt::Result {
     // An action's message may have several lines, and may quote the input.
     f.write_str("error:")?;
     for (index, line) in message.lines().enumerate() {
         write!(f, "{} {}", if index == 0 { "" } else { "\n      " }, glyph::escape(line))?;
     }
-    let start = source.position(span.start);
-    let (number, column) = (start.line, start.column);
-    let margin = " ".repeat(number.ilog10() as usize + 1);
+    let start = source.position(report.shown.start);
+    let margin = " ".repeat(start.line.ilog10() as usize + 1);
     write!(f, "\n{margin}--> ")?;
     if let Some(file) = file {
         write!(f, "{}:", glyph::escape(file))?;
     }
-    let Excerpt { text, marked } = Excerpt::new(source.bytes, start, span.len());
-    let carets = " ".repeat(marked.start) + &"^".repeat(marked.len());
-    let gap = if text.is_empty() { "" } else { " " };
-    write!(f, "{number}:{column}\n{margin} |\n{number} |{gap}{text}\n{margin} | {carets}")
+    write!(f, "{}:{}\n{margin} |", start.line, start.column)?;
+
+    // A note is never after its error.
+    let note = report.note.as_ref().map(|note| (&note.span, "-", note.message()));
+    let mut last: Option<(usize, String)> = None;
+    for (span, mark, label) in note.into_iter().chain([(&report.shown, "^", "")]) {
+        let start = source.position(span.start);
+        let Excerpt { text, marked } = Excerpt::new(source.bytes, start, span.len());
+        if last.as_ref().is_some_and(|(line, _)| line + 1 < start.line) {
+            f.write_str("\n...")?;
+        }
+        if last.as_ref().is_none_or(|(line, shown)| *line != start.line || *shown != text) {
+            write!(f, "\n{:>width$} |{}{text}", start.line, gap(&text), width = margin.len())?;
+        }
+        let (indent, marks) = (" ".repeat(marked.start), mark.repeat(marked.len()));
+        write!(f, "\n{margin} | {indent}{marks}{}{label}", gap(label))?;
+        last = Some((start.line, text));
+    }
+    report.hint.as_ref().map_or(Ok(()), |hint| write!(f, "\n{margin} = hint: {hint}"))
+}
+
+/// No line ends with a space.
+fn gap(before: &str) -> &'static str {
+    if before.is_empty() { "" } else { " " }
 }
 
 /// A line or a window of it, as a terminal is to show it.

@@ -1,27 +1,23 @@
 //! The part of an error that does not depend on the grammar's types, and its wording.
 
-use super::{ErrorKind, glyph};
-use crate::format::{EmptyToken, Form, Lexeme, ProductionId, Tables, Text, TokenFlags, TokenId};
+use super::words::{describe, is_end, name, quote, source_text};
+use super::{ErrorKind, Expected, glyph};
+use crate::format::{Form, Lexeme, ProductionId, Tables, Text, TokenId};
 use crate::machine::{Simulator, Trial};
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-/// A longer list of expected tokens is cut to `EXPECTED_WHEN_CUT`.
-const EXPECTED_IN_FULL: usize = 8;
-const EXPECTED_WHEN_CUT: usize = 5;
 /// The most repairs that a message spells out.
 const REPAIRS_IN_WORDS: usize = 4;
-/// The most characters of the input that a message quotes.
-const QUOTED_CHARACTERS: usize = 30;
 
 /// One thing that recovery assumed about the input.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Repair {
-    /// A token was missing.
+    /// A token or a rule was missing. If it replaces a token, the `Delete` of that comes next.
     #[non_exhaustive]
     Insert {
-        /// Its name, as in [`Error::expected`](super::Error::expected).
+        /// Its name, as in [`Error::expected`](super::Error::expected), or as messages call the rule.
         token: &'static str,
         /// The end of the token before it.
         at: usize,
@@ -41,108 +37,61 @@ pub enum Repair {
     },
 }
 
-/// Exactly the tokens that can come next.
-pub(crate) struct Expected {
-    /// No two have the same name.
-    tokens: Vec<TokenId>,
-    /// For each, whether a phrase can end with it.
-    ends_phrase: Vec<bool>,
+/// Another place that explains an error, such as the bracket that is still open.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Note {
+    pub(crate) span: Range<usize>,
+    pub(crate) message: String,
 }
 
-impl Expected {
-    /// Those that any of `trials` can take.
-    pub(crate) fn new(simulator: Simulator, trials: &[Trial]) -> Self {
-        let tables = simulator.tables;
-        let mut expected = Self { tokens: Vec::new(), ends_phrase: Vec::new() };
-        for token in tables.input_tokens() {
-            let after = |trial: &Trial| match token {
-                TokenId::END => after_end(simulator, trial),
-                _ => simulator.after(trial, token),
-            };
-            let Some(trial) = trials.iter().find_map(after) else { continue };
-            if !expected
-                .tokens
-                .iter()
-                .any(|&other| tables.token_name(other) == tables.token_name(token))
-            {
-                let reduction = tables.eager_reduction(trial.state);
-                let ends_phrase =
-                    reduction.is_some_and(|production| tables.shape(production).length > 0);
-                expected.tokens.push(token);
-                expected.ends_phrase.push(ends_phrase || token == TokenId::END);
-            }
-        }
-        expected
+impl Note {
+    /// Where it is, in the units of [`Error::span`](super::Error::span).
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
     }
 
-    pub(crate) fn names(&self, tables: &Tables) -> Vec<&'static str> {
-        let mut names = Vec::with_capacity(self.tokens.len());
-        for &token in &self.tokens {
-            names.push(tables.token_name(token));
-        }
-        names
+    /// What there is to see, such as ``this `[` is still open``.
+    pub fn message(&self) -> &str {
+        &self.message
     }
-
-    /// Such as "`a`, `b` or `c`". A list that is cut starts with the tokens that end a phrase: after
-    /// an operand, the one `;` or `)` says more than twenty operators.
-    fn in_words(&self, tables: &Tables) -> String {
-        let count = self.tokens.len();
-        let cut = count > EXPECTED_IN_FULL;
-        let mut shown = Vec::new();
-        for first in [true, false] {
-            for index in 0..count {
-                if first == (!cut || self.ends_phrase[index]) {
-                    shown.push(self.tokens[index]);
-                }
-            }
-        }
-        shown.truncate(if cut { EXPECTED_WHEN_CUT } else { count });
-        let mut words = String::new();
-        for (index, &token) in shown.iter().enumerate() {
-            if index > 0 {
-                words += if index + 1 == count { " or " } else { ", " };
-            }
-            words += &name(tables, token);
-        }
-        if cut {
-            words += &format!(" or one of {} others", count - shown.len());
-        }
-        words
-    }
-}
-
-/// What `trial` becomes at the end of the input, where `@end` and `@rest` may each be made once.
-fn after_end(simulator: Simulator, trial: &Trial) -> Option<Trial> {
-    let mut unmade = Vec::new();
-    for empty in simulator.tables.lexer.empty_tokens() {
-        if let EmptyToken::End(token) | EmptyToken::Rest(token) = empty {
-            unmade.push(token);
-        }
-    }
-    let mut trial = trial.clone();
-    while !simulator.can_take(&trial, TokenId::END) {
-        let next = unmade.iter().position(|&token| simulator.can_take(&trial, token))?;
-        trial = simulator.after(&trial, unmade.remove(next))?;
-    }
-    simulator.after(&trial, TokenId::END)
 }
 
 /// An error, but for the value that a failed action returned.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Report {
     pub(crate) kind: ErrorKind<()>,
-    pub(super) span: Range<usize>,
+    pub(crate) span: Range<usize>,
+    /// What to point at, which is `span` unless a person would look elsewhere.
+    pub(crate) shown: Range<usize>,
     pub(super) expected: Vec<&'static str>,
     pub(super) repairs: Vec<Repair>,
-    message: String,
-    /// The first few repairs in words.
+    pub(crate) message: String,
+    pub(crate) note: Option<Note>,
+    pub(crate) hint: Option<String>,
+    /// If a string or the like is broken, where it seems to end.
+    pub(crate) broken_until: Option<usize>,
+    /// The first few things assumed, in words, and how many there are in all.
     assumed: String,
+    assumptions: usize,
 }
 
 impl Report {
     fn new(kind: ErrorKind<()>, span: Range<usize>, message: String) -> Self {
         let (expected, repairs, assumed) = (Vec::new(), Vec::new(), String::new());
-        Self { kind, span, expected, repairs, message, assumed }
+        let shown = span.clone();
+        Self {
+            kind,
+            span,
+            shown,
+            expected,
+            repairs,
+            message,
+            note: None,
+            hint: None,
+            broken_until: None,
+            assumed,
+            assumptions: 0,
+        }
     }
 
     /// `found` can follow none of `trials`.
@@ -176,11 +125,16 @@ impl Report {
             _ => ErrorKind::UnexpectedToken,
         };
         let expected = Expected::new(simulator, trials);
-        let message = if expected.tokens.is_empty() {
+        let wanted = expected.in_words(simulator, trials, found.token);
+        let mut message = if wanted.is_empty() {
             format!("found {what}, but nothing can come here")
         } else {
-            format!("expected {}, found {what}", expected.in_words(tables))
+            format!("expected {wanted}, found {what}")
         };
+        let is_expected = |token| trials.iter().any(|trial| simulator.can_take(trial, token));
+        if tables.guide.beaten_by(found.token).any(is_expected) {
+            message += &format!(", which was read as {}", name(tables, found.token));
+        }
         Self { expected: expected.names(tables), ..Self::new(kind, found.span(), message) }
     }
 
@@ -230,13 +184,33 @@ impl Report {
         Self::new(kind, found.span(), "an earlier error has ended this parse".into())
     }
 
+    pub(crate) fn mistake(span: Range<usize>, message: &str) -> Self {
+        Self::new(ErrorKind::Mistake, span, message.into())
+    }
+
     pub(crate) fn action(span: Range<usize>) -> Self {
         Self::new(ErrorKind::Action(()), span, String::new())
     }
 
-    pub(crate) fn inserted(&mut self, tables: &Tables, token: TokenId, at: usize) {
-        let repair = Repair::Insert { token: tables.token_name(token), at };
-        self.assume(repair, "inserted ", &name(tables, token));
+    /// A token or a rule was inserted at `at`, perhaps in place of `old`.
+    pub(crate) fn inserted(
+        &mut self,
+        tables: &Tables,
+        new: Lexeme,
+        old: Option<Lexeme>,
+        text: Text,
+    ) {
+        let (token, words) = match new.form {
+            Form::InsertedRule => {
+                let name = tables.guide.rule_name(new.rule(tables));
+                (name, glyph::escape(name))
+            }
+            _ => (tables.token_name(new.token), name(tables, new.token)),
+        };
+        let repair = Repair::Insert { token, at: new.start };
+        let Some(old) = old else { return self.assume(repair, "inserted ", &words) };
+        self.assume(repair, "replaced ", &format!("{} with {words}", describe(tables, old, text)));
+        self.repairs.push(Repair::Delete { span: old.span() });
     }
 
     pub(crate) fn deleted(&mut self, tables: &Tables, lexeme: Lexeme, text: Text) {
@@ -256,11 +230,12 @@ impl Report {
     }
 
     fn assume(&mut self, repair: Repair, verb: &str, object: &str) {
-        if self.repairs.len() < REPAIRS_IN_WORDS {
+        if self.assumptions < REPAIRS_IN_WORDS {
             self.assumed += if self.repairs.is_empty() { "" } else { ", " };
             self.assumed += verb;
             self.assumed += object;
         }
+        self.assumptions += 1;
         self.repairs.push(repair);
     }
 
@@ -277,49 +252,10 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.message)?;
-        match self.repairs.len() {
+        match self.assumptions {
             0 => Ok(()),
             1..=REPAIRS_IN_WORDS => write!(f, " ({})", self.assumed),
             count => write!(f, " ({} and {} more)", self.assumed, count - REPAIRS_IN_WORDS),
         }
-    }
-}
-
-/// What a message calls a token.
-fn name(tables: &Tables, token: TokenId) -> String {
-    let name = tables.token_name(token);
-    if tables.is(token, TokenFlags::QUOTED) { quote(name) } else { glyph::escape(name) }
-}
-
-/// What a message calls a token in the input: its text, unless there is nothing to see in that.
-fn describe(tables: &Tables, lexeme: Lexeme, text: Text) -> String {
-    let text = source_text(text, lexeme.span());
-    match (lexeme.token == tables.invalid_token(), text.trim().is_empty()) {
-        (true, _) if text.is_empty() => "an invalid token".into(),
-        (false, true) => name(tables, lexeme.token),
-        _ => quote(&text),
-    }
-}
-
-/// Whether a token is the end of the input, or one that layout makes there.
-fn is_end(lexeme: Lexeme, text: Text) -> bool {
-    lexeme.token == TokenId::END || lexeme.form == Form::Layout && lexeme.start == text.len()
-}
-
-/// As much of a stretch of the input as a message may need. Bytes that are not UTF-8 are escaped.
-fn source_text(text: Text, span: Range<usize>) -> String {
-    let bytes = text.bytes.get(span).unwrap_or_default();
-    let mut string = String::new();
-    for chunk in bytes[..bytes.len().min(4 * (QUOTED_CHARACTERS + 2))].utf8_chunks() {
-        string += chunk.valid();
-        string.extend(chunk.invalid().escape_ascii().map(char::from));
-    }
-    string
-}
-
-fn quote(text: &str) -> String {
-    match text.char_indices().nth(QUOTED_CHARACTERS) {
-        Some((end, _)) => format!("`{}…`", glyph::escape(&text[..end])),
-        None => format!("`{}`", glyph::escape(text)),
     }
 }

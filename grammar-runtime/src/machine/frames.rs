@@ -52,6 +52,10 @@ pub struct Frames<'stack> {
 }
 
 impl Frames<'_> {
+    /// For code that reads no symbol.
+    pub(crate) const NONE: Self =
+        Self { may_fuse: false, frames: &[], top: Top { depth: 0, state: StateId(0), end: 0 } };
+
     /// A token's span, or `None` if repair inserted it.
     #[inline(always)]
     pub fn token_span(self, above: usize) -> Option<Range<usize>> {

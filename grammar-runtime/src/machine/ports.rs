@@ -81,6 +81,17 @@ pub(crate) trait Sink<Payload> {
         Ok(())
     }
 
+    /// Whether the move that has just failed may be made again, with a `#[missing]` value in place of
+    /// the action's. A token then comes with the form `GivenUp`.
+    fn stands_in(&self) -> bool {
+        false
+    }
+
+    /// Whether repair may insert any token and any rule, and not only those with a `#[missing]` value.
+    fn needs_no_values(&self) -> bool {
+        false
+    }
+
     /// Whether it can answer [`Self::guard`]. If not, a guard goes either way.
     fn asks_guards(&self) -> bool {
         false

@@ -6,7 +6,7 @@
 use super::memory::{BAND, Crossing};
 use super::step::{Reducer, step};
 use super::{Frames, Memory};
-use crate::format::{Move, ProductionId, Shape, StateId, Tables, TokenId};
+use crate::format::{Move, ProductionId, RuleId, Shape, StateId, Tables, TokenId};
 use alloc::{boxed::Box, vec::Vec};
 use core::panic::UnwindSafe;
 
@@ -30,6 +30,11 @@ impl Trial {
     /// The number of symbols on it.
     pub(crate) fn depth(&self) -> usize {
         self.kept + self.pushed.len()
+    }
+
+    /// Adds a symbol, which leads to `state`.
+    pub(crate) fn push(&mut self, state: StateId) {
+        self.pushed.push(core::mem::replace(&mut self.state, state));
     }
 }
 
@@ -116,6 +121,53 @@ impl<'a> Simulator<'a> {
         trial
     }
 
+    /// The readings of `trial`, each alone.
+    pub(crate) fn each_reading(&self, trial: &Trial) -> impl DoubleEndedIterator<Item = Trial> {
+        (0..trial.readings.len().max(1)).map(move |index| {
+            if let (Some(shared), Some(&top)) = (&self.memory.shared, trial.readings.get(index)) {
+                let mut one =
+                    Trial { readings: alloc::vec![top], ..self.cut_to(self.real.top.depth) };
+                shared.borrow_mut().decide(self.memory, &mut one);
+                return one;
+            }
+            trial.clone()
+        })
+    }
+
+    /// The state in which `token` would be shifted. Of several readings it takes the last, which is the
+    /// one that has no `#[try]`.
+    pub(crate) fn shifting_state(&self, trial: &Trial, token: TokenId) -> Option<StateId> {
+        self.each_reading(trial).rev().find_map(|mut trial| {
+            for _ in 0..self.tables.state_count() {
+                let next = match self.reduce_for(&mut trial, token) {
+                    Move::Fork(fork) => self.tables.fork(fork).last()?,
+                    next => next,
+                };
+                match next {
+                    Move::Reduce(production) => self.reduce(&mut trial, production),
+                    _ => return matches!(next, Move::Shift(_)).then_some(trial.state),
+                }
+            }
+            None
+        })
+    }
+
+    /// What `trial` becomes if repair inserts the whole of `rule`, if it can.
+    pub(crate) fn after_rule(&self, trial: &Trial, rule: RuleId) -> Option<Trial> {
+        let lead = self.tables.guide.lead(rule).filter(|_| trial.readings.is_empty())?;
+        if self.refuses_at_once(trial, lead) {
+            return None;
+        }
+        let mut trial = trial.clone();
+        if !self.tables.can_insert(trial.state, rule) {
+            self.reduce_for(&mut trial, lead);
+        }
+        self.tables.can_insert(trial.state, rule).then(|| {
+            trial.push(self.tables.goto(trial.state, rule));
+            trial
+        })
+    }
+
     /// The real stack's first `depth` symbols.
     pub(crate) fn cut_to(&self, depth: usize) -> Trial {
         let state = self.real.state_at(depth);
@@ -198,7 +250,7 @@ impl<'a> Simulator<'a> {
         if let (&[token], []) = (tokens, &trial.readings[..]) {
             match self.reduce_for(trial, token) {
                 Move::Shift(state) => {
-                    trial.pushed.push(core::mem::replace(&mut trial.state, state));
+                    trial.push(state);
                     return Ok(true);
                 }
                 Move::Fork(_) => {}
@@ -210,7 +262,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// Makes the reductions that `token` asks for, and gives the move after them.
-    fn reduce_for(&self, trial: &mut Trial, token: TokenId) -> Move {
+    pub(crate) fn reduce_for(&self, trial: &mut Trial, token: TokenId) -> Move {
         self.memory.spend(1 + trial.pushed.len() / STATES_COPIED_IN_A_STEP);
         let mut walk = Walk {
             simulator: self,

@@ -36,8 +36,6 @@ pub(super) struct Lookahead<'a> {
     pub(super) simulator: Simulator<'a>,
     pub(super) source: &'a mut dyn Source,
     pub(super) peeked: &'a mut Peeked,
-    /// How often the parse has shifted each token.
-    pub(super) shifted: &'a [usize],
 }
 
 impl Lookahead<'_> {

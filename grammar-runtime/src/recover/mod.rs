@@ -16,15 +16,16 @@ mod repair;
 pub(crate) use entry::recover;
 pub use entry::{count_steps, recover_text, recover_tokens};
 
-use crate::driver::{Ended, Job, Parse, Rejection};
-use crate::error::Report;
+use crate::driver::{Ended, Job, Misspelling, Parse, Rejection, WayBack};
+use crate::error::{ErrorKind, Report};
 use crate::format::{Form, Lexeme, Tables, TokenFlags, TokenId};
 use crate::machine::Trial;
 use crate::source::{Place, Read};
 use alloc::vec;
 use core::ops::Range;
+use guess::{Filler, Gap};
 use lookahead::{Lookahead, Peeked};
-use repair::{Allowance, Edit};
+use repair::{Allowance, Edit, Means};
 
 /// The number of errors that ends a parse, unless a parser object sets another.
 pub(crate) const MAX_ERRORS: usize = 100;
@@ -37,11 +38,21 @@ struct Recovery<'a> {
     current: usize,
     /// How many tokens have been dropped from the input.
     dropped: usize,
+    /// The last text that was dropped as an error in itself.
+    stray: Option<Stray>,
     peeked: Peeked,
     allowance: Allowance,
     footholds: panic::Footholds,
     /// The most frames that go with one symbol, once that has been needed.
     widest: Option<usize>,
+}
+
+/// Until a token has been taken after it, what else is wrong belongs to the same error.
+#[derive(Clone, Copy)]
+struct Stray {
+    report: usize,
+    /// Where the last token before it ends.
+    after: usize,
 }
 
 /// Parses to the end of the input, and tells whether there is a value. The errors are in `parse`.
@@ -54,6 +65,7 @@ fn run(parse: &mut Parse, job: &mut dyn Job) -> bool {
         job,
         current: 0,
         dropped: 0,
+        stray: None,
         peeked: Peeked::default(),
         allowance: Allowance::default(),
         footholds: panic::Footholds::default(),
@@ -67,25 +79,107 @@ impl Recovery<'_> {
         while let Some(rejection) = self.parse.advance(self.job)? {
             if is_stray(self.tables, rejection.found.lexeme.token) {
                 self.pass_stray(&rejection)?;
+                self.mend_after_broken()?;
                 continue;
             }
-            self.current = self.parse.reports.len();
-            self.parse.report_rejection(self.job, &rejection)?;
-            self.parse.report_postponed()?;
+            if let Some(stray) = self.stray.take().filter(|stray| stray.after == self.parse.end()) {
+                self.current = stray.report;
+            } else {
+                self.current = self.parse.reports.len();
+                self.parse.report_rejection(self.job, &rejection)?;
+                self.parse.report_postponed()?;
+                let found = rejection.found.lexeme;
+                let is_broken = self.parse.reports[self.current].broken_until.is_some();
+                if is_broken && found.form == Form::Written && found.token != TokenId::END {
+                    self.drop_stray(rejection.found, self.current);
+                    self.mend_after_broken()?;
+                    continue;
+                }
+            }
             self.parse.stack.forget_trials();
             self.peeked.forget_before(self.job.source().place());
-            if !self.use_alternative()? {
+            if !self.use_alternative()? && !self.respell(&rejection)? {
                 self.repair_or_panic()?;
             }
         }
         Ok(())
     }
 
+    /// A string that is never closed takes the rest of its line with it. The next line may seem to go on
+    /// from there, and fail only a token or two later.
+    fn mend_after_broken(&mut self) -> Result<(), Ended> {
+        if let Some(stray) = self.stray
+            && self.parse.reports[stray.report].broken_until.is_some()
+            && self.parse.stack.readings.is_empty()
+            && !self.goes_on_from(self.parse.stack.top.depth)
+        {
+            self.stray = None;
+            self.current = stray.report;
+            if self.parse.next(self.job.source()).is_ok() || !self.use_alternative()? {
+                self.repair_or_panic()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a keyword in place of the word that the report blames, if no action need run twice for it.
+    fn respell(&mut self, rejection: &Rejection) -> Result<bool, Ended> {
+        if self.parse.reports[self.current].hint.is_none() {
+            return Ok(false);
+        }
+        let mut misspelling = self.parse.misspelling(self.job.source(), rejection);
+        if let Some(Misspelling { way_back: WayBack::Cut { .. }, .. }) = misspelling
+            && !self.parse.stack.readings.is_empty()
+        {
+            // The stack can only be cut once it has one reading.
+            self.parse.decide(self.job)?;
+            misspelling = self.parse.misspelling(self.job.source(), rejection);
+        }
+        let Some(Misspelling { word, keyword, way_back }) = misspelling else { return Ok(false) };
+        let tables = self.tables;
+        let is_bare = |token| {
+            tables.is(token, TokenFlags::QUOTED) && tables.is(token, TokenFlags::INSERTABLE)
+        };
+        match way_back {
+            WayBack::Here if is_bare(keyword) => self.edit(Edit::Replace(Filler::Token(keyword))),
+            WayBack::Cut { depth, since }
+                if is_bare(keyword)
+                    && since.iter().all(|lexeme| {
+                        is_bare(lexeme.token) && tables.attachments.mode_names.is_empty()
+                    })
+                    && self.can_cut(&self.parse.stack.simulator().start(), depth) =>
+            {
+                self.parse.pop_to(self.job, depth);
+                self.insert(Filler::Token(keyword), Some(word))?;
+                for lexeme in since {
+                    self.put(Filler::Token(lexeme.token))?;
+                }
+                Ok(self.parse.next(self.job.source()).is_ok())
+            }
+            _ => Ok(false),
+        }
+    }
+
     fn repair_or_panic(&mut self) -> Result<(), Ended> {
         let passed = self.dropped + self.parse.stack.shifted.iter().sum::<usize>();
         let place = self.job.source().place();
         let mut allowance = self.allowance.after(passed);
-        let edits = repair::search(&mut self.lookahead(), place, &mut allowance);
+        let found = self.parse.read(self.job.source()).lexeme;
+        let means = Means {
+            fillers: guess::fillers(
+                self.tables,
+                &self.parse.stack.shifted,
+                self.job.needs_no_values(),
+            ),
+            gap: Gap::new(self.job.source().text(), self.parse.end(), found),
+            deletion: match self.parse.reports[self.current].kind {
+                ErrorKind::InvalidToken | ErrorKind::Mistake | ErrorKind::Action(()) => {
+                    guess::SECOND_DELETION
+                }
+                _ => guess::DELETION,
+            },
+        };
+        let edits = repair::search(&mut self.lookahead(), &means, place, &mut allowance);
         self.allowance = allowance;
         let Some(edits) = edits else { return self.panic() };
         for edit in edits {
@@ -100,7 +194,15 @@ impl Recovery<'_> {
     /// Makes an edit, if that can be done.
     fn edit(&mut self, edit: Edit) -> Result<bool, Ended> {
         match edit {
-            Edit::Insert(token) => return self.insert(token),
+            Edit::Insert(filler) => return self.insert(filler, None),
+            Edit::Replace(filler) => {
+                let old = self.next_real()?.lexeme;
+                if !self.insert(filler, Some(old))? {
+                    return Ok(false);
+                }
+                let read = self.parse.read(self.job.source());
+                self.discard(&read, read.without);
+            }
             Edit::Shift => {
                 let Some(read) = self.next_to_shift()? else { return Ok(false) };
                 self.parse.pass(self.job, &read, false)?;
@@ -146,7 +248,9 @@ impl Recovery<'_> {
     /// Passes over a token, and reports it if it is an error in itself.
     fn skip(&mut self, found: Read) -> Result<(), Ended> {
         if is_stray(self.tables, found.lexeme.token) {
+            let place = self.job.source().place();
             return self.pass_stray(&Rejection {
+                place,
                 found,
                 trials: vec![self.parse.stack.simulator().start()],
             });
@@ -157,27 +261,63 @@ impl Recovery<'_> {
 
     fn pass_stray(&mut self, rejection: &Rejection) -> Result<(), Ended> {
         let stray = rejection.found;
-        if self.parse.report_rejection(self.job, rejection)?
-            && stray.lexeme.form == Form::Written
-            && let Some(report) = self.parse.reports.last_mut()
-        {
-            report.deleted(self.tables, stray.lexeme, self.job.source().text());
+        let report = self.parse.reports.len();
+        let is_syntax_error = self.parse.report_rejection(self.job, rejection)?;
+        if is_syntax_error && stray.lexeme.form == Form::Written {
+            self.drop_stray(stray, report);
+        } else {
+            self.discard(&stray, stray.skipped());
+            let is_written = stray.lexeme.form == Form::Written;
+            self.stray = is_written.then(|| Stray { report, after: self.parse.end() });
         }
-        self.job.source().discard(&stray, stray.skipped());
-        self.dropped += 1;
         self.parse.report_postponed()
     }
 
-    /// Inserts a token, if the parser can take it.
-    fn insert(&mut self, token: TokenId) -> Result<bool, Ended> {
-        if !self.parse.stack.simulator().can_take_next(token) {
-            return Ok(false);
+    /// Deletes a token that `report` is about, with the rest of the string that it starts, or with the
+    /// invalid tokens after it on its line.
+    fn drop_stray(&mut self, mut stray: Read, report: usize) {
+        let mut after = stray.skipped();
+        if let Some(end) = self.parse.reports[report].broken_until {
+            stray.lexeme.end = end.max(stray.lexeme.end);
+            after.position = stray.lexeme.end;
+        } else if stray.lexeme.token == self.tables.invalid_token() {
+            while self.job.source().text().len() > 0
+                && let next = self.job.source().read(&after, &|_| true)
+                && (next.lexeme.token, next.lexeme.form) == (stray.lexeme.token, Form::Written)
+                && let gap = &self.job.source().text().bytes[stray.lexeme.end..next.lexeme.start]
+                && gap.iter().all(|&byte| byte == b' ')
+            {
+                stray.lexeme.end = next.lexeme.end;
+                after = next.skipped();
+            }
         }
-        let end = self.parse.end();
-        self.job.source().inserted(token);
-        self.parse.reports[self.current].inserted(self.tables, token, end);
-        self.parse.take(self.job, Lexeme::new(token, Form::Inserted, end..end), None, false)?;
+        self.parse.reports[report].deleted(self.tables, stray.lexeme, self.job.source().text());
+        self.discard(&stray, after);
+        self.stray = Some(Stray { report, after: self.parse.end() });
+    }
+
+    /// Inserts a token or a rule, if the parser can take it, and reports that, perhaps as replacing `old`.
+    fn insert(&mut self, filler: Filler, old: Option<Lexeme>) -> Result<bool, Ended> {
+        let Some(new) = self.put(filler)? else { return Ok(false) };
+        self.parse.reports[self.current].inserted(self.tables, new, old, self.job.source().text());
         Ok(true)
+    }
+
+    fn put(&mut self, filler: Filler) -> Result<Option<Lexeme>, Ended> {
+        let end = self.parse.end();
+        match filler {
+            Filler::Token(token) if self.parse.stack.simulator().can_take_next(token) => {
+                let lexeme = Lexeme::new(token, Form::Inserted, end..end);
+                self.job.source().inserted(token);
+                self.parse.take(self.job, lexeme, None, false)?;
+                Ok(Some(lexeme))
+            }
+            Filler::Rule(rule) if self.parse.insert_rule(self.job, rule)? => {
+                self.job.source().inserted(self.tables.invalid_token());
+                Ok(Some(Lexeme::of_rule(self.tables, rule, end)))
+            }
+            _ => Ok(None),
+        }
     }
 
     fn discard(&mut self, read: &Read, after: Place) {
@@ -218,7 +358,6 @@ impl Recovery<'_> {
             simulator: self.parse.stack.simulator(),
             source: self.job.source(),
             peeked: &mut self.peeked,
-            shifted: &self.parse.stack.shifted,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Panic mode: drops tokens and symbols until the parse can go on.
 
+use super::guess::Filler;
 use super::lookahead::is_progress;
 use super::repair::SHIFTS_TO_SUCCEED;
 use super::{Recovery, closing, guess, is_stray, join, span_of};
@@ -89,8 +90,11 @@ impl Recovery<'_> {
 
     /// No token is left to resume at. Closes the phrases that can be closed, and drops the others.
     fn close(&mut self, mut given_up: Option<Range<usize>>, end: Lexeme) -> Result<(), Ended> {
-        let mut closings =
-            closing::Closings::new(guess::insertable(self.tables, &self.parse.stack.shifted));
+        let mut closings = closing::Closings::new(guess::insertable(
+            self.tables,
+            &self.parse.stack.shifted,
+            self.job.needs_no_values(),
+        ));
         loop {
             let can_end = self.parse.next(self.job.source()).is_ok();
             if !can_end {
@@ -111,7 +115,7 @@ impl Recovery<'_> {
                 return Ok(());
             }
             for token in tokens {
-                if !self.insert(token)? {
+                if !self.insert(Filler::Token(token), None)? {
                     // A guard has barred the way. To search again would find the same one.
                     return Err(Ended);
                 }
@@ -152,7 +156,7 @@ impl Recovery<'_> {
         None
     }
 
-    fn goes_on_from(&mut self, depth: usize) -> bool {
+    pub(super) fn goes_on_from(&mut self, depth: usize) -> bool {
         let mut place = self.job.source().place();
         let mut lookahead = self.lookahead();
         let mut trial = lookahead.simulator.cut_to(depth);

@@ -1,14 +1,14 @@
-//! The search for the cheapest insertions and deletions that let a parse go on.
+//! The search for the cheapest insertions, deletions and replacements that let a parse go on.
 //!
 //! This is CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers",
 //! 2020), bounded by steps instead of time so that its result never varies. Every edit costs one, so
 //! the search goes a layer at a time.
 
 use super::candidate::Candidate;
-use super::guess;
+use super::guess::{self, Filler, Gap};
 use super::lookahead::{Lookahead, is_progress};
 use super::ranking::{Leaders, race};
-use crate::format::TokenId;
+use crate::format::{Form, TokenId};
 use crate::machine::Trial;
 use crate::source::{Place, Read};
 use alloc::{vec, vec::Vec};
@@ -50,7 +50,9 @@ impl Allowance {
 
 #[derive(Clone, Copy)]
 pub(super) enum Edit {
-    Insert(TokenId),
+    Insert(Filler),
+    /// Inserts, and deletes the next token.
+    Replace(Filler),
     /// A token that changes the lexer's mode may be a slip in itself, like a stray `{`, or go with
     /// others that are to be deleted, like the quote that opens a string.
     Delete {
@@ -60,19 +62,28 @@ pub(super) enum Edit {
     Shift,
 }
 
+/// What a search may insert, and what the lines suggest.
+pub(super) struct Means {
+    pub(super) fillers: Vec<Filler>,
+    pub(super) gap: Gap,
+    /// The doubt of a deletion.
+    pub(super) deletion: usize,
+}
+
 /// A tree of edits, each with the index of the one before. The root means nothing.
 type Trail = Vec<(usize, Edit)>;
 
 /// The edits to make at `place`, if the search finds any within its steps.
 pub(super) fn search(
     lookahead: &mut Lookahead,
+    means: &Means,
     place: Place,
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
     let (first_step, steps) = (lookahead.steps(), allowance.for_one_search());
     let (trail, repairs) =
-        cheapest(lookahead, lookahead.simulator.start(), place, first_step + steps);
-    let best = choose(lookahead, repairs, lookahead.steps() + steps);
+        cheapest(lookahead, means, lookahead.simulator.start(), place, first_step + steps);
+    let best = choose(lookahead, means, repairs, lookahead.steps() + steps);
     allowance.steps = allowance.steps.saturating_sub(lookahead.steps() - first_step);
 
     let (mut edits, mut index) = (Vec::new(), best?.last);
@@ -87,12 +98,13 @@ pub(super) fn search(
 /// All the repairs with the fewest edits that are found by `last_step`.
 fn cheapest(
     lookahead: &mut Lookahead,
+    means: &Means,
     trial: Trial,
     place: Place,
     last_step: u64,
 ) -> (Trail, Vec<Candidate>) {
     let mut search = Search {
-        insertable: guess::insertable(lookahead.simulator.tables, lookahead.shifted),
+        means,
         last_step,
         lookahead,
         trail: vec![(0, Edit::Shift)],
@@ -112,11 +124,17 @@ fn cheapest(
 
 /// The repair that gets furthest. Of several that stop at the same error, the one that gets furthest
 /// once that is repaired too.
-fn choose(lookahead: &mut Lookahead, repairs: Vec<Candidate>, last_step: u64) -> Option<Candidate> {
+fn choose(
+    lookahead: &mut Lookahead,
+    means: &Means,
+    repairs: Vec<Candidate>,
+    last_step: u64,
+) -> Option<Candidate> {
     let Leaders { mut candidates, stuck } = race(lookahead, repairs, 1, last_step);
     let (mut best, mut furthest) = (0, 0);
     for (index, candidate) in candidates.iter().enumerate().filter(|_| stuck) {
-        let (_, next) = cheapest(lookahead, candidate.trial.clone(), candidate.place, last_step);
+        let (_, next) =
+            cheapest(lookahead, means, candidate.trial.clone(), candidate.place, last_step);
         let leaders = race(lookahead, next, 0, last_step);
         let reach = leaders.candidates.first().map_or(0, |leader| leader.place.position);
         if reach > furthest {
@@ -131,7 +149,7 @@ fn choose(lookahead: &mut Lookahead, repairs: Vec<Candidate>, last_step: u64) ->
 
 struct Search<'a, 'b> {
     lookahead: &'a mut Lookahead<'b>,
-    insertable: Vec<TokenId>,
+    means: &'a Means,
     last_step: u64,
     trail: Trail,
     /// The candidates of the next layer, which need another edit.
@@ -160,7 +178,10 @@ impl Search<'_, '_> {
     /// Tries each edit on `from`.
     fn edit(&mut self, mut from: Candidate) {
         // To insert after a deletion is the same as before it, unless the mode is in between.
-        let deleted = matches!(self.trail[from.last].1, Edit::Delete { changes_mode: false });
+        let deleted = matches!(
+            self.trail[from.last].1,
+            Edit::Delete { changes_mode: false } | Edit::Replace(_)
+        );
         if !deleted && self.has_steps() {
             self.insert_each(&from);
         }
@@ -171,23 +192,48 @@ impl Search<'_, '_> {
         let Some(read) = self.past_strays(&mut from, real) else { return };
         if read.changes_mode() {
             let edit = Edit::Delete { changes_mode: true };
-            self.follow(Candidate { place: read.skipped(), ..from.clone() }, edit, guess::DELETION);
+            self.follow(
+                Candidate { place: read.skipped(), ..from.clone() },
+                edit,
+                self.means.deletion,
+            );
         }
         if read.lexeme.token != TokenId::END {
             let edit = Edit::Delete { changes_mode: false };
-            self.follow(Candidate { place: read.without, ..from }, edit, guess::DELETION);
+            self.follow(Candidate { place: read.without, ..from }, edit, self.means.deletion);
         }
     }
 
+    /// Tries each filler before the next token, and in its place.
     fn insert_each(&mut self, from: &Candidate) {
         let (simulator, mut named) = (self.lookahead.simulator, false);
-        for index in 0..self.insertable.len() {
-            let token = self.insertable[index];
-            if let Some(trial) = simulator.after(&from.trial, token) {
-                let doubt = guess::doubt_of_inserting(simulator.tables, token, trial.state, named);
-                named |= doubt == guess::NAMED_TOKEN;
-                let place = self.lookahead.source.after_inserting(&from.place, token);
-                self.follow(Candidate { trial, place, ..*from }, Edit::Insert(token), doubt);
+        let tables = simulator.tables;
+        for &filler in &self.means.fillers {
+            let (trial, token, doubt) = match filler {
+                Filler::Token(token) => {
+                    let Some(trial) = simulator.after(&from.trial, token) else { continue };
+                    let doubt =
+                        self.means.gap.doubt_of_inserting(tables, token, trial.state, named);
+                    (trial, token, doubt)
+                }
+                Filler::Rule(rule) => {
+                    let Some(trial) = simulator.after_rule(&from.trial, rule) else { continue };
+                    (trial, tables.invalid_token(), guess::RULE)
+                }
+            };
+            named |= doubt == guess::NAMED_TOKEN || doubt == guess::RULE;
+            let place = self.lookahead.source.after_inserting(&from.place, token);
+            let old = self.lookahead.real(&place, &|token| simulator.can_take(&trial, token));
+            let inserted = Candidate { trial, place, ..*from };
+            self.follow(inserted.clone(), Edit::Insert(filler), doubt);
+            let is_written = old.lexeme.form == Form::Written && old.lexeme.token != TokenId::END;
+            if is_written && !self.lookahead.is_stray(&old) {
+                let doubt = guess::doubt_of_replacing(tables, old.lexeme.token, filler, doubt);
+                self.follow(
+                    Candidate { place: old.without, ..inserted },
+                    Edit::Replace(filler),
+                    doubt,
+                );
             }
         }
     }

@@ -1,7 +1,9 @@
 //! What generated code provides to the machine.
 
 use super::Background;
-use crate::format::{Coded, Lexeme, ModeId, PatternId, ProductionId, Shape, Tables, TokenId};
+use crate::format::{
+    Coded, Lexeme, ModeId, PatternId, ProductionId, RuleId, Shape, Tables, TokenId,
+};
 use crate::machine::Frames;
 use crate::source::Input;
 use alloc::boxed::Box;
@@ -24,6 +26,9 @@ pub trait Actions<'input, Grammar> {
     type Error;
     /// A tuple with one stack for each type of value.
     type Stacks;
+
+    /// Whether any rule has a `#[missing]` value.
+    const HAS_STAND_INS: bool = false;
 
     /// A constant, so that the machine is specialised to the tables.
     fn tables() -> &'static Tables;
@@ -97,6 +102,16 @@ pub trait Actions<'input, Grammar> {
 
     /// Pushes the `#[missing]` value, if any, of a token that repair inserts.
     fn insert(&mut self, _stacks: &mut Self::Stacks, _token: TokenId) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Pushes the `#[missing]` value of a rule.
+    fn insert_rule(
+        &mut self,
+        _stacks: &mut Self::Stacks,
+        _frames: Frames<'_>,
+        _rule: RuleId,
+    ) -> Result<(), Failure<Self::Error>> {
         Ok(())
     }
 

@@ -71,7 +71,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn shift(&mut self, tables: &Tables, lexeme: Lexeme) {
-        (self.watch)(Step::Shift { token: tables.token_name(lexeme.token), span: lexeme.span() });
+        let token = self.name(tables, lexeme.token.index());
+        (self.watch)(Step::Shift { token, span: lexeme.span() });
     }
 
     fn reduce(&mut self, tables: &Tables, frames: Frames, production: ProductionId) {
@@ -116,14 +117,14 @@ impl<Payload> Sink<Payload> for Traced<'_, '_, Payload> {
     }
 
     fn shift(&mut self, lexeme: Lexeme, payload: Option<Payload>) -> Result<(), Failed> {
-        if let Some(tracer) = &mut self.tracer {
+        if let Some(tracer) = self.tracer.as_mut().filter(|_| !self.inner.stands_in()) {
             tracer.shift(self.inner.tables(), lexeme);
         }
         self.inner.shift(lexeme, payload)
     }
 
     fn reduce(&mut self, frames: Frames, production: ProductionId) -> Result<Shape, Failed> {
-        if let Some(tracer) = &mut self.tracer {
+        if let Some(tracer) = self.tracer.as_mut().filter(|_| !self.inner.stands_in()) {
             tracer.reduce(self.inner.tables(), frames, production);
         }
         self.inner.reduce(frames, production)
@@ -131,6 +132,14 @@ impl<Payload> Sink<Payload> for Traced<'_, '_, Payload> {
 
     fn skip(&mut self, skipped: Skipped) -> Result<(), Failed> {
         self.inner.skip(skipped)
+    }
+
+    fn stands_in(&self) -> bool {
+        self.inner.stands_in()
+    }
+
+    fn needs_no_values(&self) -> bool {
+        self.inner.needs_no_values()
     }
 
     fn asks_guards(&self) -> bool {

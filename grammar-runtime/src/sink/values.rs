@@ -1,7 +1,7 @@
 //! The sink that runs a grammar's actions.
 
 use super::{Actions, Failure, Failures, broken_invariant, text_of};
-use crate::format::{Form, Lexeme, ProductionId, Shape, Tables};
+use crate::format::{Form, Lexeme, ProductionId, Role, RuleId, Shape, Tables};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use core::{borrow::BorrowMut, marker::PhantomData, ops::Range};
 
@@ -22,6 +22,8 @@ pub(crate) struct Runner<'input, Grammar, A: Actions<'input, Grammar>, Owner> {
     pub(crate) stacks: A::Stacks,
     input: &'input A::Input,
     pub(crate) failures: Failures<A::Error>,
+    /// Whether the last move has failed, and a `#[missing]` value will do if it is made again.
+    stands_in: bool,
     grammar: PhantomData<Grammar>,
 }
 
@@ -33,6 +35,7 @@ impl<'input, Grammar, A: Actions<'input, Grammar>, Owner> Runner<'input, Grammar
             stacks: A::stacks(),
             input,
             failures: Failures::new(),
+            stands_in: false,
             grammar: PhantomData,
         }
     }
@@ -42,6 +45,15 @@ impl<'input, Grammar, A: Actions<'input, Grammar>, Owner> Runner<'input, Grammar
         let background = A::background(&error);
         self.failures.push((error, background));
         Failed(span)
+    }
+
+    #[cold]
+    fn insert_rule(&mut self, rule: RuleId, span: Range<usize>) -> Result<(), Failed>
+    where
+        Owner: BorrowMut<A>,
+    {
+        let outcome = self.actions.borrow_mut().insert_rule(&mut self.stacks, Frames::NONE, rule);
+        outcome.map_err(|Failure(error, _)| self.fail(Failure(error, span)))
     }
 }
 
@@ -64,16 +76,36 @@ where
             }
             (Form::Written, None) => broken_invariant(),
             (Form::Inserted, _) => actions.insert(&mut self.stacks, lexeme.token),
+            (Form::InsertedRule, _) if A::HAS_STAND_INS => {
+                return self.insert_rule(lexeme.rule(A::tables()), lexeme.span());
+            }
+            (Form::GivenUp, _) if core::mem::take(&mut self.stands_in) => {
+                actions.insert(&mut self.stacks, lexeme.token)
+            }
             _ => Ok(()),
         };
-        outcome.map_err(|error| self.fail(Failure(error, lexeme.span())))
+        outcome.map_err(|error| {
+            self.stands_in = lexeme.form == Form::Written
+                && A::tables().guide.plays(lexeme.token, Role::HAS_STAND_IN);
+            self.fail(Failure(error, lexeme.span()))
+        })
     }
 
     #[inline(always)]
     fn reduce(&mut self, frames: Frames, production: ProductionId) -> Result<Shape, Failed> {
+        if A::HAS_STAND_INS && self.stands_in {
+            self.stands_in = false;
+            let shape = A::tables().shape(production);
+            return self.insert_rule(shape.rule, frames.span(shape.length, 0)).map(|()| shape);
+        }
         let outcome =
             self.actions.borrow_mut().reduce(&mut self.stacks, self.input, frames, production);
-        outcome.map_err(|failure| self.fail(failure))
+        outcome.map_err(|failure| {
+            let tables = A::tables();
+            self.stands_in =
+                A::HAS_STAND_INS && tables.guide.has_stand_in(tables.shape(production).rule);
+            self.fail(failure)
+        })
     }
 
     #[inline]
@@ -84,6 +116,10 @@ where
             span.clone(),
         );
         outcome.map_err(|error| self.fail(Failure(error, span)))
+    }
+
+    fn stands_in(&self) -> bool {
+        self.stands_in
     }
 
     fn asks_guards(&self) -> bool {

@@ -6,6 +6,7 @@
 
 mod at;
 mod input;
+mod line;
 mod place;
 mod text;
 mod tokens;
@@ -13,6 +14,7 @@ mod tokens;
 pub use at::At;
 pub use input::Input;
 pub(crate) use input::Sealed;
+pub(crate) use line::Line;
 pub(crate) use place::{Place, Read};
 pub(crate) use text::{Automaton, Next, Open, TextLexer, TextSource};
 pub use text::{first_byte, run_end, starts_line};
@@ -20,6 +22,7 @@ pub use tokens::IntoToken;
 pub(crate) use tokens::TokenSource;
 
 use crate::format::{Lexeme, Text, TokenId};
+use core::ops::Range;
 
 /// Whether the parser can take a token next.
 pub(crate) type Viable<'a> = &'a dyn Fn(TokenId) -> bool;
@@ -43,6 +46,10 @@ pub(crate) trait Peek {
     ) -> Option<(TokenId, &'static str)> {
         None
     }
+
+    /// Lexes a stretch that has been passed, and gives its written tokens. It goes by the mode of now,
+    /// so they are a guess. Under `type Token` there are none.
+    fn reread(&mut self, _span: Range<usize>, _each: &mut dyn FnMut(Text, Lexeme)) {}
 
     /// Empty under `type Token`.
     fn text(&self) -> Text<'_> {
@@ -69,7 +76,7 @@ pub(crate) trait Source: Peek {
         *place
     }
 
-    /// Tells that repair has inserted a token.
+    /// Tells that repair has inserted a token. For a whole rule, that is the invalid one.
     fn inserted(&mut self, _token: TokenId) {}
 
     /// Tells that recovery has dropped these tokens from the parse stack.

@@ -83,6 +83,11 @@ impl Read {
         Self { lexeme, rival: None, after, without: after }
     }
 
+    /// The mode that it was read in.
+    pub(crate) fn mode(&self) -> ModeId {
+        self.without.modes.current
+    }
+
     pub(crate) fn changes_mode(&self) -> bool {
         self.after.modes != self.without.modes
     }

@@ -145,7 +145,7 @@ fn check_values(
     assert!(counts.iter().all(|&count| count > repairs));
 }
 
-/// Whether `edits` insertions and deletions, with fewer than three tokens between any two, lead to
+/// Whether `edits` insertions, deletions and replacements, with fewer than three tokens between any two, lead to
 /// three tokens in a row or to the end.
 fn can_repair(earley: &Earley, rest: &[TokenId], edits: usize) -> bool {
     let goes_on = |mut earley: Earley, mut rest: &[TokenId]| {
@@ -163,7 +163,8 @@ fn can_repair(earley: &Earley, rest: &[TokenId], edits: usize) -> bool {
     };
     let inserts = earley.expected().into_iter().any(|token| {
         let mut earley = earley.clone();
-        earley.feed(token) && goes_on(earley, rest)
+        earley.feed(token)
+            && (goes_on(earley.clone(), rest) || !rest.is_empty() && goes_on(earley, &rest[1..]))
     });
     inserts || !rest.is_empty() && goes_on(earley.clone(), &rest[1..])
 }
@@ -186,7 +187,10 @@ fn a_repair_is_as_cheap_as_brute_force_finds() {
             let [recovered, _] = Subject(grammar).recover(input);
             let Some(error) = recovered.errors.first() else { continue };
             let cheapest = (1..=3).find(|&edits| can_repair(&earley, &input[at..], edits));
-            let cost = Some(error.repairs().len()).filter(|&cost| cost <= 3);
+            let replacements = error.repairs().windows(2).filter(|pair| {
+                matches!(pair, [Repair::Insert { at, .. }, Repair::Delete { span, .. }] if *at == span.start)
+            });
+            let cost = Some(error.repairs().len() - replacements.count()).filter(|&cost| cost <= 3);
             let skips = error.repairs().iter().any(|repair| matches!(repair, Repair::Skip { .. }));
             // Panic mode may have inserted a few tokens and then given up.
             let gave_up = recovered.value.is_none() && recovered.errors.len() == 1;

@@ -17,6 +17,7 @@ pub fn packable<'a>(grammar: &'a Grammar, table: &'a Table, lexer: &'a Lexer<'a>
         token_flags: grammar.tokens.iter().map(|_| TokenFlags::default()).collect(),
         max_dense_cells: MAX_DENSE_CELLS,
         lexer: Some(lexer),
+        guide: None,
     }
 }
 

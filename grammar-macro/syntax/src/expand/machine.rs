@@ -85,6 +85,17 @@ impl Parser<'_> {
                 }
             }
         });
+        let insert_rule = with_arms(self.stand_in_arms(), |arms| {
+            code! {
+                #[inline]
+                fn insert_rule(
+                    &mut self, #stacks, __frames: __grammar::Frames<'_>, __rule: __grammar::RuleId,
+                ) -> __grammar::Result<(), #failure> {
+                    __grammar::Ok(match __rule.0 { #arms _ => {} })
+                }
+            }
+        });
+        let has_stand_ins = insert_rule.is_some();
         let guard = with_arms(self.guard_arms(), |arms| {
             code! {
                 #[inline]
@@ -111,6 +122,7 @@ impl Parser<'_> {
                 type Token = #token;
                 type Input = #input;
                 type Error = #error;
+                const HAS_STAND_INS: ::core::primitive::bool = #has_stand_ins;
                 type Stacks = (#(__grammar::#kinds<#types>,)*);
 
                 #[inline(always)]
@@ -133,7 +145,7 @@ impl Parser<'_> {
                     __grammar::Background { cause: __probe.__causes(), advice: __probe.__advice() }
                 }
 
-                #lex #classify #shift #provoke #skip #insert #guard #discard #width
+                #lex #classify #shift #provoke #skip #insert #insert_rule #guard #discard #width
             }
         }
     }

@@ -62,6 +62,16 @@ impl Parser<'_> {
         code!(__grammar::Ok(match __production.0 { #(#arms)* _ => __tables.shape(__production) }))
     }
 
+    /// The arms of `Actions::insert_rule`.
+    pub(super) fn stand_in_arms(&self) -> Vec<TokenStream> {
+        let arms = self.lowered.stand_ins.with_ids().filter_map(|(rule, program)| {
+            let steps = program.as_ref()?.iter().map(|step| self.step(step));
+            let rule = number(rule.index());
+            Some(code!(#rule => { #(#steps)* }))
+        });
+        arms.collect()
+    }
+
     /// The arms of `Actions::guard`.
     pub(super) fn guard_arms(&self) -> Vec<TokenStream> {
         let arms = self.lowered.guards.with_ids().filter_map(|(id, guard)| {
@@ -75,9 +85,55 @@ impl Parser<'_> {
     }
 
     fn reduction(&self, program: &[Step], length: usize, rule: RuleId) -> TokenStream {
-        let steps = self.program(program);
+        let steps = match self.lowered.stand_ins[rule] {
+            Some(_) => self.program_with_stand_in(program, rule),
+            None => self.program(program),
+        };
         let shape = shape(length, rule);
         code!({ #steps #shape })
+    }
+
+    /// If an action fails, the rule's `#[missing]` value is to take the place of all its symbols. So
+    /// those whose values the program has not taken yet are dropped.
+    fn program_with_stand_in(&self, program: &[Step], rule: RuleId) -> TokenStream {
+        let can_fail = |step: &Step| match *step {
+            Step::Let(_, Value::Call(function, ..)) => {
+                self.lowered.values.functions[function].action.can_fail()
+            }
+            Step::Let(_, Value::Text(token, _)) => {
+                missing(&self.checked.tokens[token]).is_some_and(|action| action.can_fail())
+            }
+            _ => false,
+        };
+        if !program.iter().any(can_fail) {
+            return self.program(program);
+        }
+        let error = &self.target.error_type;
+        let steps = program.iter().enumerate().map(|(index, step)| {
+            let (Step::Let(local, value), true) = (step, can_fail(step)) else { return self.step(step) };
+            // The program would end with just the rule's value, so work back from there.
+            let mut left = self.lowered.discards[rule].values.clone();
+            for later in program[index + 1..].iter().rev() {
+                match *later {
+                    Step::Let(_, Value::Pop(from)) => left.push(from),
+                    Step::Push(_, onto) => {
+                        let pushed = left.iter().rposition(|&other| other == onto);
+                        pushed.map(|index| left.remove(index));
+                    }
+                    _ => {}
+                }
+            }
+            let stacks = left.into_iter().map(|value| self.stacks.of(value));
+            let (local, value) = (name(*local), self.value(value));
+            code! {
+                #[allow(clippy::redundant_closure_call)]
+                let #local = match (|| __grammar::Result::<_, __grammar::Failure<#error>>::Ok(#value))() {
+                    __grammar::Ok(__value) => __value,
+                    __grammar::Err(__failure) => { #(let _ = #stacks.pop();)* return __grammar::Err(__failure); }
+                };
+            }
+        });
+        steps.collect()
     }
 
     fn program(&self, program: &[Step]) -> TokenStream {

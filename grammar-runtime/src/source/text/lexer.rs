@@ -109,6 +109,27 @@ impl TextLexer {
         }
     }
 
+    /// The written tokens in `span`, as if that were in the modes of `now`.
+    pub(super) fn reread(
+        &mut self,
+        text: Text,
+        now: &Place,
+        span: core::ops::Range<usize>,
+        each: &mut dyn FnMut(Text, Lexeme),
+    ) {
+        // Trails lead only forwards.
+        let scanner = core::mem::take(&mut self.scanner);
+        let mut place = Place { position: span.start, modes: now.modes, ..Place::default() };
+        while place.position < span.end.min(text.len()) {
+            let read = self.read(text, &place, &|_| false);
+            if read.lexeme.form == Form::Written && read.lexeme.start < span.end {
+                each(text, read.lexeme);
+            }
+            place = read.after;
+        }
+        self.scanner = scanner;
+    }
+
     pub(crate) fn stand_in(
         &mut self,
         text: Text,

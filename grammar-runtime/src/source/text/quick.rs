@@ -247,6 +247,10 @@ impl<A> Peek for TextSource<'_, A> {
         self.lexer.missing_from_mode(self.text, found, viable)
     }
 
+    fn reread(&mut self, span: core::ops::Range<usize>, each: &mut dyn FnMut(Text, Lexeme)) {
+        self.lexer.reread(self.text, &self.place, span, each);
+    }
+
     fn text(&self) -> Text<'_> {
         self.text
     }
