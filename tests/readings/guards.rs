@@ -39,7 +39,7 @@ grammar! {
 
     pub(self) size: &'static str { small "." => "small", even "." => "even", odd "!" => "odd" }
     small { n:NUM if self.ask("small", n.0 < 10) }
-    even { n:NUM if self.ask("even", n.0 % 2 == 0) }
+    even { n:NUM if self.ask("even", n.0.is_multiple_of(2)) }
     odd { n:NUM if self.ask("odd", n.0 % 2 == 1) }
 
     pub(self) row: (usize, Option<u32>) {
