@@ -16,10 +16,16 @@ fn assert_linear(notation: &str, insertable: bool, input: impl Fn(usize, &mut Rn
         let tokens: Vec<TokenId> = read_tokens(grammar, &input(size, &mut Rng::new(1)));
         count_steps(tables, &text(&tokens))
     };
-    let (small, large) = (steps(1_000), steps(10_000));
-    println!("{small} steps, then {large}");
+    let [small, middle, large] = [1_000, 3_000, 10_000].map(steps);
+    let counts = format!("{small}, {middle} and {large} steps");
+    println!("{counts}");
     // Ten times the input. Quadratic growth would give a hundred times the steps.
-    assert!(small > 0 && large <= 12 * small, "{small} steps, then {large}");
+    assert!(small > 0 && large <= 12 * small, "{counts}");
+    // A fixed cost could hide that, but drops out of the cost of one more token. Quadratic growth
+    // would more than treble this.
+    let early = middle.saturating_sub(small) / 2_000;
+    let late = large.saturating_sub(middle) / 7_000;
+    assert!(late <= early + early / 2 + 1, "{counts}");
 }
 
 /// One stretch over and over, so that the last error, which may be a hard one, is alike at each size.
