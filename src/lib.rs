@@ -51,8 +51,8 @@ pub use grammar_macro::grammar;
 #[doc(hidden)]
 pub use grammar_runtime::__private;
 pub use grammar_runtime::{
-    At, Error, ErrorKind, Input, IntoToken, Lines, Note, Recovered, Rendered, Repair, Status, Step,
-    TextParser, TokenParser,
+    At, Error, ErrorKind, Event, Input, IntoToken, Lines, Node, Note, Recovered, Rendered, Repair,
+    Status, Step, TextParser, TokenParser, Tree,
 };
 
 /// Compiles and runs the examples in the manual.
@@ -73,6 +73,7 @@ mod manual {
         conflicts: "../docs/conflicts.md",
         tutorial: "../docs/tutorial.md",
         errors: "../docs/errors.md",
+        trees: "../docs/trees.md",
         command: "../docs/command.md",
         migrating: "../docs/migrating.md",
     }

@@ -16,7 +16,8 @@ pub fn parse(source: &str) -> Result<Block<'_>, Vec<Error>> {
     common::outcome(lua.recover_chunk(source), lua.errors)
 }
 
-struct Lua {
+#[derive(Default)]
+pub struct Lua {
     errors: Vec<Error>,
 }
 
@@ -27,13 +28,17 @@ impl Lua {
 }
 
 grammar! {
+    // For `examples/lua_server`, as are the `#[node]` attributes.
+    #![tree(Kind)]
     impl Lua;
     type Error = String;
 
     skip r"[ \t\r\n\v\f]+";
     // The longest match wins, so a short comment must not match what starts a long one.
+    #[node(COMMENT)]
     skip r"--(\[=*|([^\[\r\n]|\[=*[^\[=\r\n])[^\r\n]*)?";
     #[scan(lexical::long_bracket_length)]
+    #[node(COMMENT)]
     skip r"--\[=*\[";
 
     #[name = "a name"]
@@ -107,9 +112,12 @@ grammar! {
             => StatKind::ForRange(name, Steps { first, last, step }.into(), body),
         "for" names:sep1<name, ","> "in" values:exps body:do_block
             => StatKind::ForIn(names, values, body),
+        #[node(function_stat)]
         "function" path:sep1<name, "."> method:(":" name)? function:function
             => StatKind::Function { path, method, function },
+        #[node(function_stat)]
         "local" "function" name:name function:function => StatKind::LocalFunction(name, function),
+        #[node(local_stat)]
         "local" names:sep1<(name attribute?), ","> values:("=" exps)?
             => StatKind::Local(names, values.unwrap_or_default()),
     }

@@ -1,8 +1,8 @@
-//! Generated parsers on any text: recovery, rendering and the parser objects end without a panic,
-//! and agree with one another.
+//! Generated parsers on any text: recovery, rendering, trees and the parser objects end without a
+//! panic, and agree with one another.
 #![no_main]
 
-use grammar::{Error, ErrorKind, Recovered, Repair, Status, grammar};
+use grammar::{Error, ErrorKind, Recovered, Repair, Status, Tree, grammar};
 use std::ops::Range;
 
 type Span = Range<usize>;
@@ -18,10 +18,11 @@ fn nested_comment(rest: &str) -> Option<usize> {
 
 grammar! {
     #![max_depth(80)]
+    #![tree(Kind)]
     struct Text;
 
     skip r"\s+";
-    skip r"(?s)/\*.*?\*/";
+    #[node(COMMENT)] skip r"(?s)/\*.*?\*/";
     #[scan(nested_comment)] skip r"#\[";
     #[missing("?")] token ID = r"\p{Alphabetic}+";
     token NUM: u16 = r"[0-9]+(\.\.\.[0-9]+!)?" => |text| text.parse()?;
@@ -51,6 +52,7 @@ grammar! {
     }
 
     #[inline]
+    #[node(typed)]
     typed: String { name:ID ":" ty => name.to_owned() }
 
     ty { ID, ID "<" sep1<ty, ","> ">" }
@@ -131,7 +133,26 @@ fn check_error(error: &Error, text: &str) {
     }
 }
 
+fn check_tree(tree: &Tree<Kind>, text: &str) {
+    let root = tree.root();
+    assert_eq!(root.leaves().map(|leaf| leaf.text()).collect::<String>(), text);
+    for node in root.descendants().filter(|node| node.children().next().is_some()) {
+        assert_eq!(node.children().map(|child| child.text()).collect::<String>(), node.text());
+        let mut previous = None;
+        for child in node.children() {
+            assert!(child.parent() == Some(node) && child.previous_sibling() == previous);
+            previous = Some(child);
+        }
+    }
+    let mut skipped = root.leaves().filter(|leaf| leaf.kind() == Kind::Skipped);
+    assert!(
+        skipped
+            .all(|leaf| leaf.text().contains("#[") || !leaf.text().contains(char::is_alphanumeric))
+    );
+}
+
 fn check_text(text: &str, piece: usize) {
+    check_tree(&Text.tree_plain(text), text);
     let parsed = Text.parse_plain(text);
     let recovered = Text.recover_plain(text);
     agree(&parsed, &recovered);
@@ -161,6 +182,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
     match choice % 3 {
         0 => check_text(text, 1 + usize::from(choice / 3)),
         1 => {
+            check_tree(&Text.tree_guarded(text), text);
             let recovered = Text.recover_guarded(text);
             agree(&Text.parse_guarded(text), &recovered);
             recovered.errors.iter().for_each(|error| check_error(error, text));

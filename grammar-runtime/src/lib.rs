@@ -15,6 +15,7 @@
 //   recover   goes on after errors; `recover_NAME`
 //   feed      the parser objects
 //   inspect   the way in for `cargo grammar`
+//   tree      syntax trees; `tree_NAME`
 
 #![no_std]
 
@@ -29,6 +30,7 @@ mod machine;
 mod recover;
 mod sink;
 mod source;
+mod tree;
 
 use grammar_format as format;
 
@@ -36,6 +38,7 @@ pub use error::{Error, ErrorKind, Lines, Note, Recovered, Rendered, Repair};
 pub use feed::{Status, TextParser, TokenParser};
 pub use sink::Step;
 pub use source::{At, Input, IntoToken};
+pub use tree::{Event, Node, Tree};
 
 /// What only generated code calls. It changes with the macro, in any release.
 #[doc(hidden)]
@@ -53,6 +56,7 @@ pub mod __private {
         Stack, broken_invariant, text_of,
     };
     pub use crate::source::{At, first_byte, run_end, starts_line};
+    pub use crate::tree::{Op, Recipe, Recipes, tree_text};
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

@@ -26,3 +26,6 @@ pub(crate) const MAX_TRIAL_STATES: usize = 300_000;
 
 /// The most options that `#[cfg]` may test. Each takes one of the 128 levels to which rustc expands macros.
 pub(crate) const MAX_CFG_OPTIONS: usize = 100;
+
+/// The most kinds of nodes under `#![tree]`, and the most different labels. A node has 14 bits for its labels.
+pub(crate) const MAX_TREE_NAMES: usize = 10_000;

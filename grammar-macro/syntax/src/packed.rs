@@ -1,7 +1,7 @@
 //! A grammar as the runtime sees it. The macro writes this out as Rust, and the command runs it.
 
 use crate::checked::{Checked, Pattern, Scan, Token, TokenKind, TokenValue};
-use crate::lower::{Lowered, RuleKind, Step, Value};
+use crate::lower::{Lowered, RuleKind, Shapes, Step, Value};
 use crate::rust::Code;
 use crate::{Diagnostic, used_tokens};
 use grammar_core::lexer::Dfa;
@@ -61,7 +61,10 @@ impl<'a> Packed<'a> {
         let parser = pack::Parser {
             grammar: &lowered.grammar,
             table: &lowered.table,
-            is_heard: &|id| !lowered.programs[id].is_empty(),
+            is_heard: &|id| {
+                !lowered.programs[id].is_empty()
+                    || lowered.shapes.get(id.index()).is_some_and(Shapes::change_anything)
+            },
             reads_spans: reads_spans(lowered),
             token_flags: token_flags(checked),
             max_dense_cells: MAX_DENSE_CELLS,
@@ -125,11 +128,12 @@ impl<'a> Hooks<'a> {
     }
 
     fn meaning(&mut self, pattern: &'a Pattern, continues: bool) -> Meaning {
+        let is_heard = pattern.action.is_some() || pattern.node.is_some();
         let flags = PatternFlags::default()
             .with(PatternFlags::SOFT, pattern.soft)
             .with(PatternFlags::TRIED, pattern.is_tried)
             .with(PatternFlags::JOINS, pattern.joins)
-            .with(PatternFlags::HAS_ACTION, pattern.token.is_none() && pattern.action.is_some())
+            .with(PatternFlags::HAS_ACTION, pattern.token.is_none() && is_heard)
             .with(PatternFlags::CONTINUES, continues);
         Meaning {
             token: pattern.token,

@@ -247,7 +247,7 @@ flags! {
         TRIED = 1,
         /// It is a skip whose line breaks do not count for layout.
         JOINS = 2,
-        /// It is a skip with an action.
+        /// It is a skip with an action, or with a kind of its own in trees.
         HAS_ACTION = 3,
         /// It is not the first pattern of its token, and has an action of its own.
         CONTINUES = 4,

@@ -52,6 +52,9 @@ pub enum ErrorKind<E> {
     /// The input matches an alternative or a token that has `#[error]`.
     #[non_exhaustive]
     Mistake,
+    /// The input is too large for a tree.
+    #[non_exhaustive]
+    TooLarge,
 }
 
 /// A failed parse: what went wrong, where, and what could have come instead.
@@ -78,6 +81,7 @@ impl<E> Error<E> {
             ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             ErrorKind::InvalidToken => ErrorKind::InvalidToken,
             ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::TooLarge => ErrorKind::TooLarge,
             ErrorKind::Indentation => ErrorKind::Indentation,
             ErrorKind::Refused => ErrorKind::Refused,
             ErrorKind::Mistake => ErrorKind::Mistake,

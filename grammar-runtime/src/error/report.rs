@@ -169,6 +169,10 @@ impl Report {
         )
     }
 
+    pub(crate) fn into_too_large(self) -> Self {
+        Self::new(ErrorKind::TooLarge, self.span, "the input is too large for a tree".into())
+    }
+
     pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Self {
         let message =
             format!("nested too deeply: the parser's stack is limited to {limit} symbols");

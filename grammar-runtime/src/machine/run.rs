@@ -339,6 +339,9 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
         reader: &mut impl Reader<Payload = Payload>,
     ) -> Result<(), Failed> {
         if lexeme.form != Form::Written {
+            if lexeme.form == Form::GivenUp {
+                self.tell_skips(Lexeme { start: lexeme.end, ..lexeme }, reader)?;
+            }
             return self.sink.shift(lexeme, None);
         }
         self.tell_skips(lexeme, reader)?;

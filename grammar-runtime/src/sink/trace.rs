@@ -1,6 +1,6 @@
 //! What a traced parser reports.
 
-use crate::format::{Lexeme, ProductionId, Shape, Tables};
+use crate::format::{Lexeme, ProductionId, Shape, Tables, TokenFlags};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
@@ -155,8 +155,13 @@ impl<Payload> Sink<Payload> for Traced<'_, '_, Payload> {
     }
 
     fn drop_token(&mut self, lexeme: Lexeme) {
-        if let Some(tracer) = &mut self.tracer {
-            tracer.discard(self.inner.tables(), lexeme.token.index(), lexeme.span());
+        let tables = self.inner.tables();
+        // One that is an error in itself was never the parser's to take.
+        if let Some(tracer) = &mut self.tracer
+            && lexeme.token != tables.invalid_token()
+            && !tables.is(lexeme.token, TokenFlags::REPORTS)
+        {
+            tracer.discard(tables, lexeme.token.index(), lexeme.span());
         }
         self.inner.drop_token(lexeme);
     }

@@ -12,6 +12,8 @@ struct Start {
     index: TokenStream,
     /// A closure that takes the entry's value from the stacks.
     value: TokenStream,
+    /// Under `#![tree]`, the number of the entry's kind.
+    kind: TokenStream,
 }
 
 impl Parser<'_> {
@@ -29,7 +31,7 @@ impl Parser<'_> {
             let index = number(index);
             let value_type =
                 entry.value_type.as_ref().map_or(code!(()), |code| code.tokens.clone());
-            let start = Start { index: code!(#index), value };
+            let start = Start { index: code!(#index), value, kind: self.kind_of_entry(entry) };
             self.target.methods(entry, &value_type, Some(&start), &mut names)
         });
         self.target.implement_public(methods.collect())
@@ -80,8 +82,8 @@ impl Target<'_> {
         let input_type = self.interface.input_type();
         let result = code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>);
         let recovered = code!(#crate_path::Recovered<#value_type, #error_type>);
-        let blank = Start { index: code!(), value: code!() };
-        let Start { index, value } = start.unwrap_or(&blank);
+        let blank = Start { index: code!(), value: code!(), kind: code!() };
+        let Start { index, value, kind } = start.unwrap_or(&blank);
 
         // With our span a name raises no lint, and needs no `allow` that a crate might forbid. With
         // the rule's own, an editor renames the two together.
@@ -158,7 +160,17 @@ impl Target<'_> {
             code!(<#input_lifetime>(&mut self, parser: #parser) -> #recovered),
             code!(finish_text_recovering #arguments),
         );
-        code!(#methods #finish #finish_recovering)
+        let tree = self.interface.options.tree.as_ref().map(|kinds| {
+            method(
+                format!("tree_{rule}"),
+                summary(format!(
+                    "The syntax tree of the input as `{rule}`, whatever its errors. No action runs."
+                )),
+                code!(<#input_lifetime>(&self, input: #input) -> #crate_path::Tree<'input, #kinds #of_bytes>),
+                code!(tree_text::<__Grammar, Self, _>(&__RECIPES, #index, #kind, input)),
+            )
+        });
+        code!(#methods #finish #finish_recovering #tree)
     }
 
     /// The signature of `NAME_parser`, and its call into the runtime.

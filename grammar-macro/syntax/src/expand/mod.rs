@@ -14,7 +14,7 @@ mod machine;
 mod mentions;
 mod methods;
 mod names;
-mod pending;
+mod recipes;
 mod reduce;
 mod report;
 mod tables;
@@ -175,17 +175,18 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn items(&self, lexer: Option<&Dfa>) -> Result<TokenStream, Diagnostic> {
-        pending::refuse(self.checked)?;
         let packed = Packed::new(self.checked, self.lowered, lexer)?;
         let statics =
             tables::byte_string(&Ident::new("__CELLS", Span::mixed_site()), &packed.bytes);
         let machine = self.machine(&packed);
         let methods = self.methods();
+        let recipes = self.checked.kinds.as_ref().map(|kinds| self.recipes(kinds));
         let rule_names = self.rule_names();
         Ok(code! {
             struct __Grammar;
             #statics
             #rule_names
+            #recipes
             #methods
             #machine
         })

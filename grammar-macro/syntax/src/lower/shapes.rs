@@ -37,6 +37,13 @@ pub struct Shapes {
     pub at_root: Option<Shape>,
 }
 
+impl Shapes {
+    /// Whether a tree needs to hear of the reduction, even if it has only one symbol.
+    pub fn change_anything(&self) -> bool {
+        self.at_root.is_some() || self.inside.iter().any(|shape| !matches!(shape, Shape::Symbol(_)))
+    }
+}
+
 pub(super) struct Shaper<'a> {
     pub(super) phrases: &'a Phrases,
     pub(super) checked: &'a Checked,

@@ -3,6 +3,7 @@
 use super::Resolver;
 use crate::checked::Checked;
 use crate::kinds::{BUILT_IN_KINDS, KindId, Kinds};
+use crate::limits::MAX_TREE_NAMES;
 use crate::rust::unraw;
 use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
@@ -68,7 +69,12 @@ fn kinds(name: Ident, checked: &Checked, diagnostics: &mut Diagnostics) -> Kinds
         .collect();
     let nodes = checked.alternatives.iter().map(|alternative| alternative.node.as_ref());
     let alternatives = nodes.map(|node| Some(variants.explicit(node?))).collect();
-    let fields = labels(checked).into_iter().collect();
+    let fields: IdVec<_, _> = labels(checked).into_iter().collect();
+    if fields.len().max(variants.names.len()) > MAX_TREE_NAMES {
+        let message = format!("a tree cannot have more than {MAX_TREE_NAMES} kinds, or labels");
+        let error = Diagnostic::error(name.span(), message);
+        variants.diagnostics.push(error.help("give the same name to things that are alike"));
+    }
     Kinds { name, variants: variants.names, tokens, patterns, definitions, alternatives, fields }
 }
 
