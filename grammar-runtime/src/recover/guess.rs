@@ -21,6 +21,8 @@ const OPENER: usize = 13;
 const OTHER_LITERAL: usize = 14;
 /// Text that is no token has been deleted already, and likely stood for one.
 pub(super) const SECOND_DELETION: usize = 15;
+/// A tree keeps what was typed, if any insertion does as well.
+pub(super) const DELETION_FROM_A_TREE: usize = 15;
 /// This is added to the doubt of the insertion.
 const REPLACEMENT: usize = 11;
 

@@ -176,8 +176,10 @@ impl Recovery<'_> {
                 ErrorKind::InvalidToken | ErrorKind::Mistake | ErrorKind::Action(()) => {
                     guess::SECOND_DELETION
                 }
+                _ if self.job.needs_no_values() => guess::DELETION_FROM_A_TREE,
                 _ => guess::DELETION,
             },
+            replaces: !self.job.needs_no_values(),
         };
         let edits = repair::search(&mut self.lookahead(), &means, place, &mut allowance);
         self.allowance = allowance;

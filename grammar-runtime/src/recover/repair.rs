@@ -68,6 +68,8 @@ pub(super) struct Means {
     pub(super) gap: Gap,
     /// The doubt of a deletion.
     pub(super) deletion: usize,
+    /// Whether to replace a token is one edit. For a tree it is two, so that what was typed stays.
+    pub(super) replaces: bool,
 }
 
 /// A tree of edits, each with the index of the one before. The root means nothing.
@@ -227,7 +229,7 @@ impl Search<'_, '_> {
             let inserted = Candidate { trial, place, ..*from };
             self.follow(inserted.clone(), Edit::Insert(filler), doubt);
             let is_written = old.lexeme.form == Form::Written && old.lexeme.token != TokenId::END;
-            if is_written && !self.lookahead.is_stray(&old) {
+            if is_written && self.means.replaces && !self.lookahead.is_stray(&old) {
                 let doubt = guess::doubt_of_replacing(tables, old.lexeme.token, filler, doubt);
                 self.follow(
                     Candidate { place: old.without, ..inserted },

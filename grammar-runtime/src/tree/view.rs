@@ -3,7 +3,7 @@
 use super::marks::{Lists, Mark};
 use super::records::{FAR_END, Records};
 use crate::error::Error;
-use crate::sink::broken_invariant;
+use crate::sink::{broken_invariant, text_of};
 use crate::source::Input;
 use alloc::vec::Vec;
 use core::{convert::Infallible, hash, iter, marker::PhantomData, ops::Range, ptr};
@@ -91,7 +91,7 @@ impl<'tree, K, I: Input + ?Sized> Node<'tree, K, I> {
 
     /// Its part of the input.
     pub fn text(self) -> &'tree I {
-        self.tree.input.part(self.span())
+        text_of(self.tree.input, self.span())
     }
 
     /// If repair has inserted it, the name of the token or rule that it stands for. It is then empty.
