@@ -10,7 +10,6 @@ mod positions;
 #[cfg(test)]
 mod tests;
 
-#[allow(dead_code, reason = "the server reads no typed values")]
 #[path = "../lua/ast.rs"]
 mod ast;
 #[allow(dead_code, reason = "the server has no command line")]
