@@ -124,7 +124,7 @@ fn a_program_keeps_its_paths_and_refuses_another_runtime() {
     cargo(&folder, "run").exits(0);
 
     let call = format!("is_release({:?}, {}", env!("CARGO_PKG_VERSION"), grammar_format::REVISION);
-    for other in [call.replace("(\"", "(\"1"), call.clone() + "0"] {
+    for other in [call.replace("(\"", "(\"1"), call.clone() + " ^ 1"] {
         fs::write(folder.join("main.rs"), expanded.replace(&call, &other)).unwrap();
         let outcome = cargo(&folder, "check");
         outcome.fails(101, "run `cargo grammar expand` again");

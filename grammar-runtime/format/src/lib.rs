@@ -36,10 +36,32 @@ pub use lexer::{
 pub use parser::{Move, MoveCells, Shape, Tables};
 pub use text::{Site, Text};
 
-/// Raise it with any change to the encodings here, or to what generated code and the runtime expect of
-/// each other. A file that `cargo grammar expand` wrote earlier then fails to compile, where it might
-/// have parsed wrongly. A new version does that too, but checkouts share a version.
-pub const REVISION: u32 = 1;
+/// Changes with the encodings. A file that `cargo grammar expand` wrote for others then fails to
+/// compile, where it might have parsed wrongly. A new version does that too, but checkouts share a version.
+pub const REVISION: u32 = fingerprint(&[
+    include_bytes!("coded.rs"),
+    include_bytes!("guide.rs"),
+    include_bytes!("keywords.rs"),
+    include_bytes!("lexer.rs"),
+    include_bytes!("lib.rs"),
+    include_bytes!("parser.rs"),
+]);
+
+/// FNV-1a, without the white space, which a checkout may change.
+const fn fingerprint(mut files: &[&[u8]]) -> u32 {
+    let mut hash: u32 = 0x811C_9DC5;
+    while let [file, later @ ..] = files {
+        let mut bytes = *file;
+        while let [byte, rest @ ..] = bytes {
+            if *byte > b' ' {
+                hash = (hash ^ *byte as u32).wrapping_mul(0x0100_0193);
+            }
+            bytes = rest;
+        }
+        files = later;
+    }
+    hash
+}
 
 /// What one cell can count, less the few values that are markers.
 pub const MAX_CELL: usize = 65_000;

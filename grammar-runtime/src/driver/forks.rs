@@ -25,9 +25,25 @@ impl Undecided {
     }
 }
 
+/// The ways into this module from a parse that need not know of it.
+pub(super) struct Forking {
+    pub(super) fork: fn(&mut Parse, &mut dyn Job, ForkId, &Stop) -> Chosen,
+    pub(super) take: fn(&mut Parse, &mut dyn Job, Lexeme, Option<Lexeme>) -> Taken,
+}
+
+type Chosen = Result<Result<Move, Halt>, Ended>;
+type Taken = Result<Halt, Ended>;
+
+pub(super) static FORKING: Forking = Forking {
+    fork: Parse::fork,
+    take: |parse, job, lexeme, rival| {
+        parse.read_ahead(job, lexeme, rival)?.map_or_else(|| parse.too_ambiguous(lexeme), Ok)
+    },
+};
+
 impl Parse {
     /// The move for the machine to make, or else where the parse stands without one.
-    pub(super) fn fork(
+    fn fork(
         &mut self,
         job: &mut dyn Job,
         fork: ForkId,
@@ -133,7 +149,7 @@ impl Parse {
         Ok(halt)
     }
 
-    pub(super) fn too_ambiguous(&mut self, lexeme: Lexeme) -> Result<Halt, Ended> {
+    fn too_ambiguous(&mut self, lexeme: Lexeme) -> Result<Halt, Ended> {
         let start = self.undecided.lexemes.first().map_or(lexeme.start, |(first, _)| first.start);
         Err(self.end_with(Report::too_ambiguous(start.min(lexeme.start)..lexeme.end)))
     }

@@ -1,7 +1,7 @@
 //! A source and a sink, with their types erased.
 
 use crate::format::{Features, Lexeme, ProductionId, Tables, TokenId};
-use crate::machine::{Failed, Frames, Manner, Order, Reader, Sink, Stack, Stop, run};
+use crate::machine::{Failed, Frames, Manner, Order, Reader, Reason, Sink, Stack, Stop, run};
 use crate::sink::Nobody;
 use crate::source::Source;
 use core::ops::Range;
@@ -9,6 +9,8 @@ use core::ops::Range;
 /// The machine for one source and one sink. The other methods are those of [`Sink`].
 pub(crate) trait Job {
     fn run(&mut self, stack: &mut Stack, order: Order) -> Stop;
+    /// Obeys an order on the tables alone.
+    fn run_muted(&mut self, stack: &mut Stack, order: Order) -> Stop;
     fn manner(&self) -> Manner;
     fn source(&mut self) -> &mut dyn Source;
 
@@ -35,6 +37,15 @@ pub(crate) type Careful<'a, R, S> = Pair<'a, R, S, true>;
 impl<R: Reader + Source, S: Sink<R::Payload>, const GOES_ON: bool> Job for Pair<'_, R, S, GOES_ON> {
     fn run(&mut self, stack: &mut Stack, order: Order) -> Stop {
         run_apart::<R, S, GOES_ON>(stack, self.source, self.sink, order)
+    }
+
+    fn run_muted(&mut self, stack: &mut Stack, order: Order) -> Stop {
+        if GOES_ON {
+            return run_muted(stack, order);
+        }
+        // All that is left to do is to see whether the next token is a syntax error.
+        let lexeme = Lexeme::unread(stack.tables);
+        Stop { reason: Reason::Paused, lexeme, next_move: None, checkpoint: stack.top }
     }
 
     fn manner(&self) -> Manner {
@@ -102,8 +113,7 @@ fn run_apart<R: Reader, S: Sink<R::Payload>, const GOES_ON: bool>(
     run(stack, reader, sink, manner, order)
 }
 
-/// Obeys an order on the tables alone.
-pub(super) fn run_muted(stack: &mut Stack, order: Order) -> Stop {
+fn run_muted(stack: &mut Stack, order: Order) -> Stop {
     let mut nobody = Nobody(stack.tables);
     run(stack, &mut NoTokens, &mut nobody, Manner::Careful, order)
 }

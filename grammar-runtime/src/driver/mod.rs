@@ -38,6 +38,8 @@ pub(crate) struct Parse {
     /// An action that failed before the next token was read. A syntax error there comes first.
     postponed: Option<Box<Report>>,
     undecided: Undecided,
+    /// `None` if the grammar has only one reading, so that the code for more is not linked.
+    forking: Option<&'static forks::Forking>,
     /// `None` if the grammar has no known mistake, so that the code for those is not linked.
     detour: Option<detours::Detour>,
     /// The position at which the last known mistake that was looked at is complete.
@@ -69,6 +71,7 @@ impl Parse {
             is_muted: false,
             postponed: None,
             undecided: Undecided::default(),
+            forking: if tables.uses(Features::READINGS) { Some(&forks::FORKING) } else { None },
             detour: if tables.uses(Features::MISTAKES) { Some(Self::take_detour) } else { None },
             mistake_ends: None,
         }
@@ -145,10 +148,10 @@ impl Parse {
         reads_on: bool,
     ) -> Result<Halt, Ended> {
         self.report_postponed()?;
-        if rival.is_some() || !self.stack.readings.is_empty() {
-            return self
-                .read_ahead(job, lexeme, rival)?
-                .map_or_else(|| self.too_ambiguous(lexeme), Ok);
+        if let Some(forking) = self.forking
+            && (rival.is_some() || !self.stack.readings.is_empty())
+        {
+            return (forking.take)(self, job, lexeme, rival);
         }
         self.follow(job, Order { lexeme: Some(lexeme), first_move: None, reads_on })
     }
@@ -166,7 +169,7 @@ impl Parse {
     fn follow(&mut self, job: &mut dyn Job, mut order: Order) -> Result<Halt, Ended> {
         loop {
             let stop = if self.is_muted {
-                job::run_muted(&mut self.stack, order)
+                job.run_muted(&mut self.stack, order)
             } else {
                 job.run(&mut self.stack, order)
             };
@@ -175,15 +178,17 @@ impl Parse {
             match stop.reason {
                 Reason::Accepted => return Ok(Halt::Accepted),
                 Reason::Paused => return Ok(Halt::Paused),
-                Reason::Forked(fork) => match self.fork(job, fork, &stop)? {
-                    Ok(chosen) => {
-                        if let (Move::Reduce(production), Some(_)) = (chosen, self.detour) {
-                            self.report_mistakes(production)?;
+                Reason::Forked(fork) => {
+                    match (self.forking.ok_or(Ended)?.fork)(self, job, fork, &stop)? {
+                        Ok(chosen) => {
+                            if let (Move::Reduce(production), Some(_)) = (chosen, self.detour) {
+                                self.report_mistakes(production)?;
+                            }
+                            order.first_move = Some(chosen);
                         }
-                        order.first_move = Some(chosen);
+                        Err(halt) => return Ok(halt),
                     }
-                    Err(halt) => return Ok(halt),
-                },
+                }
                 Reason::Rejected => return Ok(self.reject(job, &stop)),
                 _ if !self.may_take(&stop) => return Ok(self.reject(job, &stop)),
                 Reason::Full if self.stack.grow() => {}
