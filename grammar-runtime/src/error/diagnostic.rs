@@ -29,7 +29,9 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedToken => "unexpected token",
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::InvalidToken => "invalid token",
-            ErrorKind::TooDeep | ErrorKind::TooAmbiguous => "the limit is reached here",
+            ErrorKind::TooDeep | ErrorKind::TooAmbiguous | ErrorKind::TooLarge => {
+                "the limit is reached here"
+            }
             ErrorKind::Indentation => "this indentation",
             ErrorKind::Action(_) | ErrorKind::Refused | ErrorKind::Mistake => "here",
         };

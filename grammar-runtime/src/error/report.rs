@@ -117,7 +117,7 @@ impl Report {
                 ErrorKind::UnexpectedEnd
             }
             _ if found.token == tables.invalid_token() => {
-                if text.len() > 0 {
+                if !text.is_empty() {
                     what.insert_str(0, "invalid token ");
                 }
                 ErrorKind::InvalidToken

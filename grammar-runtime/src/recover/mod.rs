@@ -283,7 +283,7 @@ impl Recovery<'_> {
             stray.lexeme.end = end.max(stray.lexeme.end);
             after.position = stray.lexeme.end;
         } else if stray.lexeme.token == self.tables.invalid_token() {
-            while self.job.source().text().len() > 0
+            while !self.job.source().text().is_empty()
                 && let next = self.job.source().read(&after, &|_| true)
                 && (next.lexeme.token, next.lexeme.form) == (stray.lexeme.token, Form::Written)
                 && let gap = &self.job.source().text().bytes[stray.lexeme.end..next.lexeme.start]

@@ -16,7 +16,7 @@ impl Line {
     /// `None` if there is no text, or `offset` is very far into its line.
     pub(crate) fn of(text: Text, offset: usize) -> Option<Self> {
         let from = offset.saturating_sub(LONGEST);
-        let before = text.bytes.get(from..offset).filter(|_| text.len() > 0)?;
+        let before = text.bytes.get(from..offset).filter(|_| !text.is_empty())?;
         let start = match before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
             Some(index) => index + 1,
             None if from == 0 => 0,
