@@ -5,37 +5,27 @@
 //! [`parse`], [`resolve`] and [`lower()`] run in that order, and each goes on after an error as far as
 //! it can without reporting that error's consequences. [`Analysis`] runs them all.
 
-mod cfg;
-pub mod checked;
 pub mod conflicts;
 mod diagnostic;
 mod expand;
-pub mod kinds;
 mod lexer;
 mod limits;
-mod lints;
 pub mod lower;
-mod outline;
 pub mod packed;
 mod parse;
 mod resolve;
 pub mod rust;
-mod spelling;
-pub mod tree;
 
-pub use cfg::{CfgOption, Configuration};
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 pub use expand::{expand, expand_configured};
-pub use lints::used_tokens;
-pub use lower::lower;
-pub use parse::{parse, parse_configured};
-pub use resolve::resolve;
+pub use lower::{lower, used_tokens};
+pub use parse::{CfgOption, Configuration, parse, parse_configured, tree};
+pub use resolve::{checked, resolve};
 
 use checked::Checked;
 use grammar_core::lexer::Dfa;
 use lexer::build_lexer;
-use lints::lint;
-use lower::Lowered;
+use lower::{Lowered, lint};
 
 /// All that is known of one grammar.
 pub struct Analysis {

@@ -16,7 +16,7 @@
 
 use super::Target;
 use super::names::code;
-use crate::outline::{Declaration, Namespace, Outline};
+use super::outline::{Declaration, Namespace, Outline};
 use crate::rust::{is_keyword, unraw};
 use proc_macro2::{Ident, TokenStream};
 use std::sync::LazyLock;

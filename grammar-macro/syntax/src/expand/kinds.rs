@@ -1,7 +1,7 @@
 //! The enum that `#![tree]` declares.
 
 use super::names::code;
-use crate::kinds::Kinds;
+use crate::checked::Kinds;
 use crate::tree::Interface;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 

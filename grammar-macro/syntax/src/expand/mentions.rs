@@ -7,7 +7,7 @@
 use super::Target;
 use super::actions::receiver;
 use super::names::code;
-use crate::outline::Outline;
+use super::outline::Outline;
 use crate::tree::Snippet;
 use proc_macro2::{Ident, TokenStream};
 use std::collections::BTreeSet;

@@ -14,6 +14,7 @@ mod machine;
 mod mentions;
 mod methods;
 mod names;
+mod outline;
 mod recipes;
 mod reduce;
 mod report;
@@ -25,7 +26,6 @@ mod tokens;
 use crate::checked::Checked;
 use crate::limits::MAX_CFG_OPTIONS;
 use crate::lower::{Lowered, Values};
-use crate::outline::Outline;
 use crate::packed::Packed;
 use crate::tree::{Header, Interface, Tree};
 use crate::{
@@ -37,6 +37,7 @@ use cfg::Inquiry;
 use grammar_core::lexer::Dfa;
 use machine::Stacks;
 use names::code;
+use outline::Outline;
 use proc_macro2::{Ident, Span, TokenStream};
 use report::report;
 

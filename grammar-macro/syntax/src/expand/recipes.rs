@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::names::{code, number};
-use crate::kinds::{KindId, Kinds};
+use crate::checked::{KindId, Kinds};
 use crate::lower::{RuleKind, Shape};
 use crate::rust::unraw;
 use crate::tree::Entry;

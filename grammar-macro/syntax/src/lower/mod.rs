@@ -13,6 +13,7 @@ mod compile;
 mod guards;
 mod health;
 mod instantiate;
+mod lints;
 mod origin;
 mod phrases;
 mod program;
@@ -23,6 +24,8 @@ mod tests;
 mod types;
 mod write_out;
 
+pub(crate) use lints::lint;
+pub use lints::used_tokens;
 pub use origin::{Origin, RuleKind, RuleOrigin};
 pub use phrases::{
     BlameId, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Values,

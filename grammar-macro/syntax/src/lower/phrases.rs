@@ -2,8 +2,7 @@
 
 use super::types::{TypeId, Types};
 use crate::Location;
-use crate::checked::{AlternativeId, Checked, DefinitionId};
-use crate::kinds::FieldId;
+use crate::checked::{AlternativeId, Checked, DefinitionId, FieldId};
 use crate::rust::{Action, Code};
 use crate::tree::Label;
 use grammar_core::{IdVec, Level, TokenId};

@@ -12,8 +12,7 @@
 
 use super::phrases::{Arm, Atom, Part, PhraseId, PhraseKind, Phrases};
 use super::write_out::Mark;
-use crate::checked::Checked;
-use crate::kinds::{FieldId, KindId, Kinds};
+use crate::checked::{Checked, FieldId, KindId, Kinds};
 
 /// Some children, in order.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::{Extent, GuardProgram, Local, Lowered, Shape, Step, TypeId, Value};
 use crate::Analysis;
-use crate::kinds::Kinds;
+use crate::checked::Kinds;
 use grammar_core::{ProductionId, Symbol};
 use std::collections::BTreeMap;
 

@@ -1,10 +1,10 @@
 //! Attributes of declarations, rules and alternatives.
 
 use super::cursor::{Cursor, Parsed};
-use crate::diagnostic::{in_series, listed};
+use crate::diagnostic::{in_series, listed, spelling};
 use crate::rust::Allow;
 use crate::tree::{Attribute, Attributes, BuiltIn, Name};
-use crate::{Diagnostic, Diagnostics, Lint, Location, spelling};
+use crate::{Diagnostic, Diagnostics, Lint, Location};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// `#[…]` or `#![…]`, not yet looked into.

@@ -6,6 +6,7 @@ mod attributes;
 mod blocks;
 mod cfg;
 mod code;
+mod configuration;
 mod cursor;
 mod declaration;
 mod elision;
@@ -18,15 +19,17 @@ mod snippets;
 #[cfg(test)]
 mod tests;
 mod tokens;
+pub mod tree;
 mod types;
 
 use crate::rust::{flattened, is_word, unraw};
-use crate::tree::{Name, TestedOption, Tree};
-use crate::{Configuration, Diagnostic, Diagnostics};
+use crate::{Diagnostic, Diagnostics};
 use attributes::RawAttribute;
+pub use configuration::{CfgOption, Configuration};
 use cursor::{Cursor, Parsed};
 pub(crate) use fragments::with_all_fragments_whole;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use tree::{Name, TestedOption, Tree};
 
 /// The words that open a declaration. They can name rules too.
 const KEYWORDS: [&str; 11] = [

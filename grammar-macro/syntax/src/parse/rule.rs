@@ -6,10 +6,11 @@ use super::cfg::Configured;
 use super::cursor::{Cursor, Parsed};
 use super::snippets::snippets;
 use super::{KEYWORDS, Parser};
+use crate::Diagnostic;
+use crate::diagnostic::spelling;
 use crate::limits::MAX_NESTING;
 use crate::rust::{Action, Code, is_keyword, is_punct, unraw};
 use crate::tree::{Alternative, Entry, Label, Rule, Suffix, Symbol, SymbolKind};
-use crate::{Diagnostic, spelling};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 impl Parser<'_> {

@@ -1,8 +1,7 @@
 //! `#![tree]` and `#[node]`.
 
 use super::Resolver;
-use crate::checked::Checked;
-use crate::kinds::{BUILT_IN_KINDS, KindId, Kinds};
+use crate::checked::{BUILT_IN_KINDS, Checked, KindId, Kinds};
 use crate::limits::MAX_TREE_NAMES;
 use crate::rust::unraw;
 use crate::tree::Label;

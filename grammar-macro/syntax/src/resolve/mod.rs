@@ -3,6 +3,7 @@
 //! An alternative with a mistake is left out. In what is left, templates have the right number of
 //! arguments, and no template grows for ever.
 
+pub mod checked;
 mod growth;
 mod kinds;
 mod layout;
@@ -13,10 +14,10 @@ mod precedence;
 mod symbols;
 mod tokens;
 
-use crate::checked::{Checked, Definition, DefinitionId, Separated};
 use crate::rust::{Code, unraw};
 use crate::tree::{self, Attribute, Attributes, Tree};
 use crate::{Diagnostic, Diagnostics, Location};
+use checked::{Checked, Definition, DefinitionId, Separated};
 use grammar_core::{IdVec, Level, TokenId};
 use proc_macro2::Ident;
 use std::collections::{BTreeMap, BTreeSet};

@@ -12,9 +12,9 @@ use super::phrases::{
 };
 use super::types::{Argument, TypeId};
 use crate::checked::{
-    AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef, TokenValue,
+    AlternativeId, Checked, DefinitionId, FieldId, PrecSource, Symbol, SymbolKind, TokenRef,
+    TokenValue,
 };
-use crate::kinds::FieldId;
 use crate::limits::{MAX_INSTANCES, MAX_NOTATION, MAX_TYPE_TOKENS};
 use crate::rust::{self, unraw};
 use crate::tree::Label;

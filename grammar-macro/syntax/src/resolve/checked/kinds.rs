@@ -1,6 +1,6 @@
 //! What `#![tree]` declares: the kinds of nodes, and the labels that name their children.
 
-use crate::checked::{AlternativeId, DefinitionId};
+use super::{AlternativeId, DefinitionId};
 use grammar_core::{IdVec, TokenId};
 use proc_macro2::Ident;
 
@@ -32,7 +32,7 @@ pub struct Kinds {
     pub variants: IdVec<KindId, String>,
     /// Of each token's leaves.
     pub tokens: IdVec<TokenId, KindId>,
-    /// Of the leaves for each of [`crate::checked::Checked::patterns`].
+    /// Of the leaves for each of [`super::Checked::patterns`].
     pub patterns: Vec<KindId>,
     /// `None` for a template with no `#[node]`.
     pub definitions: IdVec<DefinitionId, Option<KindId>>,

@@ -1,7 +1,11 @@
 //! The checked tree: the grammar in the user's notation, with every name looked up.
 
+mod kinds;
+
+pub(crate) use kinds::BUILT_IN_KINDS;
+pub use kinds::{FieldId, KindId, Kinds};
+
 use crate::Location;
-use crate::kinds::Kinds;
 use crate::rust::{Action, Allow, Code};
 use crate::tree::{Interface, Label, Suffix};
 use grammar_core::{Associativity, IdVec, Level, Precedence, TokenId};

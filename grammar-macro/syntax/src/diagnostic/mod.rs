@@ -1,5 +1,7 @@
 //! Errors and warnings, as data that both the macro and the command render.
 
+pub(crate) mod spelling;
+
 use proc_macro2::Span;
 
 /// A run of the user's tokens. Stable Rust cannot join two spans, so both ends are kept.
@@ -104,7 +106,7 @@ impl Diagnostic {
         candidates: impl IntoIterator<Item = &'a str>,
         fallback: impl AsRef<str>,
     ) -> Self {
-        match crate::spelling::nearest(written, &candidates.into_iter().collect::<Vec<_>>()) {
+        match spelling::nearest(written, &candidates.into_iter().collect::<Vec<_>>()) {
             Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
             None => self.help(fallback),
         }
