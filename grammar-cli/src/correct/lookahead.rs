@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use grammar_core::{IdVec, Move, ProductionId, StateId, Table, TokenId};
+use grammar_core::{IdVec, Move, ProductionId, StateId, TokenId};
 use rustc_hash::FxHashMap;
+
+use crate::subject::Subject;
 
 grammar_core::ids! {
     LookaheadId;
@@ -35,16 +37,16 @@ pub(super) enum Choice {
 
 /// Numbers the lookaheads, and remembers their choices.
 pub(super) struct Lookaheads<'a> {
-    table: &'a Table,
+    subject: &'a Subject,
     all: IdVec<LookaheadId, Lookahead>,
     ids: FxHashMap<Lookahead, LookaheadId>,
     choices: FxHashMap<(StateId, LookaheadId), Rc<[Choice]>>,
 }
 
 impl<'a> Lookaheads<'a> {
-    pub(super) fn new(table: &'a Table) -> Self {
+    pub(super) fn new(subject: &'a Subject) -> Self {
         Self {
-            table,
+            subject,
             all: IdVec::default(),
             ids: FxHashMap::default(),
             choices: FxHashMap::default(),
@@ -67,22 +69,35 @@ impl<'a> Lookaheads<'a> {
         Rc::clone(self.choices.entry((state, lookahead)).or_insert(found.into()))
     }
 
+    /// The table's moves, but for those that only a known mistake needs.
+    fn valid_moves(&self, state: StateId, token: TokenId) -> Vec<Move> {
+        let mut moves = self.subject.table.moves_on(state, token);
+        moves.retain(|made| !self.subject.is_detour(state, *made));
+        moves
+    }
+
     fn on_kept(&mut self, state: StateId, token: TokenId, passed_over: &[TokenId]) -> Vec<Choice> {
-        let table = self.table;
-        let move_on = |soft| table.rows[state].move_on(soft);
+        let subject = self.subject;
+        let move_on = |soft| {
+            subject.table.rows[state].move_on(soft).filter(|&it| !subject.is_detour(state, it))
+        };
         if passed_over.iter().any(|&soft| matches!(move_on(soft), Some(Move::Shift(_)))) {
             return Vec::new();
         }
-        let choices = table.moves_on(state, token).into_iter().filter_map(|chosen| match chosen {
-            Move::Shift(target) => Some(Choice::ShiftKept(token, target)),
-            Move::Reduce(production) => {
-                let mut passed_over = passed_over.to_vec();
-                passed_over.retain(|&soft| move_on(soft) == Some(chosen));
-                Some(Choice::Reduce(production, self.id(Lookahead::Kept { token, passed_over })))
-            }
-            Move::Accept => Some(Choice::Accept),
-            Move::Error => None,
-        });
+        let choices =
+            self.valid_moves(state, token).into_iter().filter_map(|chosen| match chosen {
+                Move::Shift(target) => Some(Choice::ShiftKept(token, target)),
+                Move::Reduce(production) => {
+                    let mut passed_over = passed_over.to_vec();
+                    passed_over.retain(|&soft| move_on(soft) == Some(chosen));
+                    Some(Choice::Reduce(
+                        production,
+                        self.id(Lookahead::Kept { token, passed_over }),
+                    ))
+                }
+                Move::Accept => Some(Choice::Accept),
+                Move::Error => None,
+            });
         choices.collect()
     }
 
@@ -90,7 +105,7 @@ impl<'a> Lookaheads<'a> {
         let mut choices = Vec::new();
         let mut reductions: BTreeMap<ProductionId, Vec<TokenId>> = BTreeMap::new();
         for &token in tokens {
-            for chosen in self.table.moves_on(state, token) {
+            for chosen in self.valid_moves(state, token) {
                 match chosen {
                     Move::Shift(target) => choices.push(Choice::ShiftInvented(token, target)),
                     Move::Reduce(id) => reductions.entry(id).or_default().push(token),

@@ -10,7 +10,6 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use fastrand::Rng;
-use grammar::ErrorKind;
 use grammar_core::TokenId;
 
 use crate::parser::{Input, Lexeme, Parser, Probe};
@@ -65,7 +64,7 @@ pub(crate) fn correct(parser: &Parser, input: &Input<'_>) -> Result<Correction, 
     let Some(fault) = &input.fault else {
         return Ok(Correction { text: input.text.to_owned(), edits: Vec::new() });
     };
-    if matches!(fault.error.kind(), ErrorKind::TooAmbiguous { .. }) {
+    if fault.is_too_ambiguous() {
         return Err(Obstacle::TooAmbiguous);
     } else if has(Made::Newline) {
         return Err(Obstacle::Layout);
@@ -88,7 +87,7 @@ pub(crate) fn correct(parser: &Parser, input: &Input<'_>) -> Result<Correction, 
     let distance = original.edits(&pieces, |_| "").len();
     match fault {
         Some(fault) if fault.is_too_deep() => return Err(Obstacle::TooDeep(distance)),
-        Some(fault) if !fault.is_syntax_error() => return Err(Obstacle::TooAmbiguous),
+        Some(fault) if fault.is_too_ambiguous() => return Err(Obstacle::TooAmbiguous),
         _ => {}
     }
     let words = original.words(subject, &pieces);

@@ -169,7 +169,7 @@ pub(super) fn nearest(
     input: &[Vec<TokenId>],
     inventable: Vec<TokenId>,
 ) -> Result<Vec<Piece>, Exhausted> {
-    let mut lookaheads = Lookaheads::new(&subject.table);
+    let mut lookaheads = Lookaheads::new(subject);
     let [empty, at_end] = [Made::Empty, Made::End].map(|kind| {
         let tokens = subject.tokens_made_as(kind);
         (!tokens.is_empty()).then(|| lookaheads.id(Lookahead::Invented(tokens)))

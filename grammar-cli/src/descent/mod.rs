@@ -8,6 +8,7 @@ mod rules;
 
 use grammar_core::{IdVec, RuleId, TokenId, TokenSet};
 
+use crate::import::naming::Taken;
 use crate::subject::{Ebnf, Subject, TopDown, production_text, unquoted};
 use crate::terminal::diagnostic::Diagnostic;
 use crate::terminal::text::{one_of, printable};
@@ -30,8 +31,12 @@ pub(crate) fn module(subject: &Subject) -> Result<String, Vec<Diagnostic>> {
         "// A recursive-descent parser for `{}`, written by `cargo grammar descent`.\n\n",
         printable(&subject.name)
     );
+    let mut functions = Taken::new(&[]);
     for &entry in &ebnf.entries {
-        source += &entry_function(&ebnf.rules[entry].name, rules.method(entry));
+        let name = &ebnf.rules[entry].name;
+        // Yacc's names may have these.
+        let function = functions.fresh(format!("parse_{name}").replace(['.', '-'], "_"), "_");
+        source += &entry_function(name, &function, rules.method(entry));
     }
     source += &format!("{}\n{SUPPORT}\n", rules.source());
     source += "/// Each word for a token, in ascending order, with the name that is used above.\n";
@@ -42,13 +47,12 @@ pub(crate) fn module(subject: &Subject) -> Result<String, Vec<Diagnostic>> {
     Ok(source + "];\n")
 }
 
-fn entry_function(name: &str, method: &str) -> String {
-    let is_snake_case =
-        !name.contains(char::is_uppercase) && !name.contains("__") && !name.starts_with('_');
+fn entry_function(name: &str, function: &str, method: &str) -> String {
+    let is_snake_case = !function.contains(char::is_uppercase) && !function.contains("__");
     let allow = if is_snake_case { "" } else { "#[allow(non_snake_case)]\n" };
     format!(
         "/// Parses token names as `{name}`.\n\
-         {allow}pub fn parse_{name}(tokens: &[&str]) -> Result<Node, Error> {{\n    \
+         {allow}pub fn {function}(tokens: &[&str]) -> Result<Node, Error> {{\n    \
              Parser::run(tokens, Parser::{method})\n\
          }}\n\n"
     )

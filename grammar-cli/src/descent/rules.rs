@@ -18,10 +18,11 @@
 //! so that set is never tested. A wrong token is still found before it is taken, and by then `at`
 //! has been asked for exactly the tokens that could stand there, which FOLLOW would overstate.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use grammar_core::{IdVec, TokenId, TokenSet};
 
+use crate::import::naming::Taken;
 use crate::subject::{Ebnf, Term, TopDown};
 use crate::terminal::text::printable;
 
@@ -37,7 +38,7 @@ pub(super) struct Rules<'a> {
     /// One for each written rule.
     methods: Vec<String>,
     /// Of methods and constants.
-    taken_names: HashSet<String>,
+    names: Taken,
     /// The name of each set that is a constant.
     set_names: HashMap<Vec<TokenId>, String>,
     constants: String,
@@ -59,7 +60,7 @@ impl<'a> Rules<'a> {
             top_down,
             token_names,
             methods: Vec::new(),
-            taken_names: HashSet::new(),
+            names: Taken::new(&[]),
             set_names: HashMap::new(),
             constants: String::new(),
             code: String::new(),
@@ -67,7 +68,7 @@ impl<'a> Rules<'a> {
             current_rule: 0,
         };
         for rule in &ebnf.rules {
-            let method = rules.fresh_name(identifier("read", &rule.name).to_lowercase());
+            let method = rules.names.fresh(identifier("read", &rule.name).to_lowercase(), "_");
             rules.methods.push(method);
         }
         rules.block("impl Parser", |rules| {
@@ -86,16 +87,6 @@ impl<'a> Rules<'a> {
 
     pub(super) fn source(&self) -> String {
         format!("{}{}", self.code, self.constants)
-    }
-
-    fn fresh_name(&mut self, wanted: String) -> String {
-        let mut name = wanted.clone();
-        let mut number = 1;
-        while !self.taken_names.insert(name.clone()) {
-            number += 1;
-            name = format!("{wanted}_{number}");
-        }
-        name
     }
 
     fn line(&mut self, text: &str) {
@@ -210,7 +201,7 @@ impl<'a> Rules<'a> {
             Some(rule) => identifier("first_of", &self.ebnf.rules[rule.index()].name),
             None => identifier("choice_in", &self.ebnf.rules[self.current_rule].name),
         };
-        self.fresh_name(name.to_uppercase())
+        self.names.fresh(name.to_uppercase(), "_")
     }
 
     /// As the grammar has it.

@@ -62,7 +62,7 @@ fn rules_in(grammar: &Grammar, production: ProductionId) -> impl Iterator<Item =
 /// Knuth's (1977) generalisation of Dijkstra's algorithm.
 fn smallest_trees(
     grammar: &Grammar,
-    is_allowed: impl Fn(TokenId) -> bool,
+    is_allowed: impl Fn(ProductionId) -> bool,
 ) -> IdVec<ProductionId, Option<usize>> {
     let mut uses: IdVec<RuleId, Vec<ProductionId>> = vec![Vec::new(); grammar.rules.len()].into();
     let mut partial: IdVec<ProductionId, Partial> = IdVec::default();
@@ -70,9 +70,8 @@ fn smallest_trees(
     for (id, production) in grammar.productions.with_ids() {
         let rules = rules_in(grammar, id).inspect(|&rule| uses[rule].push(id)).count();
         let size = 1 + production.symbols.len() - rules;
-        let is_barred = |symbol: &Symbol| matches!(*symbol, Symbol::Token(it) if !is_allowed(it));
-        // A barred token is never sized, so its production is never ready.
-        let unsized_symbols = rules + usize::from(production.symbols.iter().any(is_barred));
+        // One that is not allowed waits for a symbol that never comes.
+        let unsized_symbols = rules + usize::from(!is_allowed(id));
         partial.push(Partial { unsized_symbols, size });
         ready.extend((unsized_symbols == 0).then_some(Reverse((size, id))));
     }
@@ -93,7 +92,7 @@ impl<'a> Deriver<'a> {
     pub(super) fn new(
         grammar: &'a Grammar,
         start: RuleId,
-        is_allowed: impl Fn(TokenId) -> bool,
+        is_allowed: impl Fn(ProductionId) -> bool,
     ) -> Self {
         let sizes = smallest_trees(grammar, is_allowed);
         let mut users: IdVec<RuleId, Vec<RuleId>> = vec![Vec::new(); grammar.rules.len()].into();

@@ -55,7 +55,13 @@ impl<'a> Generator<'a> {
         let subject = &parser.subject;
         let grammar = &subject.grammar;
         let speller = Speller::new(parser, Variety::Varied);
-        let is_allowed = |token| speller.can_spell(token) || subject.made(token).is_some();
+        let can_write = |symbol: &Symbol| match *symbol {
+            Symbol::Token(token) => speller.can_spell(token) || subject.made(token).is_some(),
+            Symbol::Rule(_) => true,
+        };
+        let is_allowed = |id: ProductionId| {
+            subject.is_valid[id] && grammar.productions[id].symbols.iter().all(can_write)
+        };
         let deriver = Deriver::new(grammar, grammar.entries[parser.entry].rule, is_allowed);
         let mut wanted = deriver.usable_productions();
         for production in subject.table.never_reduced(grammar) {
@@ -75,15 +81,17 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// The productions under the entry that no sentence has used, but for those of error recovery.
+    /// The productions under the entry that no sentence has used, but for those with `error` or
+    /// `#[error]`, which no valid input uses.
     pub(crate) fn unused(&self) -> Vec<ProductionId> {
-        let mut grammar = self.parser.subject.grammar.clone();
+        let subject = &self.parser.subject;
+        let mut grammar = subject.grammar.clone();
         grammar.entries = vec![grammar.entries[self.parser.entry]];
-        let recovers = |id: &ProductionId| {
-            grammar.productions[*id].symbols.contains(&Symbol::Token(TokenId::ERROR))
+        let is_for_errors = |&id: &ProductionId| {
+            let symbols = &subject.grammar.productions[id].symbols;
+            !subject.is_valid[id] || symbols.contains(&Symbol::Token(TokenId::ERROR))
         };
-        let recovering: Vec<_> = grammar.productions.ids().filter(recovers).collect();
-        for id in recovering {
+        for id in subject.grammar.productions.ids().filter(is_for_errors) {
             grammar.rules[grammar.productions[id].rule].productions.retain(|&other| other != id);
         }
         health::drop_unproductive(&mut grammar);

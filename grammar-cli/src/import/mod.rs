@@ -10,6 +10,6 @@ pub(crate) mod lalrpop;
 pub(crate) mod lex;
 mod lexemes;
 pub(crate) mod module;
-mod naming;
+pub(crate) mod naming;
 pub(crate) mod problem;
 pub(crate) mod yacc;

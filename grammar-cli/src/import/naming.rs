@@ -7,14 +7,14 @@ pub(super) const RESERVED: &[&str] =
     &["_", "error", "sep", "sep1", "sep_end", "spanned", "pub", "impl", "struct"];
 
 /// The names of one scope.
-pub(super) struct Taken {
+pub(crate) struct Taken {
     all: HashSet<String>,
     /// The last number put after each name, so that many clashes still take linear time.
     numbers: HashMap<String, usize>,
 }
 
 impl Taken {
-    pub(super) fn new(reserved: &[&str]) -> Self {
+    pub(crate) fn new(reserved: &[&str]) -> Self {
         Self {
             all: reserved.iter().map(|&name| name.to_owned()).collect(),
             numbers: HashMap::new(),
@@ -35,7 +35,7 @@ impl Taken {
     }
 
     /// Takes the name, with a number after it if need be.
-    pub(super) fn fresh(&mut self, wanted: String, separator: &str) -> String {
+    pub(crate) fn fresh(&mut self, wanted: String, separator: &str) -> String {
         let mut name = wanted.clone();
         while !self.all.insert(name.clone()) {
             let number = self.numbers.entry(wanted.clone()).or_insert(1);

@@ -24,9 +24,9 @@ pub(super) fn ebnf(checked: &Checked, bytes: &dyn Fn(Location) -> Range<usize>) 
         let definition = &checked.definitions[instance.definition];
         let name = instance.name.clone();
         let arguments = std::mem::take(&mut instance.arguments);
-        let alternatives = (definition.alternatives.iter())
-            .map(|&id| builder.sequence(&checked.alternatives[id].symbols, &arguments))
-            .collect();
+        let written = definition.alternatives.iter().map(|&id| &checked.alternatives[id]);
+        let valid = written.filter(|alternative| alternative.mistake.is_none());
+        let alternatives = valid.map(|it| builder.sequence(&it.symbols, &arguments)).collect();
         ebnf.rules.push(WrittenRule { name, span: bytes(definition.location), alternatives });
     }
     ebnf

@@ -7,6 +7,7 @@ use grammar_core::TokenId;
 use grammar_core::lexer::Dfa;
 use grammar_format::Tables;
 use grammar_syntax::checked::{Checked, Pattern, TokenKind};
+use grammar_syntax::lower::Mistake;
 use grammar_syntax::packed::Packed;
 use grammar_syntax::{Analysis, Location};
 
@@ -29,6 +30,9 @@ pub(super) fn subject(
     let aliases =
         aliases.iter().filter_map(|(alias, name)| Some((alias.clone(), *by_name.get(name)?)));
     let literals = tokens().filter_map(|(id, token)| Some((token.literal.clone()?, id)));
+    let message = |mistakes: &Vec<Mistake>| {
+        checked.alternatives[mistakes.first()?.alternative].mistake.clone()
+    };
     Some(Subject {
         name,
         ebnf: ebnf(&checked, bytes),
@@ -36,6 +40,8 @@ pub(super) fn subject(
         grammar: lowered.grammar,
         automaton: lowered.automaton,
         table: lowered.table,
+        is_valid: lowered.is_valid,
+        mistakes: lowered.mistakes.iter().map(message).collect(),
         lexer: lexer.map(|dfa| self::lexer(&checked, dfa)),
         max_depth: checked.interface.options.depth_limit(),
     })

@@ -50,6 +50,10 @@ impl Fault {
         matches!(self.error.kind(), ErrorKind::TooDeep { .. })
     }
 
+    pub(crate) fn is_too_ambiguous(&self) -> bool {
+        matches!(self.error.kind(), ErrorKind::TooAmbiguous { .. })
+    }
+
     /// Whether it is about a token that cannot come where it is.
     pub(crate) fn is_syntax_error(&self) -> bool {
         use ErrorKind::{InvalidToken, UnexpectedEnd, UnexpectedToken};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use grammar_core::TokenId;
 
-/// Has a rule for each use of a template, and nothing of labels and actions.
+/// Has a rule for each use of a template, and nothing of labels and actions. It lacks the
+/// `#[error]` alternatives, which are no part of the language, so a rule may have none at all.
 #[derive(Default)]
 pub(crate) struct Ebnf {
     pub(crate) rules: Vec<WrittenRule>,

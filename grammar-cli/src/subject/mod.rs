@@ -6,7 +6,9 @@ mod names;
 mod summary;
 mod top_down;
 
-use grammar_core::{Automaton, Grammar, Item, ProductionId, Symbol, Table, TokenId};
+use grammar_core::{
+    Automaton, Grammar, IdVec, Item, Move, ProductionId, StateId, Symbol, Table, TokenId,
+};
 
 pub(crate) use ebnf::{Ebnf, Term, WrittenRule};
 pub(crate) use lexer::{Lexer, Made, PatternRole};
@@ -22,6 +24,11 @@ pub(crate) struct Subject {
     pub(crate) grammar: Grammar,
     pub(crate) automaton: Automaton,
     pub(crate) table: Table,
+    /// Whether each production can be part of an input with no known mistake, which is a match of
+    /// an `#[error]` alternative.
+    pub(crate) is_valid: IdVec<ProductionId, bool>,
+    /// The message of each production's `#[error]`.
+    pub(crate) mistakes: IdVec<ProductionId, Option<String>>,
     /// `None` if the tokens come from another lexer.
     pub(crate) lexer: Option<Lexer>,
     pub(crate) token_names: TokenNames,
@@ -36,6 +43,18 @@ impl Subject {
     /// Whether guards decide its forks. If not, `#[try]` does: no grammar has both.
     pub(crate) fn has_guards(&self) -> bool {
         self.grammar.productions.iter().any(|production| production.guarded)
+    }
+
+    /// Whether only an input with a known mistake needs this move.
+    pub(crate) fn is_detour(&self, state: StateId, made: Move) -> bool {
+        let is_valid = |state: StateId| {
+            self.automaton.states[state].kernel.iter().any(|item| self.is_valid[item.production])
+        };
+        match made {
+            Move::Shift(target) => is_valid(state) && !is_valid(target),
+            Move::Reduce(production) => !self.is_valid[production],
+            Move::Accept | Move::Error => false,
+        }
     }
 
     /// What the token is, if the lexer makes it with no pattern.

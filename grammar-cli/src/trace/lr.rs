@@ -1,6 +1,6 @@
 //! The shift-reduce parse, as the runtime made it.
 
-use grammar_core::{Move, StateId, Symbol, TokenId};
+use grammar_core::{Move, ProductionId, StateId, Symbol, TokenId};
 
 use super::{Stop, Trace, fitting};
 use crate::parser::{Fault, Step};
@@ -8,13 +8,15 @@ use crate::subject::{Subject, production_text, symbol_name, token_name};
 use crate::terminal::tree::Tree;
 
 pub(super) fn parse(subject: &Subject, entry: usize, trace: &mut Trace<'_>) -> Result<Tree, Stop> {
-    let (grammar, input) = (&subject.grammar, trace.input);
+    let grammar = &subject.grammar;
+    let input = trace.input;
     let mut stack = Stack { subject, states: vec![StateId(entry as u32)] };
     let mut nodes = Vec::new();
     let mut position = 0;
     let mut is_reading_ahead = false;
     for &step in &input.steps {
-        let (shown, state) = (stack.shown(), stack.top());
+        let shown = stack.shown();
+        let state = stack.top();
         let Some(token) = input.token(position) else { break };
         match step {
             Step::ReadAhead { position: ahead, rivals } => {
@@ -48,10 +50,8 @@ pub(super) fn parse(subject: &Subject, entry: usize, trace: &mut Trace<'_>) -> R
                 let production = &grammar.productions[id];
                 stack.states.truncate(stack.states.len() - production.symbols.len());
                 let target = stack.push(Symbol::Rule(production.rule));
-                let [action, remark] = [
-                    words(subject, Move::Reduce(id)),
-                    remark(subject, state, token, Move::Reduce(id)),
-                ];
+                let action = words(subject, Move::Reduce(id));
+                let remark = remark(subject, state, token, Move::Reduce(id));
                 trace.step(&shown, position, &format!("{action}, go to {}{remark}", target.0))?;
                 if production.symbols.is_empty() {
                     nodes.push(("ε".to_owned(), 0));
@@ -68,11 +68,12 @@ pub(super) fn parse(subject: &Subject, entry: usize, trace: &mut Trace<'_>) -> R
     trace.step(&stack.shown(), position, &(words(subject, last) + &remark.unwrap_or_default()))?;
     match &input.fault {
         None => Ok(Tree::from_postorder(nodes)),
-        Some(fault) => Err(stop(subject, trace, position, fault)),
+        Some(fault) => Err(stop(&stack, trace, position, fault)),
     }
 }
 
-fn stop(subject: &Subject, trace: &Trace<'_>, position: usize, fault: &Fault) -> Stop {
+fn stop(stack: &Stack<'_>, trace: &Trace<'_>, position: usize, fault: &Fault) -> Stop {
+    let subject = stack.subject;
     let grammar = &subject.grammar;
     let at = Some(position);
     if fault.is_too_deep() {
@@ -92,7 +93,25 @@ fn stop(subject: &Subject, trace: &Trace<'_>, position: usize, fault: &Fault) ->
         let name = token_name(grammar, token);
         stop.message += &format!("\n{name} is not a token of the lexer's mode, which is `{mode}`");
     }
+    let token = trace.input.token(position);
+    if let Some(message) = token.and_then(|token| mistake_ahead(subject, stack.top(), token)) {
+        stop.message += &format!("\nOnly an `#[error]` alternative goes on from here: {message}");
+    }
     stop
+}
+
+/// The message of a known mistake that the token would continue or complete.
+fn mistake_ahead(subject: &Subject, state: StateId, token: TokenId) -> Option<&str> {
+    let made = subject.table.rows[state].move_on(token)?;
+    let message = |production: ProductionId| subject.mistakes[production].as_deref();
+    match made {
+        _ if !subject.is_detour(state, made) => None,
+        Move::Shift(target) => {
+            subject.automaton.states[target].kernel.iter().find_map(|it| message(it.production))
+        }
+        Move::Reduce(production) => message(production),
+        Move::Accept | Move::Error => None,
+    }
 }
 
 /// The states that the moves lead through, for display.
@@ -146,7 +165,8 @@ fn fork_moves(subject: &Subject, state: StateId, token: TokenId) -> impl Iterato
 
 /// Says so where the table had more than one move to choose from.
 fn remark(subject: &Subject, state: StateId, token: TokenId, made: Move) -> String {
-    let (table, cell) = (&subject.table, (state, token));
+    let table = &subject.table;
+    let cell = (state, token);
     let moves: Vec<_> = fork_moves(subject, state, token).collect();
     if moves.contains(&made) {
         let others = moves.iter().filter(|&&it| it != made).map(|&it| words(subject, it));

@@ -141,7 +141,10 @@ fn names_are_read_as_trace_reads_them_and_deep_nesting_is_an_error() {
             println!("{}", g0::parse_s(&nested(1_000_000)).unwrap_err());
         });
         thread.unwrap().join().unwrap();"#;
-    let output = output_of("names", &[file], main);
+    // A name from Yacc need not be an identifier.
+    let yacc = scratch("dotted.y", "%%\nsum.of-two: 'a' 'a';");
+    let main = format!(r#"{main} g1::parse_sum_of_two(&["a", "a"]).unwrap();"#);
+    let output = output_of("names", &[file, yacc], &main);
     let lines: Vec<_> = output.lines().collect();
     assert_eq!(lines[0], r#"(s "(" (s "NUM" "\"NUM\"" "\\n" "\\\"" (Take) (take)) ")")"#);
     assert!(lines[1].starts_with("at token 1: expected ") && lines[1].ends_with(r#"found "7""#));

@@ -12,6 +12,7 @@ mod generate;
 mod import;
 mod lalrpop;
 mod lex;
+mod mistakes;
 mod readings;
 mod report;
 mod trace;
