@@ -39,6 +39,7 @@
 //! |---|---|
 //! | `parse_NAME` | The value, or the first [`Error`]. |
 //! | `recover_NAME` | [`Recovered`]: every error, and a value if there can be one. |
+//! | `tree_NAME` | Under `#![tree(Kind)]`, a lossless [`Tree`] for any input. |
 //! | `NAME_parser` | A [`TextParser`] or a [`TokenParser`], to feed piece by piece. |
 //!
 //! [`grammar!`] has the notation in brief. The manual is the folder `docs/` of the package: start with
