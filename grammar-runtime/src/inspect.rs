@@ -92,8 +92,7 @@ fn parse<R: Reader + Source>(
                 _ = parse.report_rejection(job, &rejection);
                 if parse.decide(job).is_ok() {
                     parse.stack.grow();
-                    let lexeme = Some(rejection.found.lexeme);
-                    job.run(&mut parse.stack, Order { lexeme, first_move: None, reads_on: false });
+                    job.run(&mut parse.stack, Order::take(rejection.found.lexeme));
                 }
                 break;
             }

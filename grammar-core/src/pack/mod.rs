@@ -13,7 +13,7 @@ pub use grammar_format::{
 };
 pub use guide::{Guide, RuleGuide, TokenGuide};
 
-use crate::lexer::{Dfa, PatternId};
+use crate::lexer::{Dfa, LexerStateId, PatternId};
 use crate::{Grammar, IdVec, ProductionId, Table, TokenId};
 use grammar_format::{Features, Section};
 
@@ -73,6 +73,17 @@ impl<'a> Lexer<'a> {
         self.meanings.iter().any(|meaning| meaning.flags.has(flags))
     }
 
+    /// Whether the automaton can be inside a token, with no match yet, and go on after a space.
+    fn has_bodies(&self) -> bool {
+        let dfa = self.dfa;
+        let mut bodies = dfa.accepts.with_ids().filter(|&(state, accepts)| {
+            accepts.iter().all(|accept| accept.lookahead.is_some())
+                && dfa.step(state, b' ') != LexerStateId::DEAD
+        });
+        // A start state is not inside a token, unless an edge leads back to it.
+        bodies.any(|(state, _)| dfa.next.contains(&state))
+    }
+
     fn needs_context(&self) -> bool {
         self.dfa.needs_context()
             || self.scans_context
@@ -87,15 +98,16 @@ impl Parser<'_> {
     /// The byte string for the runtime's `Tables::new`.
     pub fn pack(&self) -> Result<Vec<u8>, TooLarge> {
         let mut sections = Sections(Default::default());
-        sections.set(Section::Features, vec![self.features().0]);
+        let mut features = self.features();
         sections.set(Section::TokenFlags, self.token_flags.iter().map(|flags| flags.0).collect());
         parser::pack(self, &mut sections)?;
         if let Some(lexer) = self.lexer {
             lexer::pack(lexer, &mut sections)?;
         }
         if let Some(guide) = self.guide {
-            guide::pack(self, guide, &mut sections)?;
+            features = features.or(guide::pack(self, guide, &mut sections)?);
         }
+        sections.set(Section::Features, vec![features.0]);
         Ok(sections.into_bytes())
     }
 
@@ -103,7 +115,7 @@ impl Parser<'_> {
         let has = |flags| self.lexer.is_some_and(|lexer| lexer.has(flags));
         Features::default()
             .with(Features::SPANS, self.reads_spans)
-            .with(Features::MISTAKES, self.guide.is_some_and(|guide| !guide.mistakes.is_empty()))
+            .with(Features::BODIES, self.lexer.is_some_and(Lexer::has_bodies))
             .with(Features::SOFT_TOKENS, has(PatternFlags::SOFT))
             .with(Features::CONTEXT, self.lexer.is_some_and(Lexer::needs_context))
             .with(Features::CONTINUED_TOKENS, has(PatternFlags::CONTINUES))

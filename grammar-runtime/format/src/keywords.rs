@@ -4,6 +4,8 @@
 //! and the slot names the only record that can have this key. One comparison then decides, with no
 //! branch on each letter.
 
+use super::chunk_at;
+
 /// A lexer's keywords.
 #[derive(Clone, Copy)]
 pub struct Keywords {
@@ -53,9 +55,7 @@ impl Keywords {
             }
             masks
         };
-        let rest = &bytes[start..];
-        let word =
-            rest.first_chunk().map_or_else(|| short_word(rest), |&word| u128::from_le_bytes(word));
+        let word = u128::from_le_bytes(chunk_at(bytes, start).unwrap_or_default());
         let case =
             if self.folds_case { [Self::CASE_BIT; Self::LONGEST] } else { [0; Self::LONGEST] };
         let key = (word | u128::from_le_bytes(case)) & MASKS[(end - start).min(Self::LONGEST + 1)];
@@ -67,9 +67,4 @@ impl Keywords {
         let is_keyword = u128::from_le_bytes(*found) == key;
         core::hint::select_unpredictable(is_keyword, u32::from_le_bytes([a, b, c, d]), otherwise)
     }
-}
-
-/// The last few bytes of an input, as a number.
-fn short_word(bytes: &[u8]) -> u128 {
-    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte))
 }

@@ -34,7 +34,7 @@ pub use lexer::{
     Accept, EmptyToken, GuardFn, Layout, LexerTables, Lookahead, ModeChange, Pattern, ScanFn,
 };
 pub use parser::{Move, MoveCells, Shape, Tables};
-pub use text::{Site, Text};
+pub use text::{CHUNK, Site, Text, chunk_at};
 
 /// Changes with the encodings. A file that `cargo grammar expand` wrote for others then fails to
 /// compile, where it might have parsed wrongly. A new version does that too, but checkouts share a version.
@@ -212,10 +212,17 @@ macro_rules! flags {
                 self.0 & flags.0 != 0
             }
 
+            /// Both sets.
+            #[must_use]
+            #[inline(always)]
+            pub const fn or(self, flags: Self) -> Self {
+                Self(self.0 | flags.0)
+            }
+
             /// It, and also `flags` if `condition` holds.
             #[must_use]
             pub const fn with(self, flags: Self, condition: bool) -> Self {
-                if condition { Self(self.0 | flags.0) } else { self }
+                if condition { self.or(flags) } else { self }
             }
         }
     };
@@ -236,9 +243,15 @@ flags! {
         /// The parser may have several readings at once.
         READINGS = 4,
         /// An alternative has `#[error]`.
-        MISTAKES = 8,
+        MISTAKES = 5,
         /// A token has several patterns, each with its own action.
-        CONTINUED_TOKENS = 15,
+        CONTINUED_TOKENS = 6,
+        /// A token has a body, as strings and block comments do, and so can be left open.
+        BODIES = 7,
+        /// A literal is a word, and so can be misspelt.
+        KEYWORDS = 8,
+        /// One token closes what another has opened.
+        PAIRS = 9,
     }
 }
 

@@ -50,6 +50,31 @@ impl<'input> Text<'input> {
     }
 }
 
+/// The bytes that the lexer looks at at once.
+pub const CHUNK: usize = 16;
+
+/// The bytes from `position` on, with zeros for those past the end. `None` if all are past it.
+#[inline(always)]
+pub fn chunk_at(bytes: &[u8], position: usize) -> Option<[u8; CHUNK]> {
+    match bytes.get(position..position.wrapping_add(CHUNK)).and_then(<[u8]>::first_chunk) {
+        Some(&chunk) => Some(chunk),
+        None if position < bytes.len() => Some(tail(bytes, position).to_le_bytes()),
+        None => None,
+    }
+}
+
+/// The last few bytes as a little-endian number. They are much of a small input, so this is no loop
+/// where it need not be.
+#[cold]
+#[inline(never)]
+fn tail(bytes: &[u8], position: usize) -> u128 {
+    let rest = &bytes[position..];
+    match bytes.last_chunk() {
+        Some(&last) => u128::from_le_bytes(last) >> (8 * (CHUNK - rest.len())),
+        None => rest.iter().rev().fold(0, |number, &byte| number << 8 | u128::from(byte)),
+    }
+}
+
 /// A match that the lexer asks a function of the user's about. They see it as an `At`.
 #[derive(Clone, Copy)]
 pub struct Site<'input> {

@@ -1,6 +1,6 @@
 //! The nodes and edges, and how a trial gets into them and out again.
 
-use super::level::Level;
+use super::frontier::Frontier;
 use super::log::{Log, Logs};
 use crate::format::{StateId, TokenId};
 use crate::machine::{Memory, NodeId, SharedSize, SharedStack, Simulator, TooAmbiguous, Trial};
@@ -53,7 +53,7 @@ pub(crate) struct Graph {
     /// The steps that the tokens of the undecided stretch have earned, less those that they took.
     balance: i64,
     /// Kept between tokens for its buffers.
-    level: Level,
+    frontier: Frontier,
 }
 
 impl Graph {
@@ -157,11 +157,11 @@ impl SharedStack for Graph {
         if trial.readings.is_empty() {
             self.enter(trial);
         }
-        let mut level = core::mem::take(&mut self.level);
+        let mut frontier = core::mem::take(&mut self.frontier);
         let budget = FIRST_STEPS + STEPS_FOR_A_SYMBOL * simulator.real.top.depth as u64;
         let allowance = budget.saturating_add_signed(self.balance);
-        let outcome = level.take(self, simulator, &mut trial.readings, tokens, allowance);
-        self.level = level;
+        let outcome = frontier.take(self, simulator, &mut trial.readings, tokens, allowance);
+        self.frontier = frontier;
         outcome?;
         self.count_paths(first);
         let Some(&top) = trial.readings.first() else { return Ok(false) };

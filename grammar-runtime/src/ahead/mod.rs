@@ -18,8 +18,8 @@
 //! Empty symbols are edges between nodes at the same place. A new edge under one of those opens new
 //! paths from above, so the reductions from above are made again (Nozohoor-Farshi, 1991).
 
+mod frontier;
 mod graph;
-mod level;
 mod log;
 
 pub(crate) use graph::Graph;

@@ -41,12 +41,7 @@ impl Parse {
                 }
                 Some(shift) => {
                     self.move_past(job, &found);
-                    let order = Order {
-                        lexeme: Some(found.lexeme),
-                        first_move: Some(shift),
-                        reads_on: false,
-                    };
-                    return self.follow(job, order).map(Some);
+                    return self.follow(job, Order::make(shift, found.lexeme)).map(Some);
                 }
                 None => {
                     let Move::Reduce(production) = tables.move_on(state, found.lexeme.token) else {
@@ -97,11 +92,8 @@ impl Parse {
 
     /// Makes one reduction, and those after it that need no lookahead.
     fn reduce(&mut self, job: &mut dyn Job, production: ProductionId) -> Result<(), Ended> {
-        let lexeme = Some(Lexeme::unread(self.stack.tables));
-        self.follow(
-            job,
-            Order { lexeme, first_move: Some(Move::Reduce(production)), reads_on: false },
-        )?;
+        let unread = Lexeme::unread(self.stack.tables);
+        self.follow(job, Order::make(Move::Reduce(production), unread))?;
         self.report_postponed()
     }
 
@@ -123,7 +115,7 @@ impl Parse {
         }
         let lexeme = Lexeme::of_rule(tables, rule, self.end());
         let shift = Move::Shift(tables.goto(self.stack.top.state, rule));
-        self.follow(job, Order { lexeme: Some(lexeme), first_move: Some(shift), reads_on: false })?;
+        self.follow(job, Order::make(shift, lexeme))?;
         Ok(true)
     }
 }

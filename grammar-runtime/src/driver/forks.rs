@@ -27,41 +27,46 @@ impl Undecided {
 
 /// The ways into this module from a parse that need not know of it.
 pub(super) struct Forking {
-    pub(super) fork: fn(&mut Parse, &mut dyn Job, ForkId, &Stop) -> Chosen,
-    pub(super) take: fn(&mut Parse, &mut dyn Job, Lexeme, Option<Lexeme>) -> Taken,
+    pub(super) fork: fn(&mut Parse, &mut dyn Job, ForkId, &Stop) -> Result<Choice, Ended>,
+    pub(super) take: fn(&mut Parse, &mut dyn Job, Lexeme, Option<Lexeme>) -> Result<Halt, Ended>,
 }
 
-type Chosen = Result<Result<Move, Halt>, Ended>;
-type Taken = Result<Halt, Ended>;
+/// What comes of a fork.
+pub(super) enum Choice {
+    /// The move for the machine to make.
+    Made(Move),
+    /// There is none yet, or none at all.
+    Halted(Halt),
+}
 
 pub(super) static FORKING: Forking = Forking {
-    fork: Parse::fork,
+    fork: |parse, job, fork, stop| {
+        let choice = parse.fork(job, fork, stop)?;
+        if let Choice::Made(Move::Reduce(production)) = choice {
+            parse.report_mistakes(production)?;
+        }
+        Ok(choice)
+    },
     take: |parse, job, lexeme, rival| {
         parse.read_ahead(job, lexeme, rival)?.map_or_else(|| parse.too_ambiguous(lexeme), Ok)
     },
 };
 
 impl Parse {
-    /// The move for the machine to make, or else where the parse stands without one.
-    fn fork(
-        &mut self,
-        job: &mut dyn Job,
-        fork: ForkId,
-        stop: &Stop,
-    ) -> Result<Result<Move, Halt>, Ended> {
+    fn fork(&mut self, job: &mut dyn Job, fork: ForkId, stop: &Stop) -> Result<Choice, Ended> {
         let tables = self.stack.tables;
         if let Some(choice) = self.undecided.choices.pop() {
-            return Ok(Ok(tables.fork(fork).nth(choice.into()).unwrap_or(Move::Error)));
+            return Ok(Choice::Made(tables.fork(fork).nth(choice.into()).unwrap_or(Move::Error)));
         }
         let halt = if job.asks_guards() && !self.is_muted {
             match self.ask_guards(job, fork, stop.lexeme.token)? {
-                Some(chosen) => return Ok(Ok(chosen)),
+                Some(chosen) => return Ok(Choice::Made(chosen)),
                 None => None,
             }
         } else {
             self.read_ahead(job, stop.lexeme, None)?
         };
-        Ok(Err(halt.unwrap_or_else(|| self.reject(job, stop))))
+        Ok(Choice::Halted(halt.unwrap_or_else(|| self.reject(job, stop))))
     }
 
     /// The first move that the token can follow and whose guard holds. `None` if it can follow none.
@@ -140,8 +145,7 @@ impl Parse {
         for (first, rival) in lexemes.drain(..) {
             let lexeme = rival.filter(|_| self.undecided.choices.pop() == Some(1)).unwrap_or(first);
             self.report_postponed()?;
-            let order = Order { lexeme: Some(lexeme), first_move: None, reads_on: false };
-            if let Halt::Accepted = self.follow(job, order)? {
+            if let Halt::Accepted = self.follow(job, Order::take(lexeme))? {
                 halt = Halt::Accepted;
             }
         }

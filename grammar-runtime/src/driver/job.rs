@@ -1,5 +1,6 @@
 //! A source and a sink, with their types erased.
 
+use super::explain::Searches;
 use crate::format::{Features, Lexeme, ProductionId, Tables, TokenId};
 use crate::machine::{Failed, Frames, Manner, Order, Reader, Reason, Sink, Stack, Stop, run};
 use crate::sink::Nobody;
@@ -12,6 +13,7 @@ pub(crate) trait Job {
     /// Obeys an order on the tables alone.
     fn run_muted(&mut self, stack: &mut Stack, order: Order) -> Stop;
     fn manner(&self) -> Manner;
+    fn searches(&self) -> Searches;
     fn source(&mut self) -> &mut dyn Source;
 
     fn stands_in(&self) -> bool;
@@ -50,6 +52,10 @@ impl<R: Reader + Source, S: Sink<R::Payload>, const GOES_ON: bool> Job for Pair<
 
     fn manner(&self) -> Manner {
         manner::<GOES_ON>(self.sink.tables())
+    }
+
+    fn searches(&self) -> Searches {
+        Searches::of(self.sink.tables())
     }
 
     fn source(&mut self) -> &mut dyn Source {

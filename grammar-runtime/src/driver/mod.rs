@@ -2,29 +2,27 @@
 //!
 //! All of this is compiled once. It reaches a grammar's types only through [`Job`].
 
-mod broken;
 mod detours;
 mod entry;
+mod explain;
 mod forks;
 mod job;
 mod next;
-mod openers;
-mod spelling;
 
 pub(crate) use entry::{no_text, text_source};
 pub use entry::{parse_text, parse_tokens};
+pub(crate) use explain::{Misspelling, WayBack};
 pub(crate) use job::{Careful, Job, Pair};
 pub(crate) use next::{Rejection, is_declared, or_empty};
-pub(crate) use spelling::{Misspelling, WayBack};
 
 use crate::ahead::Graph;
-use crate::error::{Report, words};
-use crate::format::{Features, Form, Lexeme, Move, Role, Tables, TokenFlags, TokenId};
+use crate::error::Report;
+use crate::format::{Features, Form, Lexeme, Move, Tables, TokenId};
 use crate::machine::{Failed, Manner, Memory, Order, Reason, Stack, Stop};
-use crate::source::{Peek, Read};
+use crate::source::Read;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
-use forks::Undecided;
+use forks::{Choice, Undecided};
 
 /// A parse that is under way, or about to start.
 #[derive(Clone)]
@@ -153,14 +151,13 @@ impl Parse {
         {
             return (forking.take)(self, job, lexeme, rival);
         }
-        self.follow(job, Order { lexeme: Some(lexeme), first_move: None, reads_on })
+        self.follow(job, Order { reads_on, ..Order::take(lexeme) })
     }
 
     /// Makes the reductions that need no lookahead.
     pub(crate) fn settle(&mut self, job: &mut dyn Job) -> Result<(), Ended> {
         if self.stack.readings.is_empty() {
-            let unread = Lexeme::unread(self.stack.tables);
-            self.follow(job, Order { lexeme: Some(unread), first_move: None, reads_on: false })?;
+            self.follow(job, Order::take(Lexeme::unread(self.stack.tables)))?;
         }
         Ok(())
     }
@@ -180,13 +177,10 @@ impl Parse {
                 Reason::Paused => return Ok(Halt::Paused),
                 Reason::Forked(fork) => {
                     match (self.forking.ok_or(Ended)?.fork)(self, job, fork, &stop)? {
-                        Ok(chosen) => {
-                            if let (Move::Reduce(production), Some(_)) = (chosen, self.detour) {
-                                self.report_mistakes(production)?;
-                            }
+                        Choice::Made(chosen) => {
                             order.first_move = Some(chosen);
                         }
-                        Err(halt) => return Ok(halt),
+                        Choice::Halted(halt) => return Ok(halt),
                     }
                 }
                 Reason::Rejected => return Ok(self.reject(job, &stop)),
@@ -254,66 +248,6 @@ impl Parse {
 
     pub(crate) fn report_postponed(&mut self) -> Result<(), Ended> {
         self.postponed.take().map_or(Ok(()), |report| self.report(*report))
-    }
-
-    /// Reports a token that cannot be taken. Tells whether that is a syntax error, which is then the
-    /// last report, and not the failure of a token that exists to report an error.
-    pub(crate) fn report_rejection(
-        &mut self,
-        job: &mut dyn Job,
-        rejection: &Rejection,
-    ) -> Result<bool, Ended> {
-        let lexeme = rejection.found.lexeme;
-        let tables = self.stack.tables;
-        if let Some(message) = tables.guide.token_mistake(lexeme.token) {
-            self.report(Report::mistake(lexeme.span(), message))?;
-        }
-        if tables.is(lexeme.token, TokenFlags::REPORTS)
-            && !self.is_muted
-            && let Err(Failed(span)) = job.provoke(lexeme)
-        {
-            if !tables.guide.plays(lexeme.token, Role::HAS_STAND_IN) {
-                self.mute();
-            }
-            return self.report(Report::action(span)).map(|()| false);
-        } else if tables.guide.token_mistake(lexeme.token).is_some() {
-            return Ok(false);
-        }
-        let mut report = rejection.report(self.stack.simulator(), job.source());
-        self.explain(job.source(), rejection, &mut report);
-        self.report(report).map(|()| true)
-    }
-
-    /// Adds the likely cause to the report of a syntax error.
-    fn explain(&self, source: &mut dyn Peek, rejection: &Rejection, report: &mut Report) {
-        let (tables, frames) = (self.stack.tables, self.stack.frames());
-        let (text, found) = (source.text(), rejection.found.lexeme);
-        if matches!(found.form, Form::Unaligned | Form::MixedTabs) {
-            return;
-        }
-        // The `/` and the `*` of a comment that is never closed may have been taken as operators.
-        for length in 0..=frames.top.depth.min(3) {
-            let start = if length == 0 { found.start } else { frames.span(length, 0).start };
-            if start < text.len() && report.broken_until.is_none() {
-                broken::explain(tables, text, &rejection.found, start, report);
-            }
-        }
-        if report.broken_until.is_some() {
-            return;
-        } else if words::is_end(found, text) && self.end() > 0 {
-            report.shown = self.end()..self.end();
-        }
-        match self.misspelling(source, rejection) {
-            Some(Misspelling { word, keyword, .. }) => {
-                let keyword = words::name(tables, keyword);
-                report.hint = Some(alloc::format!("did you mean {keyword}?"));
-                report.note = (word != found).then(|| crate::error::Note {
-                    span: word.span(),
-                    message: alloc::format!("this was read as {}", words::name(tables, word.token)),
-                });
-            }
-            None => report.note = self.blame_opener(source, rejection),
-        }
     }
 
     /// Drops the symbols above `depth`, and gives their span if they hold a token.

@@ -65,7 +65,7 @@ pub(crate) fn or_empty(
     let mut first = None;
     let mut is_past_end = false;
     while let Some(empty) =
-        source.stand_in(&place, next, &|token| simulator.can_take(&trial, token))
+        source.empty_token(&place, next, &|token| simulator.can_take(&trial, token))
         && simulator.take(&mut trial, &[empty.lexeme.token])
     {
         let first = *first.get_or_insert(empty);

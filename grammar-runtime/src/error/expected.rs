@@ -99,7 +99,7 @@ impl Expected {
             list = items(tables, &judged, Wanted::BY_NAME, true);
         }
         if list.len() > SEVERAL {
-            list = items(tables, &judged, Wanted(Wanted::BY_NAME.0 | Wanted::TO_SHORTEN.0), true);
+            list = items(tables, &judged, Wanted::BY_NAME.or(Wanted::TO_SHORTEN), true);
         }
 
         let shown = if list.len() > MANY { SEVERAL } else { list.len() };
@@ -132,7 +132,7 @@ fn items(tables: &Tables, judged: &[Judged], how: Wanted, ranked: bool) -> Vec<I
             let is_next = match rank {
                 0 => ranked && lets_go_on,
                 1 => rule.is_some(),
-                2 => ranked && tables.guide.plays(token, Role(Role::CLOSER.0 | Role::SEPARATOR.0)),
+                2 => ranked && tables.guide.plays(token, Role::CLOSER.or(Role::SEPARATOR)),
                 _ => true,
             };
             if is_next && !list.contains(&item) {

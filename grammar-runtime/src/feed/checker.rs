@@ -31,7 +31,7 @@ pub(super) struct Checker {
 }
 
 /// What a text comes to.
-pub(super) struct Verdict {
+pub(super) struct Answer {
     pub(super) status: Status,
     /// Empty unless it was asked for.
     pub(super) expected: Vec<&'static str>,
@@ -80,14 +80,14 @@ impl Checker {
     }
 
     /// `text` starts with the text of the last call.
-    pub(super) fn check(&mut self, text: Text, lists_expected: bool) -> Verdict {
+    pub(super) fn check(&mut self, text: Text, lists_expected: bool) -> Answer {
         self.answer(Question { text, lists_expected, covered: Vec::new(), may_change: false })
     }
 
-    fn answer(&mut self, mut question: Question) -> Verdict {
+    fn answer(&mut self, mut question: Question) -> Answer {
         let unit = loop {
             if let Some(report) = self.parse.reports.first() {
-                return Verdict { status: question.wrong(report.clone()), expected: Vec::new() };
+                return Answer { status: question.wrong(report.clone()), expected: Vec::new() };
             }
             let simulator = self.parse.stack.simulator();
             let unit = question.unit(&mut self.lexer, simulator, &simulator.start(), &self.place);
@@ -130,7 +130,7 @@ impl Checker {
     }
 
     /// Goes on from `unit` as if the text ended here.
-    fn try_tail(&mut self, mut unit: Unit, mut question: Question) -> Verdict {
+    fn try_tail(&mut self, mut unit: Unit, mut question: Question) -> Answer {
         let simulator = self.parse.stack.simulator();
         let text = question.text;
         let mut trial = simulator.start();
@@ -180,7 +180,7 @@ impl Checker {
             true => expected(simulator, &at_end, status == Status::Complete),
             false => Vec::new(),
         };
-        Verdict { status, expected }
+        Answer { status, expected }
     }
 }
 
@@ -284,8 +284,8 @@ impl Peek for Lexing<'_> {
         self.lexer.read(self.text, place, viable)
     }
 
-    fn stand_in(&mut self, place: &Place, real: Lexeme, viable: Viable) -> Option<Read> {
-        self.lexer.stand_in(self.text, place, real, viable)
+    fn empty_token(&mut self, place: &Place, real: Lexeme, viable: Viable) -> Option<Read> {
+        self.lexer.empty_token(self.text, place, real, viable)
     }
 
     fn missing_from_mode(

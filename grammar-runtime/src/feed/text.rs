@@ -1,6 +1,6 @@
 //! The parser object for text.
 
-use super::checker::{Checker, Verdict};
+use super::checker::{Answer, Checker};
 use super::lock::Lock;
 use crate::driver::{Parse, text_source};
 use crate::error::{Error, Recovered};
@@ -75,7 +75,7 @@ impl<Watch, I: Input + ?Sized> TextParser<Watch, I> {
         self.check(true).expected.into_iter()
     }
 
-    fn check(&self, lists_expected: bool) -> Verdict {
+    fn check(&self, lists_expected: bool) -> Answer {
         let text = self.text().as_text();
         match self.checker.try_lock() {
             Some(mut checker) => checker.check(text, lists_expected),

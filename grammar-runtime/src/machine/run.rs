@@ -35,6 +35,16 @@ pub(crate) struct Order {
 impl Order {
     /// Just parse on.
     pub(crate) const READ: Self = Self { lexeme: None, first_move: None, reads_on: true };
+
+    /// Take `lexeme` as the tables say, and stop.
+    pub(crate) fn take(lexeme: Lexeme) -> Self {
+        Self { lexeme: Some(lexeme), first_move: None, reads_on: false }
+    }
+
+    /// The same, but start with `first_move`.
+    pub(crate) fn make(first_move: Move, lexeme: Lexeme) -> Self {
+        Self { first_move: Some(first_move), ..Self::take(lexeme) }
+    }
 }
 
 /// Why the machine has stopped, and where.
@@ -95,7 +105,7 @@ pub(crate) fn run<R: Reader, S: Sink<R::Payload>>(
         None if order.lexeme.is_some() => machine.next_move(),
         None => machine.eager_move::<R>(),
     };
-    let Err(Halted(reason, next_move)) = machine.parse(reader, first, reads_on);
+    let Err(Exit { reason, next_move }) = machine.parse(reader, first, reads_on);
 
     if !machine.tracks_changes() {
         machine.memory.changed_from(0);
@@ -127,13 +137,16 @@ struct Machine<'a, S, Payload> {
 }
 
 /// Why the loop ends, and the move to make when it is started again.
-struct Halted(Reason, Option<Move>);
+struct Exit {
+    reason: Reason,
+    next_move: Option<Move>,
+}
 
 /// Marks the ways out of the loop, so that the compiler spends no register on them.
 #[cold]
 #[inline(never)]
-fn halted(reason: Reason, next_move: Option<Move>) -> Halted {
-    Halted(reason, next_move)
+fn exit(reason: Reason, next_move: Option<Move>) -> Exit {
+    Exit { reason, next_move }
 }
 
 impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
@@ -144,7 +157,7 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
         reader: &mut R,
         mut next: u16,
         reads_on: bool,
-    ) -> Result<Infallible, Halted> {
+    ) -> Result<Infallible, Exit> {
         let cells = self.tables.move_cells;
         let unread = self.tables.unread_token();
         loop {
@@ -155,12 +168,12 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
                 } else {
                     None
                 };
-                let Some(lexeme) = read else { return Err(halted(Reason::Paused, None)) };
+                let Some(lexeme) = read else { return Err(exit(Reason::Paused, None)) };
                 next = self.move_on(lexeme.token);
                 if cells.shift(next).is_none() {
                     self.wait(lexeme);
                     if self.manner == Manner::Careful && !self.viable()(lexeme.token) {
-                        return Err(halted(Reason::Rejected, None));
+                        return Err(exit(Reason::Rejected, None));
                     } else if cells.reduction(next).is_some() {
                         continue;
                     }
@@ -174,7 +187,7 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
             };
             if let Err(reason) = self.shift(lexeme, state, reader) {
                 self.wait(lexeme);
-                return Err(halted(reason, Some(Move::Shift(state))));
+                return Err(exit(reason, Some(Move::Shift(state))));
             }
             self.token = unread;
             next = self.eager_move::<R>();
@@ -207,20 +220,20 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
 
     /// `last` is neither a shift nor a reduction.
     #[inline(always)]
-    fn end(&mut self, last: Move, reader: &mut impl Reader) -> Halted {
+    fn end(&mut self, last: Move, reader: &mut impl Reader) -> Exit {
         match last {
             Move::Accept => match self.tell_skips(self.waiting.lexeme, reader) {
-                Ok(()) => halted(Reason::Accepted, None),
-                Err(failed) => halted(Reason::Failed(failed), Some(Move::Accept)),
+                Ok(()) => exit(Reason::Accepted, None),
+                Err(failed) => exit(Reason::Failed(failed), Some(Move::Accept)),
             },
-            Move::Fork(fork) => halted(Reason::Forked(fork), None),
-            _ => halted(Reason::Rejected, None),
+            Move::Fork(fork) => exit(Reason::Forked(fork), None),
+            _ => exit(Reason::Rejected, None),
         }
     }
 }
 
 impl<S: Sink<Payload>, Payload> Reducer for Machine<'_, S, Payload> {
-    type Refusal = Halted;
+    type Refusal = Exit;
 
     #[inline(always)]
     fn next_move(&self) -> u16 {
@@ -234,7 +247,7 @@ impl<S: Sink<Payload>, Payload> Reducer for Machine<'_, S, Payload> {
         let Shape { length, rule } = match self.sink.reduce(frames, production) {
             Ok(shape) => shape,
             Err(failed) => {
-                return Err(halted(Reason::Failed(failed), Some(Move::Reduce(production))));
+                return Err(exit(Reason::Failed(failed), Some(Move::Reduce(production))));
             }
         };
         let first = self.top.depth - length;
@@ -244,7 +257,7 @@ impl<S: Sink<Payload>, Payload> Reducer for Machine<'_, S, Payload> {
                 Frame { state: self.top.state, end: self.top.end, start: NO_TOKEN };
             self.go_to(first, rule);
             if self.top.depth >= self.frames.len() {
-                return Err(halted(Reason::Full, None));
+                return Err(exit(Reason::Full, None));
             }
         } else {
             if self.keeps_spans() && self.frames[first].start == NO_TOKEN {
@@ -303,13 +316,13 @@ impl<S: Sink<Payload>, Payload> Machine<'_, S, Payload> {
     /// An empty reduction is about to write a frame. If going back to the checkpoint would need that
     /// frame, now is the time to make sure that there will be no going back.
     #[inline(always)]
-    fn protect_checkpoint(&mut self) -> Result<(), Halted> {
+    fn protect_checkpoint(&mut self) -> Result<(), Exit> {
         if self.manner == Manner::Hasty
             && self.token != self.tables.unread_token()
             && self.top.depth < self.waiting.checkpoint.depth
         {
             if !self.viable()(self.token) {
-                return Err(halted(Reason::Rejected, None));
+                return Err(exit(Reason::Rejected, None));
             }
             self.waiting.checkpoint.depth = 0;
         }

@@ -23,7 +23,7 @@ impl Recovery<'_> {
             let viable = |token| simulator.can_take(&trial, token);
             let read = source.read(&place, &viable);
             let goes_on = viable(read.lexeme.token)
-                || source.stand_in(&place, read.lexeme, &viable).is_some();
+                || source.empty_token(&place, read.lexeme, &viable).is_some();
             if goes_on || read.lexeme.token == TokenId::END {
                 break (read.lexeme, goes_on);
             }

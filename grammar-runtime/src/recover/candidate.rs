@@ -17,7 +17,7 @@ pub(super) struct Candidate {
     pub(super) strays: usize,
     /// How unlikely its edits are.
     pub(super) doubt: usize,
-    /// Its last edit in the search's trail. Of two candidates, the one with the lower was found first.
+    /// Its last edit in the search's links. Of two candidates, the one with the lower was found first.
     pub(super) last: usize,
 }
 

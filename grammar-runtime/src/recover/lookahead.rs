@@ -49,7 +49,7 @@ impl Lookahead<'_> {
         let viable = |token| simulator.can_take(trial, token);
         let real = self.real(place, &viable);
         if simulator.tables.lexer.has_empty_tokens() && !viable(real.lexeme.token) {
-            return self.source.stand_in(place, real.lexeme, &viable).unwrap_or(real);
+            return self.source.empty_token(place, real.lexeme, &viable).unwrap_or(real);
         }
         real
     }

@@ -72,8 +72,12 @@ pub(super) struct Means {
     pub(super) replaces: bool,
 }
 
-/// A tree of edits, each with the index of the one before. The root means nothing.
-type Trail = Vec<(usize, Edit)>;
+/// One edit in the tree of all that a search has tried. The root, at index 0, means nothing.
+struct Link {
+    edit: Edit,
+    /// The index of the edit before it.
+    before: usize,
+}
 
 /// The edits to make at `place`, if the search finds any within its steps.
 pub(super) fn search(
@@ -83,15 +87,15 @@ pub(super) fn search(
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
     let (first_step, steps) = (lookahead.steps(), allowance.for_one_search());
-    let (trail, repairs) =
+    let (links, repairs) =
         cheapest(lookahead, means, lookahead.simulator.start(), place, first_step + steps);
     let best = choose(lookahead, means, repairs, lookahead.steps() + steps);
     allowance.steps = allowance.steps.saturating_sub(lookahead.steps() - first_step);
 
     let (mut edits, mut index) = (Vec::new(), best?.last);
     while index != 0 {
-        edits.push(trail[index].1);
-        index = trail[index].0;
+        edits.push(links[index].edit);
+        index = links[index].before;
     }
     edits.reverse();
     Some(edits)
@@ -104,12 +108,12 @@ fn cheapest(
     trial: Trial,
     place: Place,
     last_step: u64,
-) -> (Trail, Vec<Candidate>) {
+) -> (Vec<Link>, Vec<Candidate>) {
     let mut search = Search {
         means,
         last_step,
         lookahead,
-        trail: vec![(0, Edit::Shift)],
+        links: vec![Link { edit: Edit::Shift, before: 0 }],
         open: Vec::new(),
         successes: Vec::new(),
     };
@@ -121,7 +125,7 @@ fn cheapest(
             search.edit(candidate);
         }
     }
-    (search.trail, search.successes)
+    (search.links, search.successes)
 }
 
 /// The repair that gets furthest. Of several that stop at the same error, the one that gets furthest
@@ -153,7 +157,7 @@ struct Search<'a, 'b> {
     lookahead: &'a mut Lookahead<'b>,
     means: &'a Means,
     last_step: u64,
-    trail: Trail,
+    links: Vec<Link>,
     /// The candidates of the next layer, which need another edit.
     open: Vec<Candidate>,
     successes: Vec<Candidate>,
@@ -173,7 +177,7 @@ impl Search<'_, '_> {
                 return;
             }
             candidate.place = read.after;
-            self.extend_trail(&mut candidate, Edit::Shift);
+            self.link(&mut candidate, Edit::Shift);
         }
     }
 
@@ -181,7 +185,7 @@ impl Search<'_, '_> {
     fn edit(&mut self, mut from: Candidate) {
         // To insert after a deletion is the same as before it, unless the mode is in between.
         let deleted = matches!(
-            self.trail[from.last].1,
+            self.links[from.last].edit,
             Edit::Delete { changes_mode: false } | Edit::Replace(_)
         );
         if !deleted && self.has_steps() {
@@ -242,7 +246,7 @@ impl Search<'_, '_> {
 
     /// Parses on from a candidate that `edit` has just made.
     fn follow(&mut self, mut candidate: Candidate, edit: Edit, doubt: usize) {
-        self.extend_trail(&mut candidate, edit);
+        self.link(&mut candidate, edit);
         candidate.doubt += doubt;
         let edited = candidate.last;
         let mut shifts = 0;
@@ -262,15 +266,15 @@ impl Search<'_, '_> {
                 break;
             }
             candidate.place = read.after;
-            self.extend_trail(&mut candidate, Edit::Shift);
+            self.link(&mut candidate, Edit::Shift);
             shifts += usize::from(is_progress(&read));
         }
         self.successes.push(Candidate { last: edited, ..candidate });
     }
 
-    fn extend_trail(&mut self, candidate: &mut Candidate, edit: Edit) {
-        self.trail.push((candidate.last, edit));
-        candidate.last = self.trail.len() - 1;
+    fn link(&mut self, candidate: &mut Candidate, edit: Edit) {
+        self.links.push(Link { edit, before: candidate.last });
+        candidate.last = self.links.len() - 1;
     }
 
     /// The first token by `read` that is not a stray, unless the steps run out first.

@@ -33,7 +33,7 @@ pub(crate) trait Peek {
     fn read(&mut self, place: &Place, viable: Viable) -> Read;
 
     /// An empty token to make at `place`, since the parser cannot take the `real` one there.
-    fn stand_in(&mut self, _place: &Place, _real: Lexeme, _viable: Viable) -> Option<Read> {
+    fn empty_token(&mut self, _place: &Place, _real: Lexeme, _viable: Viable) -> Option<Read> {
         None
     }
 

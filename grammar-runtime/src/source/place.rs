@@ -1,6 +1,6 @@
 //! A point between two tokens, which is all that the lexer remembers.
 
-use super::text::{Lines, StackId};
+use super::text::{LineState, StackId};
 use crate::format::{Lexeme, ModeId, Site, Tables, Text, TokenId};
 
 /// The lexer is a pure function of the text and of this. So to go back is to keep a copy.
@@ -25,7 +25,7 @@ pub(super) struct Context {
     pub(super) previous: Previous,
     /// A bit for each empty token that has been made since then.
     pub(super) empties: u64,
-    pub(super) lines: Lines,
+    pub(super) lines: LineState,
 }
 
 /// The last token that has text.

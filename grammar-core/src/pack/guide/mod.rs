@@ -6,7 +6,7 @@ mod wants;
 use super::{MAX_CELL, Parser, Sections, TooLarge, check};
 use crate::{Automaton, Grammar, IdVec, Move, ProductionId, RuleId, Sets, StateId, Symbol};
 use crate::{TokenId, TokenSet};
-use grammar_format::{Mistake, NONE, Role, Section, TokenFlags};
+use grammar_format::{Features, Mistake, NONE, Role, Section, TokenFlags};
 use std::collections::{BTreeMap, BTreeSet};
 use wants::Wants;
 
@@ -74,11 +74,12 @@ impl Guide<'_> {
     }
 }
 
+/// Gives the features that errors need.
 pub(super) fn pack(
     parser: &Parser,
     guide: &Guide,
     sections: &mut Sections,
-) -> Result<(), TooLarge> {
+) -> Result<Features, TooLarge> {
     let grammar = parser.grammar;
     let valid = guide.without_mistakes(grammar);
     let sets = Sets::new(&valid);
@@ -130,7 +131,13 @@ pub(super) fn pack(
     }
     sections.set(Section::Mistakes, cells);
     sections.set(Section::Ties, ties(parser, guide));
-    shared.finish(sections)
+    shared.finish(sections)?;
+
+    let is_word = |literal: &str| literal.starts_with(|first: char| first.is_ascii_alphabetic());
+    Ok(Features::default()
+        .with(Features::MISTAKES, !guide.mistakes.is_empty())
+        .with(Features::KEYWORDS, guide.tokens.iter().any(|it| it.literal.is_some_and(is_word)))
+        .with(Features::PAIRS, closers.iter().any(Option::is_some)))
 }
 
 fn roles(guide: &Guide, closers: &IdVec<TokenId, Option<TokenId>>) -> IdVec<TokenId, Role> {

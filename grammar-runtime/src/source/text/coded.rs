@@ -1,6 +1,6 @@
 //! The lexer's coded automaton, and what it calls.
 
-use crate::format::{Coded, ModeId};
+use crate::format::{CHUNK, Coded, ModeId};
 use wide::u8x16;
 
 /// A lexer's coded states. It is a trait, and not a function, so that it is sure to be inlined.
@@ -29,7 +29,7 @@ pub fn run_end<const N: usize>(
     negated: bool,
 ) -> usize {
     while let Some(&chunk) =
-        bytes.get(position..position.wrapping_add(16)).and_then(<[u8]>::first_chunk)
+        bytes.get(position..position.wrapping_add(CHUNK)).and_then(<[u8]>::first_chunk)
     {
         let chunk = u8x16::new(chunk);
         let mut inside = u8x16::splat(0);
@@ -44,7 +44,7 @@ pub fn run_end<const N: usize>(
         if stops != 0 {
             return position + stops.trailing_zeros() as usize;
         }
-        position += 16;
+        position += CHUNK;
     }
     short_run_end(bytes, position, ranges, negated)
 }

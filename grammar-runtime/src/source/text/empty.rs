@@ -7,7 +7,7 @@ use crate::source::{Place, Read, Viable};
 
 /// The first of them that has not been made at `place`, that the parser can take, and that holds
 /// before `real`.
-pub(super) fn stand_in(
+pub(super) fn empty_token(
     scanner: &mut Scanner,
     tables: &Tables,
     text: Text,

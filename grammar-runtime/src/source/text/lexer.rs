@@ -4,7 +4,7 @@
 //! tokens on the parser's stack. So there is no one list of tokens to look ahead in.
 
 use super::empty;
-use super::layout::{Level, Lines, Lining, Searched};
+use super::layout::{Level, LineState, Lining, Searched};
 use super::scanner::Scanner;
 use super::stacks::Stacks;
 use crate::format::{
@@ -45,21 +45,21 @@ type MissingFromMode = fn(&mut TextLexer, Text, &Read, Viable) -> Option<TokenId
 /// [`Features::CONTEXT`] links only the smaller.
 struct Rules {
     next: fn(&mut TextLexer, Text, &Place, Viable) -> Next,
-    stand_in: fn(&mut Scanner, &Tables, Text, &Place, Lexeme, Viable) -> Option<Read>,
+    empty_token: fn(&mut Scanner, &Tables, Text, &Place, Lexeme, Viable) -> Option<Read>,
     insert: fn(&mut TextLexer, &mut Place, TokenId),
     unwind: fn(&mut TextLexer, &mut Place, &[TokenId], Viable),
 }
 
 static WITHOUT_CONTEXT: Rules = Rules {
     next: TextLexer::next_with::<false>,
-    stand_in: |_, _, _, _, _, _| None,
+    empty_token: |_, _, _, _, _, _| None,
     insert: |_, _, _| {},
     unwind: |_, _, _, _| {},
 };
 
 static WITH_CONTEXT: Rules = Rules {
     next: TextLexer::next_with::<true>,
-    stand_in: empty::stand_in,
+    empty_token: empty::empty_token,
     insert: TextLexer::insert_into_context,
     unwind: |lexer, place, tokens, viable| {
         if let Some(mut lining) = lexer.lining(Text::default()) {
@@ -89,7 +89,7 @@ impl TextLexer {
         let mut place = Place::default();
         place.modes.current = tables.lexer.entry_mode(entry);
         if tables.lexer.layout.is_some() {
-            place.context.lines = Lines::starting_at(0);
+            place.context.lines = LineState::starting_at(0);
         }
         place
     }
@@ -130,14 +130,14 @@ impl TextLexer {
         self.scanner = scanner;
     }
 
-    pub(crate) fn stand_in(
+    pub(crate) fn empty_token(
         &mut self,
         text: Text,
         place: &Place,
         real: Lexeme,
         viable: Viable,
     ) -> Option<Read> {
-        (self.rules.stand_in)(&mut self.scanner, self.tables, text, place, real, viable)
+        (self.rules.empty_token)(&mut self.scanner, self.tables, text, place, real, viable)
     }
 
     pub(crate) fn missing_from_mode(
@@ -336,7 +336,7 @@ fn past_byte_order_mark(tables: &Tables, mut place: Place, end: usize) -> Place 
         place.context.previous = Previous { start: end, end, inserted: None };
     }
     if tables.lexer.layout.is_some() {
-        place.context.lines = Lines::starting_at(end);
+        place.context.lines = LineState::starting_at(end);
     }
     place
 }

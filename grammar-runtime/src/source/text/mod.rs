@@ -20,7 +20,7 @@ mod trails;
 
 pub(crate) use coded::Automaton;
 pub use coded::{first_byte, run_end, starts_line};
-pub(super) use layout::Lines;
+pub(super) use layout::LineState;
 pub(crate) use lexer::{Next, TextLexer};
 pub(crate) use quick::TextSource;
 pub(crate) use scanner::Open;

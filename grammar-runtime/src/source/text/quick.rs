@@ -96,8 +96,7 @@ impl<'input, A: Automaton> TextSource<'input, A> {
             {
                 continue;
             }
-            let is_unusual =
-                pattern.flags.has(PatternFlags(PatternFlags::TRIED.0 | PatternFlags::JOINS.0));
+            let is_unusual = pattern.flags.has(PatternFlags::TRIED.or(PatternFlags::JOINS));
             if is_unusual || pattern.mode_change.is_some() || pattern.scan.is_some() {
                 break;
             } else if let Some(token) = pattern.token {
@@ -235,8 +234,8 @@ impl<A> Peek for TextSource<'_, A> {
         self.lexer.read(self.text, place, viable)
     }
 
-    fn stand_in(&mut self, place: &Place, real: Lexeme, viable: Viable) -> Option<Read> {
-        self.lexer.stand_in(self.text, place, real, viable)
+    fn empty_token(&mut self, place: &Place, real: Lexeme, viable: Viable) -> Option<Read> {
+        self.lexer.empty_token(self.text, place, real, viable)
     }
 
     fn missing_from_mode(

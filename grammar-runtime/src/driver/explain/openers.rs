@@ -1,7 +1,7 @@
 //! Finds what is still open at an error, if that is likely to be the cause.
 
-use super::{Parse, Rejection};
-use crate::error::{Note, words};
+use crate::driver::{Parse, Rejection};
+use crate::error::{Note, Report, words};
 use crate::format::{Form, Lexeme, Role, Tables, Text, TokenId};
 use crate::source::{Line, Peek};
 use alloc::{format, vec::Vec};
@@ -10,12 +10,19 @@ use alloc::{format, vec::Vec};
 const MOST_SYMBOLS: usize = 1_000;
 
 impl Parse {
-    /// The note for the opener that seems to lack its closer.
+    /// A [`Search`](super::Search).
     pub(super) fn blame_opener(
         &self,
         source: &mut dyn Peek,
         rejection: &Rejection,
-    ) -> Option<Note> {
+        report: &mut Report,
+    ) -> bool {
+        report.note = self.note_on_opener(source, rejection);
+        report.note.is_some()
+    }
+
+    /// The note for the opener that seems to lack its closer.
+    fn note_on_opener(&self, source: &mut dyn Peek, rejection: &Rejection) -> Option<Note> {
         let simulator = self.stack.simulator();
         let tables = simulator.tables;
         let found = rejection.found.lexeme;

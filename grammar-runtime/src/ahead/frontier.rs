@@ -8,7 +8,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 /// The buffers for the work at one place in the input.
 #[derive(Clone, Default)]
-pub(super) struct Level {
+pub(super) struct Frontier {
     /// The nodes at this place: first the tops that it started with, then what reductions have made.
     nodes: Vec<NodeId>,
     /// The edges to those nodes from which the reductions have still to be made.
@@ -31,7 +31,7 @@ struct Path {
     missing: usize,
 }
 
-impl Level {
+impl Frontier {
     /// Replaces `tops` by the nodes after a token, which may be any of `tokens`.
     pub(super) fn take(
         &mut self,
@@ -56,7 +56,7 @@ impl Level {
             }
             let first_made = graph.next_node();
             let steps = &mut steps;
-            Work { level: self, graph, simulator, token, first_made, steps, allowance }.run()
+            Work { frontier: self, graph, simulator, token, first_made, steps, allowance }.run()
         });
         simulator.memory.spend(steps as usize);
         tops.clone_from(&self.shifted);
@@ -82,7 +82,7 @@ fn choose_token(graph: &mut Graph, top: NodeId, choice: usize) -> NodeId {
 }
 
 struct Work<'a> {
-    level: &'a mut Level,
+    frontier: &'a mut Frontier,
     graph: &'a mut Graph,
     simulator: Simulator<'a>,
     token: TokenId,
@@ -94,10 +94,10 @@ struct Work<'a> {
 
 impl Work<'_> {
     fn run(mut self) -> Result<(), TooAmbiguous> {
-        for index in 0..self.level.nodes.len() {
-            self.queue_edges(self.level.nodes[index], |_| true);
+        for index in 0..self.frontier.nodes.len() {
+            self.queue_edges(self.frontier.nodes[index], |_| true);
         }
-        while let Some((node, edge)) = self.level.pending.pop() {
+        while let Some((node, edge)) = self.frontier.pending.pop() {
             for (chosen, choice) in self.moves(node) {
                 if let Move::Reduce(production) = chosen {
                     self.reduce(node, edge, production, choice)?;
@@ -105,8 +105,8 @@ impl Work<'_> {
             }
         }
         let mut accepted = None;
-        for index in 0..self.level.nodes.len() {
-            let node = self.level.nodes[index];
+        for index in 0..self.frontier.nodes.len() {
+            let node = self.frontier.nodes[index];
             for (chosen, choice) in self.moves(node) {
                 match chosen {
                     Move::Shift(state) => self.shift(node, state, choice),
@@ -116,7 +116,7 @@ impl Work<'_> {
             }
         }
         if let Some((state, log)) = accepted {
-            self.level.shifted.push(self.graph.add_node(state, Below::Real(0), log));
+            self.frontier.shifted.push(self.graph.add_node(state, Below::Real(0), log));
         }
         self.check_steps()
     }
@@ -143,7 +143,7 @@ impl Work<'_> {
         while let Some(edge) = next {
             *self.steps += 1;
             if wanted(self.graph.edge(edge).below) {
-                self.level.pending.push((node, edge));
+                self.frontier.pending.push((node, edge));
             }
             next = self.graph.next_edge(edge);
         }
@@ -165,9 +165,9 @@ impl Work<'_> {
             self.goto(Below::Node(node), shape.rule, choice);
             return self.check_steps();
         }
-        self.level.paths.clear();
+        self.frontier.paths.clear();
         self.extend(Path { below: Below::Node(node), log: choice, missing: shape.length }, last);
-        while let Some(path) = self.level.paths.pop() {
+        while let Some(path) = self.frontier.paths.pop() {
             self.check_steps()?;
             match path.below {
                 Below::Real(kept) => {
@@ -189,7 +189,7 @@ impl Work<'_> {
     fn extend(&mut self, path: Path, edge: EdgeId) {
         let Edge { below, log, .. } = *self.graph.edge(edge);
         let log = self.graph.logs.join(log, path.log);
-        self.level.paths.push(Path { below, log, missing: path.missing - 1 });
+        self.frontier.paths.push(Path { below, log, missing: path.missing - 1 });
     }
 
     /// Puts a rule on top of `below`, unless a better reading of the same text has done that.
@@ -200,14 +200,14 @@ impl Work<'_> {
         };
         let state = self.simulator.tables.goto_before(under, rule, self.token, false);
         let is_same = |&node: &NodeId| node >= self.first_made && self.graph.state(node) == state;
-        let Some(node) = self.level.nodes.iter().copied().find(is_same) else {
+        let Some(node) = self.frontier.nodes.iter().copied().find(is_same) else {
             let node = self.graph.add_node(state, below, log);
-            self.level.nodes.push(node);
-            return self.level.pending.push((node, self.graph.first_edge(node)));
+            self.frontier.nodes.push(node);
+            return self.frontier.pending.push((node, self.graph.first_edge(node)));
         };
         let first = Some(self.graph.first_edge(node))
             .filter(|&first| self.graph.edge(first).below == below);
-        let edge = match first.or_else(|| self.level.later_edges.get(&(node, below)).copied()) {
+        let edge = match first.or_else(|| self.frontier.later_edges.get(&(node, below)).copied()) {
             Some(edge) => {
                 let known = self.graph.edge(edge).log;
                 if self.graph.logs.compare(log, known, self.steps).is_ge() {
@@ -218,25 +218,27 @@ impl Work<'_> {
             }
             None => {
                 let edge = self.graph.add_edge(node, below, log);
-                self.level.later_edges.insert((node, below), edge);
+                self.frontier.later_edges.insert((node, below), edge);
                 edge
             }
         };
-        self.level.pending.push((node, edge));
+        self.frontier.pending.push((node, edge));
         if self.graph.node(node).is_under_empty {
             let first_made = self.first_made;
-            for index in 0..self.level.nodes.len() {
+            for index in 0..self.frontier.nodes.len() {
                 let is_empty = |below| matches!(below, Below::Node(below) if below >= first_made);
-                self.queue_edges(self.level.nodes[index], is_empty);
+                self.queue_edges(self.frontier.nodes[index], is_empty);
             }
         }
     }
 
     fn shift(&mut self, from: NodeId, state: StateId, choice: Log) {
         *self.steps += 1;
-        match self.level.shifted.iter().find(|&&node| self.graph.state(node) == state) {
+        match self.frontier.shifted.iter().find(|&&node| self.graph.state(node) == state) {
             Some(&node) => _ = self.graph.add_edge(node, Below::Node(from), choice),
-            None => self.level.shifted.push(self.graph.add_node(state, Below::Node(from), choice)),
+            None => {
+                self.frontier.shifted.push(self.graph.add_node(state, Below::Node(from), choice))
+            }
         }
     }
 

@@ -1,10 +1,11 @@
 //! Finds a name that was meant to be a keyword. It may come before the error: `retrun x` fails at `x`.
 
-use super::{Parse, Rejection, or_empty};
+use crate::driver::{Parse, Rejection, or_empty};
+use crate::error::{Note, Report, words};
 use crate::format::{Lexeme, Move, Tables, TokenFlags, TokenId};
 use crate::machine::Trial;
 use crate::source::{Line, Peek, Place};
-use alloc::vec::Vec;
+use alloc::{format, vec::Vec};
 
 /// The tokens before the error that may be to blame.
 const TOKENS_BACK: usize = 3;
@@ -30,6 +31,25 @@ pub(crate) enum WayBack {
 }
 
 impl Parse {
+    /// A [`Search`](super::Search).
+    pub(super) fn blame_spelling(
+        &self,
+        source: &mut dyn Peek,
+        rejection: &Rejection,
+        report: &mut Report,
+    ) -> bool {
+        let tables = self.stack.tables;
+        let Some(Misspelling { word, keyword, .. }) = self.misspelling(source, rejection) else {
+            return false;
+        };
+        report.hint = Some(format!("did you mean {}?", words::name(tables, keyword)));
+        if word != rejection.found.lexeme {
+            let message = format!("this was read as {}", words::name(tables, word.token));
+            report.note = Some(Note { span: word.span(), message });
+        }
+        true
+    }
+
     pub(crate) fn misspelling(
         &self,
         source: &mut dyn Peek,

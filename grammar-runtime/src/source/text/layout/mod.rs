@@ -24,183 +24,19 @@
 //!     f        no error, though `d` has closed this level
 //! ```
 
-use super::coded::run_end;
+mod level;
+mod lines;
+
+pub(super) use level::Level;
+pub(in crate::source) use lines::LineState;
+pub(super) use lines::Searched;
+
 use super::stacks::{StackId, Stacks};
 use crate::format::{EmptyToken, Form, Layout, Lexeme, Tables, TokenFlags, TokenId};
 use crate::source::Viable;
-use core::{cmp::Ordering, ops::Range};
-use wide::u8x16;
-
-/// The part of a place that is about lines.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::source) struct Lines {
-    levels: StackId,
-    /// How many brackets are open.
-    brackets: u32,
-    /// The line breaks since the last token, until the new line's indentation has been dealt with.
-    breaks: Option<Breaks>,
-    /// Whether a `NEWLINE` is owed.
-    has_token: bool,
-    /// Whether layout has made a token here, so that a real one or the end is known to come next.
-    pub(super) is_before_token: bool,
-    doubt: Doubt,
-}
-
-/// How near the indentation in hand is to one that has been reported.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Doubt {
-    #[default]
-    None,
-    SameLine,
-    NextLine,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Breaks {
-    first: usize,
-    /// After the last.
-    line_start: usize,
-}
-
-/// The last skip that was searched for line breaks. In a growing text, the same one comes again and
-/// again, each time a little longer.
-#[derive(Clone, Default)]
-pub(super) struct Searched {
-    span: Range<usize>,
-    /// As they would be with only that skip.
-    lines: Lines,
-}
-
-/// An indentation that later lines can go back to.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Level {
-    width: Width,
-    /// Another width that counts as this one, since it has been reported once.
-    also: Option<Width>,
-    kind: Kind,
-    is_doubtful: bool,
-}
-
-impl Level {
-    fn doubted(self) -> Self {
-        Self { is_doubtful: true, ..self }
-    }
-
-    fn also_at(self, width: Width) -> Self {
-        Self { also: Some(width), ..self.doubted() }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// An `INDENT` opened it.
-    Opened,
-    /// The parser has no `INDENT` for it, so it closes with no `DEDENT`.
-    Silent,
-    /// Repair inserted its `INDENT`. It is no wider than the level around it, and closes at the next
-    /// line that is not indented further.
-    Inserted,
-}
-
-/// An indentation, measured with two widths of a tab. They must agree on which of two is wider.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Width {
-    by_eights: usize,
-    by_ones: usize,
-}
-
-impl Width {
-    /// That of the line whose first token is at the end of `line`.
-    fn of(bytes: &[u8], line: Range<usize>) -> Self {
-        let spaces = run_end(bytes, line.start, &[[b' '; 2]], false).min(line.end) - line.start;
-        let mut width = Self { by_eights: spaces, by_ones: spaces };
-        for byte in &bytes[line.start + spaces..line.end] {
-            width = match byte {
-                b' ' => Self { by_eights: width.by_eights + 1, by_ones: width.by_ones + 1 },
-                b'\t' => {
-                    Self { by_eights: (width.by_eights / 8 + 1) * 8, by_ones: width.by_ones + 1 }
-                }
-                b'\x0C' => Self::default(),
-                _ => break,
-            };
-        }
-        width
-    }
-}
-
-/// The bytes that are searched for line breaks at once.
-const CHUNK: usize = 16;
-
-/// A bit for each line break among the first `count` bytes, as far as a chunk goes.
-#[inline(always)]
-fn break_bits(bytes: &[u8], count: usize) -> u32 {
-    let padded = || core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
-    let chunk = u8x16::new(bytes.first_chunk().copied().unwrap_or_else(padded));
-    let breaks = chunk.cmp_eq(u8x16::splat(b'\n')) | chunk.cmp_eq(u8x16::splat(b'\r'));
-    breaks.move_mask() as u32 & ((1 << count.min(CHUNK)) - 1)
-}
-
-impl Lines {
-    /// The first line starts at `position`.
-    pub(super) fn starting_at(position: usize) -> Self {
-        Self { breaks: Some(Breaks { first: position, line_start: position }), ..Self::default() }
-    }
-
-    /// Takes note of the line breaks in a stretch of skipped text.
-    #[inline(always)]
-    pub(super) fn skip(&mut self, bytes: &[u8], span: Range<usize>) {
-        // Most gaps are nothing or a space, which one branch can tell.
-        let is_space = bytes.get(span.start) == Some(&b' ');
-        if (span.len() > is_space.into()) & (self.brackets == 0) {
-            self.search(bytes, span);
-        }
-    }
-
-    #[inline]
-    fn search(&mut self, bytes: &[u8], span: Range<usize>) {
-        for start in span.clone().step_by(CHUNK) {
-            let bits = break_bits(&bytes[start..], span.end - start);
-            if let Some(last) = bits.checked_ilog2() {
-                let first = self
-                    .breaks
-                    .map_or(start + bits.trailing_zeros() as usize, |breaks| breaks.first);
-                self.breaks = Some(Breaks { first, line_start: start + last as usize + 1 });
-            }
-        }
-    }
-
-    /// As [`Self::skip`], but it does not search again what has been.
-    pub(super) fn skip_again(&mut self, bytes: &[u8], span: Range<usize>, known: &mut Searched) {
-        if span.start != known.span.start || span.end < known.span.end {
-            *known = Searched { span: span.start..span.start, lines: Self::default() };
-        }
-        known.lines.skip(bytes, known.span.end..span.end);
-        known.span = span;
-        if let Some(new) = known.lines.breaks.filter(|_| self.brackets == 0) {
-            self.breaks = Some(Breaks { first: self.breaks.unwrap_or(new).first, ..new });
-        }
-    }
-
-    /// Takes note that a line's indentation has been dealt with.
-    fn start_line(&mut self) {
-        self.breaks = None;
-        self.doubt = if self.doubt == Doubt::SameLine { Doubt::NextLine } else { Doubt::None };
-    }
-
-    #[inline(always)]
-    pub(super) fn has_break(&self) -> bool {
-        self.breaks.is_some()
-    }
-
-    /// Takes note of a token that is not layout's.
-    #[inline(always)]
-    pub(super) fn pass(&mut self, tables: &Tables, token: TokenId) {
-        self.has_token = true;
-        self.is_before_token = false;
-        self.brackets = (self.brackets.saturating_add(tables.is(token, TokenFlags::OPENS).into()))
-            .saturating_sub(tables.is(token, TokenFlags::CLOSES).into());
-    }
-}
+use core::cmp::Ordering;
+use level::{Kind, Width};
+use lines::Doubt;
 
 /// Layout at work on one text.
 pub(super) struct Lining<'a> {
@@ -214,12 +50,15 @@ impl Lining<'_> {
     /// The next token to make before the real one, or the end, that is at `start`. Moves `lines` on.
     pub(super) fn token_before(
         &mut self,
-        lines: &mut Lines,
+        lines: &mut LineState,
         start: usize,
         viable: Viable,
     ) -> Option<Lexeme> {
-        let is_end = start == self.bytes.len();
-        if if is_end { lines.brackets > 0 || self.can_end(viable) } else { !lines.has_break() } {
+        let ends_line = match start == self.bytes.len() {
+            true => lines.brackets == 0 && !self.can_end(viable),
+            false => lines.has_break(),
+        };
+        if !ends_line {
             return None;
         }
         let made = if core::mem::take(&mut lines.has_token) {
@@ -244,7 +83,12 @@ impl Lining<'_> {
                 && !self.layout.dedent.is_some_and(viable)
     }
 
-    fn change_level(&mut self, lines: &mut Lines, start: usize, viable: Viable) -> Option<Lexeme> {
+    fn change_level(
+        &mut self,
+        lines: &mut LineState,
+        start: usize,
+        viable: Viable,
+    ) -> Option<Lexeme> {
         let (indent, dedent) = self.layout.indent.zip(self.layout.dedent)?;
         let made = |token| Some(Lexeme::new(token, Form::Layout, start..start));
         let Some(line_start) = self.line_start(lines, start) else {
@@ -322,7 +166,7 @@ impl Lining<'_> {
     }
 
     /// Where the line starts whose first token is at `start`. `None` at the end of the input.
-    fn line_start(&self, lines: &Lines, start: usize) -> Option<usize> {
+    fn line_start(&self, lines: &LineState, start: usize) -> Option<usize> {
         lines.breaks.filter(|_| start < self.bytes.len()).map(|breaks| breaks.line_start)
     }
 
@@ -340,26 +184,30 @@ impl Lining<'_> {
         &mut self,
         token: TokenId,
         start: usize,
-        before: Lines,
-        after: Lines,
-    ) -> Lines {
+        before: LineState,
+        after: LineState,
+    ) -> LineState {
         if Some(token) == self.layout.indent {
-            return Lines { levels: self.silence(after.levels), doubt: Doubt::SameLine, ..after };
+            return LineState {
+                levels: self.silence(after.levels),
+                doubt: Doubt::SameLine,
+                ..after
+            };
         }
         let Some(line_start) = self.line_start(&after, start) else { return after };
         if token == self.layout.newline {
-            Lines { has_token: true, breaks: None, ..after }
+            LineState { has_token: true, breaks: None, ..after }
         } else if Some(token) == self.layout.dedent {
             let (level, outer) = self.top(before.levels);
             let level = level.also_at(Width::of(self.bytes, line_start..start));
-            Lines { levels: self.levels.push(outer, level), doubt: Doubt::SameLine, ..after }
+            LineState { levels: self.levels.push(outer, level), doubt: Doubt::SameLine, ..after }
         } else {
             after
         }
     }
 
     /// Takes note of a token that repair inserts.
-    pub(super) fn insert(&mut self, lines: &mut Lines, token: TokenId) {
+    pub(super) fn insert(&mut self, lines: &mut LineState, token: TokenId) {
         lines.breaks = None;
         if token == self.layout.newline {
             lines.has_token = false;
@@ -378,7 +226,7 @@ impl Lining<'_> {
     }
 
     /// Takes note that recovery has dropped these tokens from the parse stack.
-    pub(super) fn unwind(&mut self, lines: &mut Lines, tokens: &[TokenId], viable: Viable) {
+    pub(super) fn unwind(&mut self, lines: &mut LineState, tokens: &[TokenId], viable: Viable) {
         let count = |is_one: &dyn Fn(TokenId) -> bool| {
             tokens.iter().filter(|&&token| is_one(token)).count()
         };

@@ -3,23 +3,43 @@
 //! Such a token is known by its *body*: a state of the lexer that has matched nothing yet, and that
 //! goes on after a space.
 
+use crate::driver::{Parse, Rejection};
 use crate::error::{Report, words};
 use crate::format::{LexerStateId, LexerTables, Tables, Text};
-use crate::source::Read;
+use crate::source::{Peek, Read};
 use alloc::{format, string::String, vec::Vec};
 
 /// With more characters that could have come, they are not listed.
 const MOST_LISTED: usize = 16;
 
+/// The `/` and the `*` of a comment that is never closed may have been taken as operators. So a broken
+/// token may start at any of this many symbols before the error.
+const SYMBOLS_BACK: usize = 3;
+
+impl Parse {
+    /// A [`Search`](super::Search).
+    pub(super) fn blame_broken_token(
+        &self,
+        source: &mut dyn Peek,
+        rejection: &Rejection,
+        report: &mut Report,
+    ) -> bool {
+        let frames = self.stack.frames();
+        let text = source.text();
+        let found = &rejection.found;
+        (0..=frames.top.depth.min(SYMBOLS_BACK)).any(|length| {
+            let start = if length == 0 { found.lexeme.start } else { frames.span(length, 0).start };
+            if start < text.len() {
+                explain(self.stack.tables, text, found, start, report);
+            }
+            report.broken_until.is_some()
+        })
+    }
+}
+
 /// If a token from `start` is broken, says so in `report`. Only the invalid token may be broken
 /// before the end of the input: any other is what the lexer fell back on, like the `/` of `/*`.
-pub(super) fn explain(
-    tables: &Tables,
-    text: Text,
-    found: &Read,
-    start: usize,
-    report: &mut Report,
-) {
+fn explain(tables: &Tables, text: Text, found: &Read, start: usize, report: &mut Report) {
     let lexer = &tables.lexer;
     let mut state = lexer.start(found.mode(), text, start);
     // The first state of the body and where it starts, and the last one that takes any letter.
