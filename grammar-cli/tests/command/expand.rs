@@ -107,6 +107,8 @@ fn the_examples_pass_their_own_tests_with_only_the_runtime() {
     let binary = |path: &'static str| (path.split(['.', '/']).next().unwrap().to_owned(), path);
     let folder = package("examples", "2024", &EXAMPLES.map(binary));
     expand_all(&repository().join("examples"), &folder);
+    // The comparisons with luac need the test kit, and are ignored here anyway.
+    fs::write(folder.join("lua/tests/luac.rs"), "").unwrap();
     let outcome = cargo(&folder, "test");
     assert_eq!(outcome.exits(0).matches("test result: ok").count(), EXAMPLES.len());
     assert!(!outcome.out.contains(" 0 passed"), "{outcome:?}");

@@ -44,11 +44,27 @@ fn soft_if(is_soft: bool) -> PatternFlags {
 /// The first token after the end of the input and `error`.
 pub const FIRST_TOKEN: usize = 2;
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub enum Stop {
     End,
     Invalid(Range<usize>),
+    /// An invalid token that the runtime takes for a broken string. Its span reaches to the bad character.
+    Broken(Range<usize>),
     Unexpected(Range<usize>),
+}
+
+/// The models do not tell a broken string from another invalid token.
+impl PartialEq for Stop {
+    fn eq(&self, model: &Self) -> bool {
+        match (self, model) {
+            (Self::End, Self::End) => true,
+            (Self::Invalid(a), Self::Invalid(b)) | (Self::Unexpected(a), Self::Unexpected(b)) => {
+                a == b
+            }
+            (Self::Broken(a), Self::Invalid(b)) => a.start == b.start && a.end >= b.end,
+            _ => false,
+        }
+    }
 }
 
 /// Whether the grammar takes a token after `count` others: a soft one, only every other time.
@@ -86,6 +102,9 @@ pub fn lex<I: grammar_runtime::Input + ?Sized>(
     let (shifted, result) = run_text(tables, text);
     let stop = result.map_or_else(
         |error| match error.kind() {
+            ErrorKind::InvalidToken { .. } if error.to_string().contains(" after `") => {
+                Stop::Broken(error.span())
+            }
             ErrorKind::InvalidToken { .. } => Stop::Invalid(error.span()),
             ErrorKind::UnexpectedToken { .. } => Stop::Unexpected(error.span()),
             _ => panic!("{error:?}"),
