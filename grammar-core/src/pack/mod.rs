@@ -86,11 +86,14 @@ impl<'a> Lexer<'a> {
 
     fn needs_context(&self) -> bool {
         self.dfa.needs_context()
-            || self.scans_context
+            || self.needs_previous_token()
             || self.layout.is_some()
             || !self.empty_tokens.is_empty()
             || self.has(PatternFlags::TRIED)
-            || self.meanings.iter().any(|meaning| meaning.guard.is_some())
+    }
+
+    fn needs_previous_token(&self) -> bool {
+        self.scans_context || self.meanings.iter().any(|meaning| meaning.guard.is_some())
     }
 }
 
@@ -118,6 +121,7 @@ impl Parser<'_> {
             .with(Features::BODIES, self.lexer.is_some_and(Lexer::has_bodies))
             .with(Features::SOFT_TOKENS, has(PatternFlags::SOFT))
             .with(Features::CONTEXT, self.lexer.is_some_and(Lexer::needs_context))
+            .with(Features::PREVIOUS_TOKEN, self.lexer.is_some_and(Lexer::needs_previous_token))
             .with(Features::CONTINUED_TOKENS, has(PatternFlags::CONTINUES))
             .with(Features::SKIP_ACTIONS, has(PatternFlags::HAS_ACTION))
             .with(Features::READINGS, !self.table.forks.is_empty() || has(PatternFlags::TRIED))

@@ -19,6 +19,8 @@ pub struct Coded {
 impl Coded {
     const FIRST_SOFT: u32 = 1 << 16;
     const FIRST_STATE: u32 = 2 << 16;
+    /// Each guard has as many verdicts as there can be tokens.
+    const FIRST_GUARDED: u32 = 3 << 16;
 
     /// The verdict that the tables must read the match from its start.
     pub const NOT_BEGUN: u32 = u32::MAX;
@@ -31,6 +33,11 @@ impl Coded {
     /// The verdict that the match is whole, and is this token if the parser can take it.
     pub const fn soft(token: TokenId) -> u32 {
         Self::FIRST_SOFT + token.0
+    }
+
+    /// The verdict that the match is whole, and is this token if the guard with this index holds.
+    pub const fn guarded(token: TokenId, guard: usize) -> u32 {
+        Self::FIRST_GUARDED + ((guard as u32) << 16) + token.0
     }
 
     /// The verdict that the tables must go on from this state.
@@ -57,10 +64,18 @@ impl Coded {
         is_soft.then_some(TokenId(self.verdict.wrapping_sub(Self::FIRST_SOFT)))
     }
 
+    /// The token and the index of its guard, if that is the verdict.
+    #[inline(always)]
+    pub fn as_guarded(self) -> Option<(TokenId, usize)> {
+        let is_guarded = (Self::FIRST_GUARDED..Self::NOT_BEGUN).contains(&self.verdict);
+        let both = self.verdict.wrapping_sub(Self::FIRST_GUARDED);
+        is_guarded.then_some((TokenId(both & 0xFFFF), (both >> 16) as usize))
+    }
+
     /// The state to go on from, if that is the verdict.
     #[inline(always)]
     pub fn as_state(self) -> Option<LexerStateId> {
-        let is_state = (Self::FIRST_STATE..Self::NOT_BEGUN).contains(&self.verdict);
+        let is_state = (Self::FIRST_STATE..Self::FIRST_GUARDED).contains(&self.verdict);
         is_state.then_some(LexerStateId(self.verdict.wrapping_sub(Self::FIRST_STATE)))
     }
 }

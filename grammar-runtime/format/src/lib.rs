@@ -252,6 +252,8 @@ flags! {
         KEYWORDS = 8,
         /// One token closes what another has opened.
         PAIRS = 9,
+        /// A function of the user's gets an `At`, and so may ask for the token before.
+        PREVIOUS_TOKEN = 10,
     }
 }
 

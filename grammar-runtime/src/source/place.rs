@@ -1,7 +1,7 @@
 //! A point between two tokens, which is all that the lexer remembers.
 
 use super::text::{LineState, StackId};
-use crate::format::{Lexeme, ModeId, Site, Tables, Text, TokenId};
+use crate::format::{Features, Lexeme, ModeId, Site, Tables, Text, TokenId};
 
 /// The lexer is a pure function of the text and of this. So to go back is to keep a copy.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +41,21 @@ impl Place {
     /// After this many tokens from another lexer.
     pub(crate) fn after_tokens(position: usize) -> Self {
         Self { position, ..Self::default() }
+    }
+
+    /// Becomes `other`, which is in the same modes. It copies only what the grammar can change.
+    #[inline(always)]
+    pub(super) fn follow(&mut self, tables: &Tables, other: &Self) {
+        self.position = other.position;
+        if tables.uses(Features::PREVIOUS_TOKEN) {
+            self.context.previous = other.context.previous;
+        }
+        if tables.lexer.has_empty_tokens() {
+            self.context.empties = other.context.empties;
+        }
+        if tables.lexer.layout.is_some() {
+            self.context.lines = other.context.lines;
+        }
     }
 
     /// What the user's functions are told of a match that comes after this place.

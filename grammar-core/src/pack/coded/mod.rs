@@ -296,6 +296,10 @@ fn exit(lexer: &Lexer, state: LexerStateId) -> Exit {
     };
     let is_only_soft = meaning.flags == PatternFlags::SOFT
         && Meaning { flags: PatternFlags::default(), ..meaning }.is_plain();
+    let only_guard = meaning.guard.filter(|_| Meaning { guard: None, ..meaning }.is_plain());
+    if let Some((token, guard)) = meaning.token.zip(only_guard) {
+        return Exit::Verdict(Coded::guarded(token, guard));
+    }
     match meaning.token {
         None if meaning.is_plain() => Exit::Skip,
         Some(token) if meaning.is_plain() => Exit::Verdict(Coded::token(token)),

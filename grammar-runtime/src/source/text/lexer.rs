@@ -62,7 +62,7 @@ static WITH_CONTEXT: Rules = Rules {
     empty_token: empty::empty_token,
     insert: TextLexer::insert_into_context,
     unwind: |lexer, place, tokens, viable| {
-        if let Some(mut lining) = lexer.lining(Text::default()) {
+        if let Some(mut lining) = lexer.lining(lexer.tables, Text::default()) {
             lining.unwind(&mut place.context.lines, tokens, viable);
         }
     },
@@ -254,7 +254,7 @@ impl TextLexer {
 
     /// The token that layout makes before the real one at `place`. With none, `place` is updated.
     fn layout_read(&mut self, text: Text, place: &mut Place, viable: Viable) -> Option<Read> {
-        let mut lining = self.lining(text)?;
+        let mut lining = self.lining(self.tables, text)?;
         let before = place.context.lines;
         let lexeme = lining.token_before(&mut place.context.lines, place.position, viable)?;
         let mut without = *place;
@@ -264,9 +264,13 @@ impl TextLexer {
     }
 
     #[inline(always)]
-    pub(super) fn lining<'a>(&'a mut self, text: Text<'a>) -> Option<Lining<'a>> {
-        let layout = self.tables.lexer.layout?;
-        Some(Lining { tables: self.tables, layout, levels: &mut self.levels, bytes: text.bytes })
+    pub(super) fn lining<'a>(
+        &'a mut self,
+        tables: &'a Tables,
+        text: Text<'a>,
+    ) -> Option<Lining<'a>> {
+        let layout = tables.lexer.layout?;
+        Some(Lining { tables, layout, levels: &mut self.levels, bytes: text.bytes })
     }
 
     fn change(&mut self, modes: Modes, change: Option<ModeChange>) -> Modes {
@@ -291,7 +295,7 @@ impl TextLexer {
                 Previous { start: place.position, end: place.position, inserted: Some(token) };
         }
         place.context.empties = 0;
-        if let Some(mut lining) = self.lining(Text::default()) {
+        if let Some(mut lining) = self.lining(self.tables, Text::default()) {
             lining.insert(&mut place.context.lines, token);
         }
     }
@@ -322,8 +326,12 @@ impl TextLexer {
 /// Takes note of a written token in the context of the place after it.
 #[inline(always)]
 pub(super) fn pass(tables: &Tables, place: &mut Place, lexeme: Lexeme) {
-    place.context.previous = Previous { start: lexeme.start, end: lexeme.end, inserted: None };
-    place.context.empties = 0;
+    if tables.uses(Features::PREVIOUS_TOKEN) {
+        place.context.previous = Previous { start: lexeme.start, end: lexeme.end, inserted: None };
+    }
+    if tables.lexer.has_empty_tokens() {
+        place.context.empties = 0;
+    }
     if tables.lexer.layout.is_some() {
         place.context.lines.pass(tables, lexeme.token);
     }
@@ -332,7 +340,7 @@ pub(super) fn pass(tables: &Tables, place: &mut Place, lexeme: Lexeme) {
 /// The mark is no part of the first line, nor of the first gap.
 fn past_byte_order_mark(tables: &Tables, mut place: Place, end: usize) -> Place {
     place.position = end;
-    if tables.uses(Features::CONTEXT) {
+    if tables.uses(Features::PREVIOUS_TOKEN) {
         place.context.previous = Previous { start: end, end, inserted: None };
     }
     if tables.lexer.layout.is_some() {

@@ -12,14 +12,14 @@ use crate::format::{
 use crate::machine::{Reader, Skipped};
 use crate::source::{Peek, Place, Read, Source, Viable};
 use alloc::collections::VecDeque;
-use core::marker::PhantomData;
+use core::{marker::PhantomData, ops::Range};
 
 pub(crate) struct TextSource<'input, A = Uncoded> {
     text: Text<'input>,
     automaton: PhantomData<A>,
     lexer: TextLexer,
     place: Place,
-    /// Before the token that the machine has read last. With no context, only its position is kept.
+    /// Before the token that the machine has read last. Its modes are not kept.
     before: Place,
     /// The skips that have been passed, and whose actions have not run.
     skipped: VecDeque<Skipped>,
@@ -77,12 +77,11 @@ impl<'input, A: Automaton> TextSource<'input, A> {
             end += 1;
         }
 
-        for accept in lexer.accepts(state) {
+        // A guard that the verdict names has been asked.
+        for accept in lexer.accepts(state).skip(coded.as_guarded().is_some().into()) {
             let pattern = lexer.pattern(accept.pattern);
             if tables.uses(Features::CONTEXT) {
-                let guard = |guard: usize| {
-                    tables.attachments.guards[guard](self.place.site(tables, self.text, start, end))
-                };
+                let guard = |guard| self.guard_holds(tables, guard, start..end);
                 let looks_right = accept
                     .lookahead
                     .is_none_or(|ahead| holds(lexer, ahead, &self.text.bytes[end..]));
@@ -117,19 +116,23 @@ impl<'input, A: Automaton> TextSource<'input, A> {
         Finished::Unusual
     }
 
+    #[inline(always)]
+    fn guard_holds(&self, tables: &Tables, guard: usize, span: Range<usize>) -> bool {
+        tables.attachments.guards[guard](self.place.site(tables, self.text, span.start, span.end))
+    }
+
     /// The token that layout makes before the real one at `start`.
-    #[inline(never)]
-    fn layout_token(&mut self, start: usize, viable: Viable) -> Option<Lexeme> {
+    #[inline(always)]
+    fn layout_token(&mut self, tables: &Tables, start: usize, viable: Viable) -> Option<Lexeme> {
         self.place.position = start;
-        self.lexer.lining(self.text)?.token_before(&mut self.place.context.lines, start, viable)
+        let lines = &mut self.place.context.lines;
+        let made = self.lexer.lining(tables, self.text)?.token_before(lines, start, viable)?;
+        Some(Lexeme::new(made.token, made.form, made.span()))
     }
 
     #[inline]
     fn go_back(&mut self, tables: &Tables) {
-        if tables.uses(Features::CONTEXT) {
-            self.place = self.before;
-        }
-        self.place.position = self.before.position;
+        self.place.follow(tables, &self.before);
         while tables.uses(Features::SKIP_ACTIONS)
             && self.skipped.back().is_some_and(|skipped| skipped.span.start >= self.place.position)
         {
@@ -160,12 +163,12 @@ impl<A: Automaton> Reader for TextSource<'_, A> {
         let has_layout = tables.lexer.layout.is_some();
         let mut gap_start = end;
         if tables.uses(Features::CONTEXT) {
-            self.before = self.place;
+            self.before.follow(tables, &self.place);
             gap_start = self.place.position;
         }
         if has_layout
             && self.place.context.lines.is_before_token
-            && let Some(made) = self.layout_token(gap_start, &{ viable })
+            && let Some(made) = self.layout_token(tables, gap_start, &{ viable })
         {
             return Some(made);
         }
@@ -179,6 +182,12 @@ impl<A: Automaton> Reader for TextSource<'_, A> {
             if tables.uses(Features::SOFT_TOKENS)
                 && let Some(token) = coded.as_soft()
                 && viable(token)
+            {
+                break Lexeme::new(token, Form::Written, coded.start..coded.end);
+            }
+            if tables.uses(Features::PREVIOUS_TOKEN)
+                && let Some((token, guard)) = coded.as_guarded()
+                && self.guard_holds(tables, guard, coded.start..coded.end)
             {
                 break Lexeme::new(token, Form::Written, coded.start..coded.end);
             }
@@ -196,7 +205,7 @@ impl<A: Automaton> Reader for TextSource<'_, A> {
         if has_layout {
             self.place.context.lines.skip(self.text.bytes, gap_start..lexeme.start);
             if (self.place.context.lines.has_break() || lexeme.token == TokenId::END)
-                && let Some(made) = self.layout_token(lexeme.start, &{ viable })
+                && let Some(made) = self.layout_token(tables, lexeme.start, &{ viable })
             {
                 return Some(made);
             }
@@ -246,7 +255,7 @@ impl<A> Peek for TextSource<'_, A> {
         self.lexer.missing_from_mode(self.text, found, viable)
     }
 
-    fn reread(&mut self, span: core::ops::Range<usize>, each: &mut dyn FnMut(Text, Lexeme)) {
+    fn reread(&mut self, span: Range<usize>, each: &mut dyn FnMut(Text, Lexeme)) {
         self.lexer.reread(self.text, &self.place, span, each);
     }
 

@@ -43,6 +43,7 @@ pub(super) struct Width {
 
 impl Width {
     /// That of the line whose first token is at the end of `line`.
+    #[inline]
     pub(super) fn of(bytes: &[u8], line: Range<usize>) -> Self {
         let spaces = run_end(bytes, line.start, &[[b' '; 2]], false).min(line.end) - line.start;
         let mut width = Self { by_eights: spaces, by_ones: spaces };

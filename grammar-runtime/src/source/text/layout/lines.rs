@@ -100,6 +100,7 @@ impl LineState {
     }
 
     /// Takes note that a line's indentation has been dealt with.
+    #[inline]
     pub(super) fn start_line(&mut self) {
         self.breaks = None;
         self.doubt = if self.doubt == Doubt::SameLine { Doubt::NextLine } else { Doubt::None };

@@ -48,6 +48,7 @@ pub(super) struct Lining<'a> {
 
 impl Lining<'_> {
     /// The next token to make before the real one, or the end, that is at `start`. Moves `lines` on.
+    #[inline(always)]
     pub(super) fn token_before(
         &mut self,
         lines: &mut LineState,
@@ -65,7 +66,7 @@ impl Lining<'_> {
             let position = lines.breaks.map_or(start, |breaks| breaks.first);
             Some(Lexeme::new(self.layout.newline, Form::Layout, position..position))
         } else {
-            self.change_level(lines, start, viable)
+            self.level_token(lines, start, viable)
         };
         lines.is_before_token = made.is_some();
         if made.is_none() {
@@ -83,6 +84,23 @@ impl Lining<'_> {
                 && !self.layout.dedent.is_some_and(viable)
     }
 
+    /// The `INDENT` or `DEDENT` to make next. Most lines stay at their level, which is quick to see.
+    #[inline(always)]
+    fn level_token(
+        &mut self,
+        lines: &mut LineState,
+        start: usize,
+        viable: Viable,
+    ) -> Option<Lexeme> {
+        let level = self.top(lines.levels).0;
+        let is_level = |line_start| Width::of(self.bytes, line_start..start) == level.width;
+        let stays = lines.doubt == Doubt::None
+            && !level.is_doubtful
+            && self.line_start(lines, start).is_some_and(is_level);
+        if stays { None } else { self.change_level(lines, start, viable) }
+    }
+
+    #[inline(never)]
     fn change_level(
         &mut self,
         lines: &mut LineState,
@@ -166,6 +184,7 @@ impl Lining<'_> {
     }
 
     /// Where the line starts whose first token is at `start`. `None` at the end of the input.
+    #[inline]
     fn line_start(&self, lines: &LineState, start: usize) -> Option<usize> {
         lines.breaks.filter(|_| start < self.bytes.len()).map(|breaks| breaks.line_start)
     }
