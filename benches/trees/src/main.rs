@@ -6,7 +6,6 @@ mod languages;
 mod speed;
 
 // What the Lua grammar's `#[scan]` function needs.
-#[allow(dead_code)]
 #[path = "../../../examples/lua/ast.rs"]
 mod ast;
 #[allow(dead_code)]

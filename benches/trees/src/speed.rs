@@ -5,9 +5,11 @@ use std::{hint::black_box, time::Instant};
 
 const ROUNDS: usize = 5;
 
+type Parse<'a> = &'a mut dyn FnMut(&str);
+
 pub fn report<L: Language>(files: &[String]) {
     let mut peer = L::peer();
-    let mut contenders: [(&str, &mut dyn FnMut(&str)); 4] = [
+    let mut contenders: [(&str, Parse); 4] = [
         ("tree_", &mut |file| assert!(black_box(L::tree(file)).errors().is_empty())),
         ("tree_, and a walk", &mut |file| {
             _ = black_box(L::tree(file).root().descendants().count())

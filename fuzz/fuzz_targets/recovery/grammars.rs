@@ -99,7 +99,7 @@ grammar! {
 
     stmt: Span {
         expr NEWLINE @span,
-        "if" expr block ("else" block)? @span,
+        "if" expr block _:("else" block)? @span,
         "do" "match" block @span,
     }
 
