@@ -42,8 +42,18 @@
 //! | `tree_NAME` | Under `#![tree(Kind)]`, a lossless [`Tree`] for any input. |
 //! | `NAME_parser` | A [`TextParser`] or a [`TokenParser`], to feed piece by piece. |
 //!
-//! [`grammar!`] has the notation in brief. The manual is the folder `docs/` of the package: start with
-//! `tutorial.md`, and look things up in `reference.md`.
+//! [`grammar!`] has the notation in brief. The manual is the folder `docs/`, in the repository and in
+//! the package:
+//!
+//! | Page | Topic |
+//! |---|---|
+//! | `tutorial.md` | From a calculator to a tree with spans. Start here. |
+//! | `reference.md` | The whole language. |
+//! | `recipes.md` | Indentation, automatic semicolons, here-documents, streams and more. |
+//! | `conflicts.md` | What to do when one token of lookahead does not decide. |
+//! | `errors.md`, `trees.md` | Messages and recovery; lossless syntax trees. |
+//! | `editor.md`, `command.md`, `migrating.md` | rust-analyzer; `cargo grammar`; importing from Yacc or LALRPOP. |
+//! | `performance.md`, `limits.md` | Figures, and every limit. |
 
 #![no_std]
 

@@ -13,6 +13,23 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 /// counts them once, and then takes the same short time wherever the error is.
 ///
 /// A line ends with LF, CRLF or a lone CR.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let source = "[1 2,\n 3, 4 5]";
+/// let lines = grammar::Lines::new(source);
+/// let errors = List.recover_list(source).errors;
+/// for error in &errors {
+///     eprintln!("{}", lines.render(error));
+/// }
+/// assert_eq!(lines.line_column(errors[1].span().start), (2, 7));
+/// ```
 #[derive(Debug, Clone)]
 pub struct Lines<'a> {
     bytes: &'a [u8],

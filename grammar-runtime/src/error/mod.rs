@@ -22,6 +22,20 @@ use core::{fmt, ops::Range};
 use lines::Listing;
 
 /// Why a parse failed.
+///
+/// ```
+/// use grammar::ErrorKind;
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let kind = |input| List.parse_list(input).unwrap_err().into_kind();
+/// assert!(matches!(kind("[1,"), ErrorKind::UnexpectedEnd { .. }));
+/// assert!(matches!(kind("[300]"), ErrorKind::Action(_)));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E> {
@@ -61,6 +75,21 @@ pub enum ErrorKind<E> {
 ///
 /// `E` is the grammar's `type Error`. The error does not borrow the input. It displays as one line,
 /// such as ``expected `,` or `]`, found `7` ``, and [`render`](Self::render) adds the source.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let error = List.parse_list("[1\n 2]").unwrap_err();
+/// assert_eq!(error.to_string(), "expected `,` or `]`, found `2`");
+/// assert_eq!(error.expected().collect::<Vec<_>>(), [",", "]"]);
+/// assert_eq!(error.span(), 4..5);
+/// assert_eq!(error.line_column("[1\n 2]"), (2, 2));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = DefaultError>(Box<Details<E>>);
 
@@ -196,6 +225,19 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
 }
 
 /// The result of a parse that goes on after errors.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let recovered = List.recover_list("[1 2, 3");
+/// assert_eq!(recovered.value, Some(vec![1, 2, 3]));
+/// assert_eq!(recovered.errors.len(), 2);
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use = "there may be errors in it"]

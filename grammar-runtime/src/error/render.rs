@@ -13,6 +13,24 @@ const BEFORE: usize = 40;
 const TAB: &str = "    ";
 
 /// An error with its place in the source, ready to print. [`Error::render`] makes it.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let source = "[1 2]";
+/// let error = List.parse_list(source).unwrap_err();
+/// assert_eq!(error.render(source).file_name("list.txt").to_string(), "\
+/// error: expected `,` or `]`, found `2`
+///  --> list.txt:1:4
+///   |
+/// 1 | [1 2]
+///   |    ^");
+/// ```
 #[must_use = "it does nothing until it is printed"]
 pub struct Rendered<'a, E> {
     error: &'a Error<E>,

@@ -11,6 +11,19 @@ use core::{fmt, ops::Range};
 const REPAIRS_IN_WORDS: usize = 4;
 
 /// One thing that recovery assumed about the input.
+///
+/// ```
+/// use grammar::Repair;
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let errors = List.recover_list("[1 2]").errors;
+/// assert!(matches!(errors[0].repairs(), [Repair::Insert { token: ",", at: 2, .. }]));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Repair {
@@ -38,6 +51,19 @@ pub enum Repair {
 }
 
 /// Another place that explains an error, such as the bracket that is still open.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let error = List.parse_list("[1, 2").unwrap_err();
+/// let note = &error.notes()[0];
+/// assert_eq!((note.span(), note.message()), (0..1, "this `[` is still open"));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
     pub(crate) span: Range<usize>,

@@ -17,6 +17,22 @@ use core::{borrow::Borrow, convert::Infallible, fmt};
 ///
 /// `Watch` is the type of the function given to [`trace`](Self::trace). `I` is `[u8]` in a grammar
 /// with `type Input = [u8];`.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let mut parser = List.list_parser();
+/// parser.feed("[1");
+/// parser.feed("2, ");
+/// assert_eq!(parser.expected().collect::<Vec<_>>(), ["NUM"]);
+/// parser.feed("3]");
+/// assert_eq!(List.finish_list(&parser).unwrap(), [12, 3]);
+/// ```
 pub struct TextParser<Watch = fn(Step), I: Input + ?Sized = str> {
     text: I::Buffer,
     settings: Settings,
@@ -43,6 +59,24 @@ impl Settings {
 /// What the text that a [`TextParser`] has been fed comes to, actions aside.
 ///
 /// Every text is one of these three, so there will be no more.
+///
+/// ```
+/// use grammar::Status;
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let mut parser = List.list_parser();
+/// parser.feed("[1");
+/// assert_eq!(parser.status(), Status::Incomplete);
+/// parser.feed("]");
+/// assert_eq!(parser.status(), Status::Complete);
+/// parser.feed("]");
+/// assert!(matches!(parser.status(), Status::Wrong(_)));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Status {
     /// It is a whole. More may still follow.

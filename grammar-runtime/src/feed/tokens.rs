@@ -14,6 +14,24 @@ use core::{borrow::BorrowMut, fmt, iter};
 ///
 /// `T` is the rule's type and `E` the grammar's `type Error`. `'a` is `'static` unless the tokens or
 /// values borrow, or the header is an `impl`: then the parser borrows `self`.
+///
+/// ```
+/// grammar::grammar! {
+///     struct Brackets;
+///     type Token = char;
+///
+///     token "(" = '(';
+///     token ")" = ')';
+///
+///     pub depth: usize { () => 0, "(" inner:depth ")" => inner + 1 }
+/// }
+///
+/// let mut parser = Brackets.depth_parser();
+/// parser.feed('(').unwrap();
+/// assert!(parser.feed('x').is_err());
+/// parser.feed(')').unwrap();
+/// assert_eq!(parser.finish().unwrap(), 1);
+/// ```
 pub struct TokenParser<'a, Token, T, E = DefaultError> {
     parse: Parse,
     /// Its iterator is empty: the tokens are added one by one.

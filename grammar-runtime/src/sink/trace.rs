@@ -9,6 +9,22 @@ use core::{fmt, ops::Range};
 ///
 /// Tokens are named as in [`Error::expected`](crate::Error::expected). The rules include those that
 /// shorthands such as `x+` stand for, and an inlined rule is never reduced.
+///
+/// ```
+/// # grammar::grammar! {
+/// #     struct List;
+/// #     skip r"\s+";
+/// #     token NUM: u8 = r"[0-9]+" => |text| text.parse()?;
+/// #     pub list: Vec<u8> { "[" sep<NUM, ","> "]" }
+/// # }
+/// // `List` parses lists of bytes, such as `[1, 2]`.
+/// let mut steps = Vec::new();
+/// let mut parser = List.list_parser().trace(|step| steps.push(step));
+/// parser.feed("[7]");
+/// List.finish_list(&parser).unwrap();
+/// assert!(matches!(steps[0], grammar::Step::Shift { token: "[", .. }));
+/// assert_eq!(steps[1].to_string(), "shift NUM at 1..2");
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Step {

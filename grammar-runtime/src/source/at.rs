@@ -15,6 +15,20 @@ use core::{fmt, marker::PhantomData};
 ///  previous()  gap()  │ after()
 ///                   text()
 /// ```
+///
+/// ```
+/// grammar::grammar! {
+///     struct Words;
+///
+///     skip " ";
+///     token LABEL = r"[a-z]+" if |at| at.after().starts_with(':');
+///     token WORD = r"[a-z]+";
+///
+///     pub labels: Vec<&str> { (LABEL ":" _:WORD*)* }
+/// }
+///
+/// assert_eq!(Words.parse_labels("to: you me from: us").unwrap(), ["to", "from"]);
+/// ```
 pub struct At<'input, I: ?Sized = str> {
     site: Site<'input>,
     input: PhantomData<&'input I>,

@@ -7,6 +7,19 @@ use core::ops::Range;
 /// What a grammar with the built-in lexer reads: `str`, or `[u8]` under `type Input = [u8];`.
 ///
 /// It cannot be implemented outside this crate.
+///
+/// ```
+/// grammar::grammar! {
+///     struct Frames;
+///     type Input = [u8];
+///
+///     token BODY = br"[^\xff]+";
+///
+///     pub frames: Vec<&[u8]> { (BODY b"\xff")* }
+/// }
+///
+/// assert_eq!(Frames.parse_frames(b"a\x80\xff").unwrap(), [b"a\x80"]);
+/// ```
 pub trait Input: Sealed {}
 
 impl Input for str {}

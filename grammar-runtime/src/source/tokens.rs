@@ -15,6 +15,20 @@ use core::ops::Range;
 /// | `(Result<T, E>, Range<usize>)` | The range. An `Err` is an invalid token. |
 ///
 /// It cannot be implemented outside this crate. Map other items to one of these.
+///
+/// ```
+/// grammar::grammar! {
+///     struct Dots;
+///     type Token = char;
+///
+///     token "." = '.';
+///
+///     pub dots: usize { "."* }
+/// }
+///
+/// assert_eq!(Dots.parse_dots(['.', '!']).unwrap_err().span(), 1..2);
+/// assert_eq!(Dots.parse_dots([('.', 0..3), ('!', 7..9)]).unwrap_err().span(), 7..9);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this parser reads tokens of type `{T}`, not `{Self}`",
     note = "the input's items may be `T`, `(T, Range<usize>)` or `(Result<T, _>, Range<usize>)`"

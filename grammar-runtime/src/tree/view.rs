@@ -12,6 +12,23 @@ use core::{convert::Infallible, hash, iter, marker::PhantomData, ops::Range, ptr
 ///
 /// `K` is the enum that `#![tree]` declares, and `I` is `[u8]` under `type Input = [u8];`. It displays
 /// as an indented outline. Nothing that walks, prints, clones or drops it is recursive.
+///
+/// ```
+/// grammar::grammar! {
+///     #![tree(Kind)]
+///     struct Calls;
+///
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///
+///     pub call { callee:NAME "(" args:sep<NAME, ","> ")" }
+/// }
+///
+/// let tree = Calls.tree_call("f(a, b");
+/// assert_eq!(tree.root().text(), "f(a, b");
+/// assert_eq!(tree.leaf_at(5).unwrap().kind(), Kind::NAME);
+/// assert_eq!(tree.errors().len(), 1);
+/// ```
 pub struct Tree<'input, K, I: Input + ?Sized = str> {
     input: &'input I,
     records: Records,
@@ -22,12 +39,53 @@ pub struct Tree<'input, K, I: Input + ?Sized = str> {
 
 /// A rule, a token or some skipped text in a [`Tree`]. Two are equal if they are the same place in the
 /// same tree.
+///
+/// ```
+/// grammar::grammar! {
+///     #![tree(Kind)]
+///     struct Calls;
+///
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///
+///     pub call { callee:NAME "(" args:sep<NAME, ","> ")" }
+/// }
+///
+/// let tree = Calls.tree_call("f(a, b)");
+/// let call = tree.root();
+/// assert_eq!(call.field("callee").unwrap().span(), 0..1);
+/// assert_eq!(call.fields("args").map(|arg| arg.text()).collect::<Vec<_>>(), ["a", "b"]);
+/// ```
 pub struct Node<'tree, K, I: Input + ?Sized = str> {
     tree: &'tree Tree<'tree, K, I>,
     index: usize,
 }
 
 /// One step of [`Tree::events`].
+///
+/// ```
+/// use grammar::Event;
+///
+/// grammar::grammar! {
+///     #![tree(Kind)]
+///     struct Calls;
+///
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///
+///     pub call { callee:NAME "(" args:sep<NAME, ","> ")" }
+/// }
+///
+/// let mut marked = String::new();
+/// for event in Calls.tree_call("f(a)").events() {
+///     match event {
+///         Event::Enter(_) => marked.push('<'),
+///         Event::Leaf(leaf) => marked.push_str(leaf.text()),
+///         Event::Exit(_) => marked.push('>'),
+///     }
+/// }
+/// assert_eq!(marked, "<f(a)>");
+/// ```
 pub enum Event<'tree, K, I: Input + ?Sized = str> {
     /// A node that is not a leaf starts. Its children come next, if it has any.
     Enter(Node<'tree, K, I>),
