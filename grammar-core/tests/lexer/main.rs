@@ -2,6 +2,7 @@
 
 mod automaton;
 mod bytes;
+mod coded;
 mod context;
 mod lazy;
 mod names;

@@ -24,11 +24,14 @@ use grammar_format::Coded;
 const MAX_NODES: usize = 160;
 /// The most in the trees of all other modes, beyond their roots.
 const MAX_OTHER_NODES: usize = 80;
-/// The deepest that they nest.
+/// The most of those other modes that have a tree.
+const MAX_OTHER_MODES: usize = 20;
+/// The deepest that nodes nest.
 const MAX_DEPTH: usize = 12;
 /// A run of bytes that takes more ranges than this to describe is crossed one byte at a time.
 const MAX_RUN_RANGES: usize = 5;
-
+/// The most bytes that an edge compares at once, after its first.
+const MAX_CHAIN: usize = 16;
 /// The most first edges that are tested one by one.
 const MAX_COMMON: usize = 4;
 
@@ -59,7 +62,7 @@ pub struct Mode {
     pub first_bytes: [u16; 256],
     /// The first edges of what most text is made of: names, spaces, numbers and strings.
     pub common: Vec<Edge>,
-    /// The other first edges.
+    /// The node that has the other first edges.
     pub root: usize,
 }
 
@@ -84,13 +87,14 @@ pub struct Node {
 pub struct Run {
     /// The set, or if `negated` the other bytes.
     pub ranges: Vec<ByteRange>,
-    /// See `ranges`.
+    /// Whether `ranges` has the bytes that end the run.
     pub negated: bool,
 }
 
 /// What follows a byte.
 pub enum Edge {
-    /// These further bytes, and then a node. On any others, the tables go on from before the byte.
+    /// These further bytes, and then one of [`Plan::nodes`]. If other bytes come instead, the tables
+    /// go on from before the byte.
     Down(Vec<u8>, usize),
     /// An enclosing node, or the same one.
     Back(usize),
@@ -120,14 +124,15 @@ impl Plan {
         };
         let (first, others) = lexer.dfa.starts.split_at(1);
         plan.add_modes(lexer, first, MAX_NODES);
-        plan.add_modes(lexer, &others[..others.len().min(MAX_OTHER_NODES / 4)], MAX_OTHER_NODES);
+        plan.add_modes(lexer, &others[..others.len().min(MAX_OTHER_MODES)], MAX_OTHER_NODES);
         for mode in &mut plan.modes {
             mode.look_up_first_bytes(&mut plan.nodes);
         }
         plan
     }
 
-    fn add_modes(&mut self, lexer: &Lexer, modes: &[Starts], nodes: usize) {
+    /// Adds a tree for each mode. Besides their roots, they get `room` nodes between them.
+    fn add_modes(&mut self, lexer: &Lexer, modes: &[Starts], room: usize) {
         let mut next = self.nodes.len();
         for &starts in modes {
             let anchored = anchored_bytes(lexer.dfa, starts);
@@ -142,7 +147,7 @@ impl Plan {
                 root,
             });
         }
-        let max_nodes = self.nodes.len() + nodes;
+        let max_nodes = self.nodes.len() + room;
         while next < self.nodes.len() {
             self.add_edges(lexer, next, max_nodes);
             next += 1;
@@ -175,9 +180,8 @@ impl Plan {
                 targets.map(|target| if target == state { LexerStateId::DEAD } else { target });
         }
         let mut edges = Vec::new();
-        for (first_bytes, words) in
-            if parent.is_none() { words::find(lexer, state) } else { Vec::new() }
-        {
+        let kinds_of_word = if parent.is_none() { words::find(lexer, state) } else { Vec::new() };
+        for (first_bytes, words) in kinds_of_word {
             edges.push((ranges(&first_bytes), Edge::Word(self.words.len())));
             self.words.push(words);
             targets = std::array::from_fn(|byte| {
@@ -195,10 +199,8 @@ impl Plan {
                 edges.push((ranges(&bytes), Edge::Back(enclosing)));
             } else if first < 0x80 && depth < MAX_DEPTH && self.nodes.len() < max_nodes {
                 let (further, end) = chain(dfa, target);
-                edges.push((
-                    ranges(&bytes),
-                    Edge::Down(further, self.add_node(lexer, end, Some(index))),
-                ));
+                let inner = self.add_node(lexer, end, Some(index));
+                edges.push((ranges(&bytes), Edge::Down(further, inner)));
             } else {
                 left_to_tables = std::array::from_fn(|byte| left_to_tables[byte] || bytes[byte]);
             }
@@ -239,20 +241,16 @@ impl Mode {
             };
             let is_common =
                 matches!(edge, Edge::Word(_)) || target.is_some_and(|node| node.run.is_some());
-            let kind =
-                match target {
-                    Some(Node {
-                        run: None, edges, exit: Exit::Verdict(token @ ..=0xFF), ..
-                    }) if edges.is_empty() => *token as u16,
-                    _ if is_common && self.common.len() < MAX_COMMON => {
-                        self.common.push(edge);
-                        Self::FIRST_COMMON << (self.common.len() - 1)
-                    }
-                    _ => {
-                        rare.push((ranges, edge));
-                        continue;
-                    }
-                };
+            let token = target.and_then(Node::only_verdict).and_then(|it| u8::try_from(it).ok());
+            let kind = if let Some(token) = token {
+                u16::from(token)
+            } else if is_common && self.common.len() < MAX_COMMON {
+                self.common.push(edge);
+                Self::FIRST_COMMON << (self.common.len() - 1)
+            } else {
+                rare.push((ranges, edge));
+                continue;
+            };
             for byte in ranges.iter().flat_map(|&[first, last]| first..=last) {
                 self.first_bytes[usize::from(byte)] = kind;
             }
@@ -260,6 +258,16 @@ impl Mode {
         nodes[self.root].edges = rare;
         if self.passes_space {
             self.first_bytes[usize::from(b' ')] |= Self::SPACE;
+        }
+    }
+}
+
+impl Node {
+    /// The verdict, if the match ends here whatever follows. A plain token's verdict is its number.
+    fn only_verdict(&self) -> Option<u32> {
+        match self.exit {
+            Exit::Verdict(verdict) if self.run.is_none() && self.edges.is_empty() => Some(verdict),
+            _ => None,
         }
     }
 }
@@ -289,6 +297,7 @@ fn ranges(bytes: &[bool; 256]) -> Vec<ByteRange> {
     ranges
 }
 
+/// What a match that stops in `state` comes to.
 fn exit(lexer: &Lexer, state: LexerStateId) -> Exit {
     let best = lexer.dfa.accepts[state].first().filter(|accept| accept.lookahead.is_none());
     let Some(meaning) = best.map(|accept| lexer.meanings[accept.pattern]) else {
@@ -312,7 +321,7 @@ fn exit(lexer: &Lexer, state: LexerStateId) -> Exit {
 /// and the state after them.
 fn chain(dfa: &Dfa, mut state: LexerStateId) -> (Vec<u8>, LexerStateId) {
     let mut bytes = Vec::new();
-    while dfa.accepts[state].is_empty() && bytes.len() < 16 {
+    while dfa.accepts[state].is_empty() && bytes.len() < MAX_CHAIN {
         let mut live = (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) != LexerStateId::DEAD);
         let (Some(only), None) = (live.next(), live.next()) else { break };
         bytes.push(only);
@@ -321,6 +330,7 @@ fn chain(dfa: &Dfa, mut state: LexerStateId) -> (Vec<u8>, LexerStateId) {
     (bytes, state)
 }
 
+/// The first bytes on which the start states of a mode differ.
 fn anchored_bytes(dfa: &Dfa, Starts { input, line, elsewhere }: Starts) -> [bool; 256] {
     std::array::from_fn(|byte| {
         let target = |start| dfa.step(start, byte as u8);

@@ -4,18 +4,20 @@
 //! for all other names. As code, that is a branch on each letter, which no processor can predict. But
 //! every one of these states goes on for the same bytes. So the whole word can be crossed as one run,
 //! and looked up afterwards.
+//!
+//! A *letter* here is any byte on which the name's state loops, so digits and `_` often are letters.
 
 use super::{Exit, Run, bytes_to, exit};
 use crate::lexer::LexerStateId;
 use crate::pack::Lexer;
-use grammar_format::Coded;
-use grammar_format::Keywords;
-use std::collections::BTreeMap;
+use grammar_format::{Coded, Keywords};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most prefixes of keywords that are looked at for one first byte.
 const MAX_PREFIXES: usize = 2_000;
 /// The multipliers that are tried for each number of slots.
 const MULTIPLIERS: u64 = 1_000;
+/// The most slots of a perfect hash.
 const MAX_SLOTS: usize = 1 << 16;
 
 /// A kind of name, and the keywords among it.
@@ -28,14 +30,20 @@ pub struct Words {
     pub has_long_keyword: bool,
     /// The verdict on a word that is no keyword.
     pub otherwise: u32,
-    /// The rest are the fields of the runtime's [`Keywords`].
+    /// For [`Keywords::multiplier`].
     pub multiplier: u64,
-    #[allow(missing_docs, reason = "see above")]
+    /// For [`Keywords::slots`].
     pub slots: Vec<u8>,
-    #[allow(missing_docs, reason = "see above")]
+    /// For [`Keywords::records`].
     pub records: Vec<u8>,
-    #[allow(missing_docs, reason = "see above")]
+    /// For [`Keywords::folds_case`].
     pub folds_case: bool,
+}
+
+/// A word that ends in another way than a name does.
+struct Keyword {
+    spelling: Vec<u8>,
+    verdict: u32,
 }
 
 /// The kinds of name that have keywords, in the mode that starts at `start`, each with its first bytes.
@@ -69,8 +77,7 @@ struct Search<'a> {
     letters: [bool; 256],
     folds_case: bool,
     goes_beyond_ascii: bool,
-    /// The words that end in another way than a name does, each with its verdict.
-    keywords: Vec<(Vec<u8>, u32)>,
+    keywords: Vec<Keyword>,
 }
 
 impl<'a> Search<'a> {
@@ -91,19 +98,24 @@ impl<'a> Search<'a> {
     fn words(mut self, start: LexerStateId, candidates: &[u8]) -> Option<([bool; 256], Words)> {
         let dfa = self.lexer.dfa;
         let mut first_bytes = [false; 256];
+        // States after a first byte from which there is no list of keywords, as in `[A-Z]+`.
+        let mut failed = BTreeSet::new();
         for &byte in candidates {
             let first = dfa.step(start, byte);
             if self.folds_case && first != dfa.step(start, other_case(byte)) {
                 return None;
             }
-            let known = self.keywords.len();
-            first_bytes[usize::from(byte)] = self.collect(first, byte).is_some();
-            if self.folds_case && !first_bytes[usize::from(byte)] {
-                return None;
-            } else if !first_bytes[usize::from(byte)]
-                || self.folds_case && byte.is_ascii_uppercase()
-            {
-                self.keywords.truncate(known);
+            let found =
+                if failed.contains(&first) { None } else { self.keywords_from(first, byte) };
+            match found {
+                None if self.folds_case => return None,
+                None => _ = failed.insert(first),
+                Some(keywords) => {
+                    first_bytes[usize::from(byte)] = true;
+                    if !self.is_folded_away(byte) {
+                        self.keywords.extend(keywords);
+                    }
+                }
             }
         }
         // To fold must not confuse `_` with its twin, and padding must not be taken for a letter.
@@ -112,14 +124,14 @@ impl<'a> Search<'a> {
             !byte.is_ascii_alphabetic() && (self.letters[twin] || first_bytes[twin])
         };
         if self.letters[0]
-            || self.folds_case && self.keywords.iter().flat_map(|it| &it.0).any(is_confused)
+            || self.folds_case && self.keywords.iter().flat_map(|it| &it.spelling).any(is_confused)
         {
             return None;
         }
 
-        let short = self.keywords.iter().filter(|(word, _)| word.len() <= Keywords::LONGEST);
-        let keys: Vec<(u128, u32)> =
-            short.map(|(word, verdict)| (self.key(word), *verdict)).collect();
+        let short = self.keywords.iter().filter(|it| it.spelling.len() <= Keywords::LONGEST);
+        let keys: Vec<u128> = short.clone().map(|it| self.key(&it.spelling)).collect();
+        let records = short.zip(&keys).flat_map(|(it, &key)| Keywords::record(key, it.verdict));
         let (multiplier, slots) = perfect_hash(&keys)?;
         let words = Words {
             run: Run::new(&self.letters)?,
@@ -128,22 +140,20 @@ impl<'a> Search<'a> {
             otherwise: self.verdict(self.name),
             multiplier,
             slots: slots.into_iter().flat_map(u16::to_le_bytes).collect(),
-            records: keys
-                .iter()
-                .flat_map(|&(key, verdict)| Keywords::record(key, verdict))
-                .collect(),
+            records: records.collect(),
             folds_case: self.folds_case,
         };
         Some((first_bytes, words))
     }
 
-    /// Adds the keywords that start with `byte`, which leads to `first`. Fails unless all letters go
-    /// on from every state on the way.
-    fn collect(&mut self, first: LexerStateId, byte: u8) -> Option<()> {
+    /// The keywords that start with `byte`, which leads to `first`. `None` if they are too many, or
+    /// if some letter does not go on from some state on the way.
+    fn keywords_from(&mut self, first: LexerStateId, byte: u8) -> Option<Vec<Keyword>> {
         let dfa = self.lexer.dfa;
+        let mut keywords = Vec::new();
         let mut pending = vec![(first, vec![byte])];
-        for _ in 0..MAX_PREFIXES {
-            let Some((state, word)) = pending.pop() else { return Some(()) };
+        let mut room = MAX_PREFIXES;
+        while let Some((state, spelling)) = pending.pop() {
             if state == self.name {
                 continue;
             }
@@ -153,8 +163,9 @@ impl<'a> Search<'a> {
                     || self.folds_case && target != dfa.step(state, other_case(byte))
                 {
                     return None;
-                } else if target != self.name && !(self.folds_case && byte.is_ascii_uppercase()) {
-                    pending.push((target, [&word[..], &[byte]].concat()));
+                } else if target != self.name && !self.is_folded_away(byte) {
+                    room = room.checked_sub(1)?;
+                    pending.push((target, [&spelling[..], &[byte]].concat()));
                 }
             }
             self.goes_beyond_ascii |= self.has_exit_beyond_ascii(state);
@@ -162,10 +173,15 @@ impl<'a> Search<'a> {
             if dfa.accepts[state] != dfa.accepts[self.name]
                 || !ascii_exits(state).eq(ascii_exits(self.name))
             {
-                self.keywords.push((word, self.verdict(state)));
+                keywords.push(Keyword { spelling, verdict: self.verdict(state) });
             }
         }
-        None
+        Some(keywords)
+    }
+
+    /// Whether the spellings with this byte are left out, since those in lower case stand for them.
+    fn is_folded_away(&self, byte: u8) -> bool {
+        self.folds_case && byte.is_ascii_uppercase()
     }
 
     /// The edges of a state on bytes that are not letters, as from the `r` of `r"…"`.
@@ -201,7 +217,7 @@ fn other_case(byte: u8) -> u8 {
 }
 
 /// A multiplier that gives each key a slot of its own, and for each slot the index of its key.
-fn perfect_hash(keys: &[(u128, u32)]) -> Option<(u64, Vec<u16>)> {
+fn perfect_hash(keys: &[u128]) -> Option<(u64, Vec<u16>)> {
     // By the birthday bound, one multiplier in some thousands works for this many.
     let mut slot_count = (keys.len() * keys.len() / 16).max(2 * keys.len()).next_power_of_two();
     let mut multiplier: u64 = 1;
@@ -215,10 +231,10 @@ fn perfect_hash(keys: &[(u128, u32)]) -> Option<(u64, Vec<u16>)> {
             let slot = |key| Keywords::slot(key, multiplier, slot_count);
             if keys
                 .iter()
-                .all(|&(key, _)| std::mem::replace(&mut taken_in_round[slot(key)], round) != round)
+                .all(|&key| std::mem::replace(&mut taken_in_round[slot(key)], round) != round)
             {
                 let mut slots = vec![0; slot_count];
-                for (index, &(key, _)) in keys.iter().enumerate() {
+                for (index, &key) in keys.iter().enumerate() {
                     slots[slot(key)] = index as u16;
                 }
                 return Some((multiplier, slots));
