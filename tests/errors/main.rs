@@ -2,6 +2,8 @@
 //!
 //! After a change to a message, run with `TRYBUILD=overwrite` and read the difference.
 
+mod accepted;
+
 #[test]
 fn messages() {
     trybuild::TestCases::new().compile_fail("tests/errors/cases/*.rs");

@@ -18,7 +18,7 @@ pub mod rust;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Lint, Location};
 pub use expand::{expand, expand_configured};
-pub use lower::{lower, used_tokens};
+pub use lower::lower;
 pub use parse::{CfgOption, Configuration, parse, parse_configured, tree};
 pub use resolve::{checked, resolve};
 

@@ -5,6 +5,7 @@
 //! it reads what has just been written in other sizes. So the first asks which state it leads to. If
 //! that state can only reduce, it runs both programs as one, and takes off the symbols of both.
 
+use crate::checked::Checked;
 use crate::lower::{Extent, Local, Lowered, Step, Value};
 use grammar_core::{IdVec, Move, ProductionId, RuleId, StateId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,7 +26,7 @@ pub(super) struct Fusion {
 }
 
 /// For each production, the reductions that it is joined to. Rules that need the fewest come first.
-pub(super) fn plan(lowered: &Lowered) -> IdVec<ProductionId, Vec<Fusion>> {
+pub(super) fn plan(lowered: &Lowered, checked: &Checked) -> IdVec<ProductionId, Vec<Fusion>> {
     let grammar = &lowered.grammar;
     let mut planned: IdVec<ProductionId, Vec<Fusion>> =
         grammar.productions.iter().map(|_| Vec::new()).collect();
@@ -36,8 +37,9 @@ pub(super) fn plan(lowered: &Lowered) -> IdVec<ProductionId, Vec<Fusion>> {
             let pairs = productions
                 .iter()
                 .flat_map(|&first| successors.iter().map(move |second| (first, second)));
-            let fuse =
-                |(first, (&second, states))| Some((first, fuse(lowered, first, second, states)?));
+            let fuse = |(first, (&second, states))| {
+                Some((first, fuse(lowered, checked, first, second, states)?))
+            };
             by_rule.push(pairs.filter_map(fuse).collect());
         }
     }
@@ -89,13 +91,15 @@ fn successors(lowered: &Lowered) -> BTreeMap<RuleId, BTreeMap<ProductionId, BTre
 
 fn fuse(
     lowered: &Lowered,
+    checked: &Checked,
     first: ProductionId,
     second: ProductionId,
     states: &BTreeSet<StateId>,
 ) -> Option<Fusion> {
     let [first_length, second_length] =
         [first, second].map(|id| lowered.grammar.productions[id].symbols.len());
-    let can_fail = |step: &Step| matches!(step, Step::Let(_, Value::Call(function, ..)) if lowered.values.functions[*function].action.can_fail());
+    // The runtime would blame a failure in either program on the first production.
+    let can_fail = |step: &Step| lowered.can_fail(step, checked);
     let is_simple = |id: ProductionId| {
         lowered.mistakes[id].is_empty() && !lowered.programs[id].iter().any(can_fail)
     };

@@ -2,10 +2,12 @@
 
 use super::names::code;
 use crate::checked::Kinds;
+use crate::rust::{flattened, is_word};
 use crate::tree::Interface;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
-/// The enum with its conversions. It goes beside the parser, and is as visible as its methods.
+/// The enum with its conversions. It goes beside the parser, and is as visible as the most
+/// visible entry.
 pub(super) fn declaration(kinds: &Kinds, interface: &Interface) -> TokenStream {
     let name = &kinds.name;
     let variants: Vec<Ident> =
@@ -13,8 +15,7 @@ pub(super) fn declaration(kinds: &Kinds, interface: &Interface) -> TokenStream {
     let docs = kinds.variants.iter().map(|variant| format!("`{variant}`."));
     let numbers = (0..variants.len()).map(Literal::usize_unsuffixed);
     let visibilities = interface.entries.iter().map(|entry| &entry.visibility);
-    let widest = visibilities.clone().find(|visibility| visibility.to_string() == "pub");
-    let visibility = widest.or(visibilities.clone().next());
+    let visibility = visibilities.max_by_key(|visibility| reach(visibility));
     let conditions = interface.header.as_ref().map(|header| &header.conditions);
     code! {
         /// What a node of the grammar's trees is.
@@ -44,4 +45,21 @@ pub(super) fn declaration(kinds: &Kinds, interface: &Interface) -> TokenStream {
             }
         }
     }
+}
+
+/// Ranks visibilities: `pub(self)`, `pub(super)`, `pub(in crate::a)`, `pub(crate)`, `pub`. A macro
+/// does not know its own module, so it takes a path from `crate` to reach further than one that is not.
+fn reach(visibility: &TokenStream) -> isize {
+    const CRATE: isize = isize::MAX - 1;
+    let path: Vec<String> = flattened(visibility)
+        .filter(|token| matches!(token, TokenTree::Ident(_)) && !is_word(token, &["pub", "in"]))
+        .map(|word| word.to_string())
+        .collect();
+    let step = |word: &String| match word.as_str() {
+        "crate" | "$crate" => CRATE,
+        "super" => 1,
+        "self" => 0,
+        _ => -1,
+    };
+    if path.is_empty() { isize::MAX } else { path.iter().map(step).fold(0, isize::saturating_add) }
 }

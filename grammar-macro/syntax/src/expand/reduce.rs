@@ -18,7 +18,7 @@ impl Parser<'_> {
     pub(super) fn reduce_body(&self) -> TokenStream {
         let has_code = |&id: &ProductionId| !self.lowered.programs[id].is_empty();
         let productions: Vec<ProductionId> = self.lowered.programs.ids().filter(has_code).collect();
-        let fusions = fusion::plan(self.lowered);
+        let fusions = fusion::plan(self.lowered, self.checked);
         if productions.len() <= 4 * ARMS_PER_FUNCTION {
             return self.reduce_match(&productions, &fusions);
         }
@@ -96,15 +96,7 @@ impl Parser<'_> {
     /// If an action fails, the rule's `#[missing]` value is to take the place of all its symbols. So
     /// those whose values the program has not taken yet are dropped.
     fn program_with_stand_in(&self, program: &[Step], rule: RuleId) -> TokenStream {
-        let can_fail = |step: &Step| match *step {
-            Step::Let(_, Value::Call(function, ..)) => {
-                self.lowered.values.functions[function].action.can_fail()
-            }
-            Step::Let(_, Value::Text(token, _)) => {
-                missing(&self.checked.tokens[token]).is_some_and(|action| action.can_fail())
-            }
-            _ => false,
-        };
+        let can_fail = |step: &Step| self.lowered.can_fail(step, self.checked);
         if !program.iter().any(can_fail) {
             return self.program(program);
         }

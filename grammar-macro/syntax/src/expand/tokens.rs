@@ -4,7 +4,7 @@ use super::Parser;
 use super::actions::{Functions, Method};
 use super::names::{code, number};
 use crate::checked::{Checked, Token, TokenValue};
-use crate::packed::{continuations, reporting_tokens};
+use crate::packed::continuations;
 use crate::rust::{Action, Code};
 use grammar_core::TokenId;
 use proc_macro2::{TokenStream, TokenTree};
@@ -105,7 +105,7 @@ impl Parser<'_> {
             Some(_) => code!(__token),
             None => code!(__grammar::text_of(__input, __lexeme.span())),
         };
-        let reports = reporting_tokens(self.checked);
+        let reports = self.checked.reporting_tokens();
         let arm = |token: TokenId, condition: TokenStream, name, action: &Action| {
             let check = action.can_fail().then(|| code!(?));
             let value = code!(self.#name(#input, __lexeme.span()) #check);

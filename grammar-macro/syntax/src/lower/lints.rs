@@ -19,19 +19,6 @@ pub(crate) fn lint(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagn
     linter.unused_tries();
 }
 
-/// Whether some alternative has each token.
-pub fn used_tokens(checked: &Checked) -> IdVec<TokenId, bool> {
-    let mut used: IdVec<TokenId, bool> = vec![false; checked.tokens.len()].into();
-    for symbol in checked.alternatives.iter().flat_map(|alternative| &alternative.symbols) {
-        symbol.walk(&mut |inner| {
-            if let SymbolKind::Token(token) = inner.kind {
-                used[token] = true;
-            }
-        });
-    }
-    used
-}
-
 /// Whether the entries and the other `roots` lead to each definition.
 fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<DefinitionId, bool> {
     let mut reached: IdVec<DefinitionId, bool> = vec![false; checked.definitions.len()].into();
@@ -86,10 +73,11 @@ impl Linter<'_> {
     }
 
     fn unused_tokens(&mut self) {
-        let mut used = used_tokens(self.checked);
-        (used[TokenId::END], used[TokenId::ERROR]) = (true, true);
+        let used = self.checked.used_tokens();
+        let reports = self.checked.reporting_tokens();
         for (id, token) in self.checked.tokens.with_ids() {
-            if !used[id] && !token.can_fail() && token.mistake.is_none() {
+            let is_built_in = id == TokenId::END || id == TokenId::ERROR;
+            if !is_built_in && !used[id] && !reports[id] && token.mistake.is_none() {
                 let message = format!("no rule uses the token `{}`", token.notation);
                 self.warn(Lint::UnusedToken, &token.allow, token.location, message);
             }

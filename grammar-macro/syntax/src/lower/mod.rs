@@ -25,7 +25,6 @@ mod types;
 mod write_out;
 
 pub(crate) use lints::lint;
-pub use lints::used_tokens;
 pub use origin::{Origin, RuleKind, RuleOrigin};
 pub use phrases::{
     BlameId, Function, FunctionId, Guard, GuardId, GuardParameter, LabelKey, Parameter, Values,
@@ -36,6 +35,7 @@ pub use types::{Type, TypeId, Types};
 
 use crate::checked::Checked;
 use crate::limits::{MAX_TRIAL_STATES, MAX_WRITTEN_OUT};
+use crate::rust::Code;
 use crate::{Diagnostic, Diagnostics, Location};
 use assemble::{Assembly, assemble};
 use grammar_core::{
@@ -202,6 +202,18 @@ fn too_many_states(checked: &Checked, error: TooManyStates) -> Diagnostic {
 }
 
 impl Lowered {
+    /// Whether a step runs code of the user's that may give an error. To read a token's text does
+    /// so too, where repair has inserted the token and its `#[missing]` gives the text.
+    pub(crate) fn can_fail(&self, step: &Step, checked: &Checked) -> bool {
+        match *step {
+            Step::Let(_, Value::Call(id, ..)) => self.values.functions[id].action.can_fail(),
+            Step::Let(_, Value::Text(id, _)) => {
+                checked.tokens[id].missing.as_ref().is_some_and(Code::can_fail)
+            }
+            _ => false,
+        }
+    }
+
     /// What `#[name]` calls a rule.
     pub fn display_name<'a>(&self, rule: RuleId, checked: &'a Checked) -> Option<&'a str> {
         let RuleKind::Named(definition) = self.rules[rule].kind else { return None };

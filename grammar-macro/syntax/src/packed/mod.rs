@@ -1,9 +1,9 @@
 //! A grammar as the runtime sees it. The macro writes this out as Rust, and the command runs it.
 
+use crate::Diagnostic;
 use crate::checked::{Checked, Pattern, Scan, Token, TokenKind, TokenValue};
 use crate::lower::{Lowered, RuleKind, Shapes, Step, Value};
 use crate::rust::Code;
-use crate::{Diagnostic, used_tokens};
 use grammar_core::lexer::Dfa;
 use grammar_core::pack::{
     self, EmptyToken, Layout, MAX_CELL, MAX_DENSE_CELLS, Meaning, PatternFlags, TokenFlags,
@@ -65,7 +65,7 @@ impl<'a> Packed<'a> {
                 !lowered.programs[id].is_empty()
                     || lowered.shapes.get(id.index()).is_some_and(Shapes::change_anything)
             },
-            reads_spans: reads_spans(lowered),
+            reads_spans: reads_spans(checked, lowered),
             token_flags: token_flags(checked),
             max_dense_cells: MAX_DENSE_CELLS,
             lexer: lexer.as_ref(),
@@ -227,26 +227,10 @@ pub(crate) fn continuations(checked: &Checked) -> impl Iterator<Item = bool> {
     })
 }
 
-/// Whether each token exists only to report an error: no rule uses it, and its action can fail.
-pub(crate) fn reporting_tokens(checked: &Checked) -> IdVec<TokenId, bool> {
-    let mut reports: IdVec<TokenId, bool> = checked.tokens.iter().map(Token::can_fail).collect();
-    for pattern in &checked.patterns {
-        if let (Some(token), Some(action)) = (pattern.token, &pattern.action) {
-            reports[token] |= action.can_fail();
-        }
-    }
-    let used = used_tokens(checked);
-    reports.with_ids().map(|(id, &can_fail)| can_fail && !used[id]).collect()
-}
-
 /// Whether any reduction reads a span, if only for an error.
-fn reads_spans(lowered: &Lowered) -> bool {
-    let reads = |step: &Step| match *step {
-        Step::Let(_, Value::Span(_)) => true,
-        Step::Let(_, Value::Call(function, ..)) => {
-            lowered.values.functions[function].action.can_fail()
-        }
-        _ => false,
+fn reads_spans(checked: &Checked, lowered: &Lowered) -> bool {
+    let reads = |step: &Step| {
+        matches!(step, Step::Let(_, Value::Span(_))) || lowered.can_fail(step, checked)
     };
     lowered.guards.iter().any(Option::is_some)
         || lowered.mistakes.iter().any(|all| !all.is_empty())
@@ -254,7 +238,7 @@ fn reads_spans(lowered: &Lowered) -> bool {
 }
 
 fn token_flags(checked: &Checked) -> IdVec<TokenId, TokenFlags> {
-    let reports = reporting_tokens(checked);
+    let reports = checked.reporting_tokens();
     let flags = checked.tokens.with_ids().map(|(id, token)| {
         let needs_value = !matches!(token.value, TokenValue::None) && token.missing.is_none();
         let is_hidden =

@@ -32,6 +32,23 @@ impl Code {
         outside_functions.enumerate().find(is_value).map(|(_, token)| token.span())
     }
 
+    /// Whether it might leave its function with an error. A macro may hide a `?`.
+    pub(crate) fn can_fail(&self) -> bool {
+        let mut after_name = false;
+        flattened(&self.tokens).any(|token| {
+            let leaves = match &token {
+                TokenTree::Punct(punct) => {
+                    let calls = after_name && punct.spacing() == Spacing::Alone;
+                    punct.as_char() == '?' || punct.as_char() == '!' && calls
+                }
+                TokenTree::Ident(name) => name == "return",
+                _ => false,
+            };
+            after_name = matches!(token, TokenTree::Ident(_));
+            leaves
+        })
+    }
+
     /// Whether it is `()`.
     pub fn is_unit(&self) -> bool {
         flattened(&self.tokens).nth(MAX_NESTING).is_none() && text(&self.tokens) == "()"
@@ -59,21 +76,16 @@ pub struct Closure {
 }
 
 impl Action {
-    /// Whether it might leave its function with an error. A macro may hide a `?`.
+    /// Whether it might leave its function with an error.
     pub fn can_fail(&self) -> bool {
-        let mut after_name = false;
-        flattened(&self.body.tokens).any(|token| {
-            let leaves = match &token {
-                TokenTree::Punct(punct) => {
-                    let calls = after_name && punct.spacing() == Spacing::Alone;
-                    punct.as_char() == '?' || punct.as_char() == '!' && calls
-                }
-                TokenTree::Ident(name) => name == "return",
-                _ => false,
-            };
-            after_name = matches!(token, TokenTree::Ident(_));
-            leaves
-        })
+        self.body.can_fail()
+    }
+}
+
+impl From<Code> for Action {
+    /// An expression that is no closure.
+    fn from(body: Code) -> Self {
+        Self { closure: None, body }
     }
 }
 

@@ -400,6 +400,32 @@ impl Checked {
         alternative.try_mark.or(self.definitions[alternative.definition].try_mark).is_some()
     }
 
+    /// Whether some alternative has each token.
+    pub(crate) fn used_tokens(&self) -> IdVec<TokenId, bool> {
+        let mut used: IdVec<TokenId, bool> = vec![false; self.tokens.len()].into();
+        for symbol in self.alternatives.iter().flat_map(|alternative| &alternative.symbols) {
+            symbol.walk(&mut |inner| {
+                if let SymbolKind::Token(token) = inner.kind {
+                    used[token] = true;
+                }
+            });
+        }
+        used
+    }
+
+    /// Whether each token exists only to report an error: no rule uses it, and the action of one of
+    /// its patterns can fail.
+    pub(crate) fn reporting_tokens(&self) -> IdVec<TokenId, bool> {
+        let mut can_fail: IdVec<TokenId, bool> = self.tokens.iter().map(Token::can_fail).collect();
+        for pattern in &self.patterns {
+            if let (Some(token), Some(action)) = (pattern.token, &pattern.action) {
+                can_fail[token] |= action.can_fail();
+            }
+        }
+        let used = self.used_tokens();
+        self.tokens.ids().map(|id| can_fail[id] && !used[id]).collect()
+    }
+
     /// The mode that each entry starts in.
     pub fn entry_modes(&self) -> impl Iterator<Item = usize> {
         self.definitions.iter().filter(|definition| definition.is_entry).map(|entry| entry.mode)
@@ -450,9 +476,8 @@ impl Token {
         !self.notation.contains(['"', '@'])
     }
 
-    /// Whether its action may end the parse. If no rule uses such a token, it is there to report
-    /// an error.
-    pub fn can_fail(&self) -> bool {
+    /// Whether its action may end the parse.
+    pub(crate) fn can_fail(&self) -> bool {
         self.action.as_ref().is_some_and(Action::can_fail)
     }
 }
