@@ -1,8 +1,9 @@
 //! Directed graphs over small integers: components, and sets that flow along the edges.
 
-use crate::token_set::BitMatrix;
+use crate::bit_matrix::BitMatrix;
 
-/// The edges of a graph, grouped by the node they leave.
+/// The edges of a graph, grouped by the node they leave: those of node `n` lead to
+/// `targets[starts[n]..starts[n + 1]]`.
 pub(crate) struct Digraph {
     starts: Vec<u32>,
     targets: Vec<u32>,
@@ -17,10 +18,12 @@ pub(crate) struct Components {
 }
 
 impl Digraph {
+    /// Each edge leads from its first node to its second.
     pub(crate) fn new(nodes: usize, edges: &[(u32, u32)]) -> Self {
         let mut starts = vec![0u32; nodes + 1];
         let mut targets = vec![0u32; edges.len()];
-        let (ends, slots) = (starts.as_mut_slice(), targets.as_mut_slice());
+        let ends = starts.as_mut_slice();
+        let slots = targets.as_mut_slice();
         let mut i = 0;
         while i < edges.len() {
             ends[edges[i].0 as usize] += 1;
@@ -48,7 +51,8 @@ impl Digraph {
     pub(crate) fn components(&self) -> Components {
         const UNSEEN: u32 = 0;
         const DONE: u32 = u32::MAX;
-        let (starts, targets) = (self.starts.as_slice(), self.targets.as_slice());
+        let starts = self.starts.as_slice();
+        let targets = self.targets.as_slice();
         let nodes = starts.len() - 1;
         let mut found = Components { root: vec![0; nodes], order: Vec::with_capacity(nodes) };
         let low = &mut *vec![UNSEEN; nodes];

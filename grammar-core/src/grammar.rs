@@ -12,6 +12,27 @@ pub enum Symbol {
     Rule(RuleId),
 }
 
+impl Symbol {
+    /// The token, if it is one.
+    pub(crate) fn token(self) -> Option<TokenId> {
+        match self {
+            Self::Token(token) => Some(token),
+            Self::Rule(_) => None,
+        }
+    }
+
+    /// Whether it is one of a set of rules, such as those that can be empty.
+    #[inline(always)]
+    pub(crate) fn is_among(self, rules: &IdVec<RuleId, bool>) -> bool {
+        matches!(self, Self::Rule(rule) if rules[rule])
+    }
+}
+
+/// The last of the symbols that is a token.
+pub(crate) fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
+    symbols.iter().rev().find_map(|symbol| symbol.token())
+}
+
 /// A precedence line's rank: a higher level binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(pub u32);
@@ -80,7 +101,7 @@ pub struct Production {
     pub rule: RuleId,
     /// The right-hand side.
     pub symbols: Vec<Symbol>,
-    /// Final: whoever builds the grammar applies the default, [`Grammar::default_level`].
+    /// Its precedence, with [the default](Grammar::default_level) already applied.
     pub level: Option<Level>,
     /// Tokens that are shifted in preference to this reduction, whatever the precedence says.
     pub shifts: Vec<TokenId>,
@@ -170,11 +191,28 @@ impl Grammar {
 
     /// The level of the last token. As in Yacc, an earlier token's level never counts.
     pub fn default_level(&self, symbols: &[Symbol]) -> Option<Level> {
-        let last = symbols.iter().rev().find_map(|symbol| match symbol {
-            Symbol::Token(token) => Some(*token),
-            Symbol::Rule(_) => None,
-        })?;
-        Some(self.tokens[last].precedence?.level)
+        Some(self.tokens[last_token(symbols)?].precedence?.level)
+    }
+
+    /// Whether each rule is among `start`, or can be reached from there. From a rule, the way leads on
+    /// through the symbols that `through` picks from each of its productions.
+    pub(crate) fn rules_reached(
+        &self,
+        start: &[Symbol],
+        through: &dyn Fn(&[Symbol]) -> &[Symbol],
+    ) -> IdVec<RuleId, bool> {
+        let mut reached: IdVec<RuleId, bool> = vec![false; self.rules.len()].into();
+        let mut pending = start.to_vec();
+        while let Some(symbol) = pending.pop() {
+            if let Symbol::Rule(rule) = symbol
+                && !std::mem::replace(&mut reached[rule], true)
+            {
+                for &production in &self.rules[rule].productions {
+                    pending.extend_from_slice(through(&self.productions[production].symbols));
+                }
+            }
+        }
+        reached
     }
 
     /// The symbol as the user writes it.

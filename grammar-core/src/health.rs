@@ -1,27 +1,14 @@
 //! Rules that cannot take part in a parse, or that make every parse ambiguous.
 
 use crate::digraph::Digraph;
-use crate::{Grammar, IdVec, ProductionId, RuleId, Symbol};
+use crate::{Entry, Grammar, IdVec, ProductionId, RuleId, Symbol};
 use std::collections::VecDeque;
 
 /// Whether some entry uses each rule.
 pub fn reachable(grammar: &Grammar) -> IdVec<RuleId, bool> {
-    let mut reached: IdVec<RuleId, bool> = vec![false; grammar.rules.len()].into();
-    let mut pending: Vec<RuleId> =
-        grammar.entries.iter().map(|entry| grammar.productions[entry.accept].rule).collect();
-    while let Some(rule) = pending.pop() {
-        if std::mem::replace(&mut reached[rule], true) {
-            continue;
-        }
-        for &production in &grammar.rules[rule].productions {
-            for symbol in &grammar.productions[production].symbols {
-                if let Symbol::Rule(used) = *symbol {
-                    pending.push(used);
-                }
-            }
-        }
-    }
-    reached
+    let augmented = |entry: &Entry| Symbol::Rule(grammar.productions[entry.accept].rule);
+    let start: Vec<Symbol> = grammar.entries.iter().map(augmented).collect();
+    grammar.rules_reached(&start, &|symbols| symbols)
 }
 
 /// Whether each rule matches some finite input.
@@ -36,6 +23,7 @@ pub fn nullable(grammar: &Grammar) -> IdVec<RuleId, bool> {
 
 /// The rules that derive a string of tokens, or without `tokens_allowed` the empty string.
 fn finishing(grammar: &Grammar, tokens_allowed: bool) -> IdVec<RuleId, bool> {
+    // For each production, how many of its symbols are not yet known to finish.
     let mut unfinished = vec![0u32; grammar.productions.len()];
     let mut uses = Vec::new();
     let mut pending = Vec::new();
@@ -87,13 +75,14 @@ pub fn drop_unproductive(grammar: &mut Grammar) {
 /// match just the rule of the next, and the last just the rule of the first.
 pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     let nullable = nullable(grammar);
+    // A step leads to a rule that is all of a production, once the other symbols are left empty.
     let mut steps: IdVec<RuleId, Vec<(ProductionId, RuleId)>> =
         vec![Vec::new(); grammar.rules.len()].into();
     let mut edges = Vec::new();
     for (rule, definition) in grammar.rules.with_ids() {
         for &production in &definition.productions {
             let symbols = &grammar.productions[production].symbols;
-            let is_solid = |symbol: &Symbol| !matches!(*symbol, Symbol::Rule(r) if nullable[r]);
+            let is_solid = |symbol: &Symbol| !symbol.is_among(&nullable);
             let solid = symbols.iter().filter(|symbol| is_solid(symbol)).count();
             for symbol in symbols {
                 if let Symbol::Rule(next) = *symbol
@@ -107,6 +96,7 @@ pub fn cycles(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     }
     let root = Digraph::new(grammar.rules.len(), &edges).components().root;
 
+    // In each component, search breadth first for the shortest way from its first rule back to that.
     let mut searched = vec![false; grammar.rules.len()];
     let mut reached_by: IdVec<RuleId, Option<ProductionId>> = vec![None; searched.len()].into();
     let mut witnesses = Vec::new();

@@ -28,6 +28,15 @@ macro_rules! ids {
             }
         }
 
+        $crate::impl_id!($name);
+    )*};
+}
+
+/// Makes newtypes of `u32` usable as the index of an [`IdVec`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_id {
+    ($($name:ty),*) => {$(
         impl $crate::ids::Id for $name {
             #[inline(always)]
             fn new(index: usize) -> Self {
@@ -43,26 +52,11 @@ macro_rules! ids {
     )*};
 }
 
+// The ids that generated parsers use too.
 pub use grammar_format::{ProductionId, RuleId, StateId, TokenId};
 
-/// The ids that generated parsers use too.
-macro_rules! shared_ids {
-    ($($name:ident),*) => {$(
-        impl Id for grammar_format::$name {
-            #[inline(always)]
-            fn new(index: usize) -> Self {
-                Self(index as u32)
-            }
-
-            #[inline(always)]
-            fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
-}
-
-shared_ids!(TokenId, RuleId, ProductionId, StateId, PatternId, LexerStateId);
+impl_id!(TokenId, RuleId, ProductionId, StateId);
+impl_id!(grammar_format::PatternId, grammar_format::LexerStateId);
 
 /// A vector indexed by one kind of id.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,9 +2,17 @@
 //!
 //! This crate is a part of `grammar`, and its interface may change in any release.
 //!
+//! ```text
+//! Grammar -lr-> Automaton -table-> Table -explain-> the causes of conflicts, and their fixes
+//!                                    |
+//! Pattern -lexer-> Dfa --------------+-pack-> what a generated parser runs on
+//! ```
+//!
 //! Cargo builds a macro's dependencies unoptimised, so the code has to be fast that way: bit sets,
-//! flat vectors, plain loops and little hashing.
+//! flat vectors, plain loops and little hashing. That is why inner loops count with `while`, index a
+//! slice and not a `Vec`, and compare the numbers inside ids: each saves a call.
 
+mod bit_matrix;
 mod digraph;
 pub mod explain;
 pub mod grammar;

@@ -1,7 +1,7 @@
 //! Nullable, FIRST and FOLLOW.
 
+use crate::bit_matrix::BitMatrix;
 use crate::digraph::Digraph;
-use crate::token_set::BitMatrix;
 use crate::{Grammar, IdVec, RuleId, Symbol, TokenId, TokenSet, health};
 
 /// What each rule can start with and be followed by.
@@ -85,6 +85,7 @@ fn follow_sets(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, TokenSet> {
     for entry in &grammar.entries {
         follow.insert(grammar.productions[entry.accept].rule.index(), TokenId::END.0);
     }
+    // An edge leads from a rule to one that can end with it, and so passes on all that follows.
     let mut ends = Vec::new();
     let mut after = TokenSet::new();
     for (rule, definition) in grammar.rules.with_ids() {
@@ -101,7 +102,7 @@ fn follow_sets(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, TokenSet> {
                         ends.push((inner.0, rule.0));
                     }
                 }
-                if !matches!(*symbol, Symbol::Rule(inner) if sets.nullable[inner]) {
+                if !symbol.is_among(&sets.nullable) {
                     after.clear();
                     at_end = false;
                 }

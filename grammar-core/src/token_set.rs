@@ -26,13 +26,15 @@ impl TokenSet {
 
     /// Whether the token is in the set.
     pub fn contains(&self, token: TokenId) -> bool {
-        let (words, word) = (self.words(), token.index() / 64);
+        let words = self.words();
+        let word = token.index() / 64;
         word < words.len() && words[word] >> (token.0 % 64) & 1 != 0
     }
 
     /// Adds a token, and tells whether it is new.
     pub fn insert(&mut self, token: TokenId) -> bool {
-        let (word, bit) = (token.index() / 64, 1 << (token.0 % 64));
+        let word = token.index() / 64;
+        let bit = 1 << (token.0 % 64);
         if word >= self.words.len() {
             self.words.resize(word + 1, 0);
         }
@@ -66,7 +68,8 @@ impl TokenSet {
     pub fn intersection(&self, other: &Self) -> Self {
         let others = other.words();
         let mut both = Self::from_words(&self.words()[..self.words.len().min(others.len())]);
-        let (words, mut i) = (both.words.as_mut_slice(), 0);
+        let words = both.words.as_mut_slice();
+        let mut i = 0;
         while i < words.len() {
             words[i] &= others[i];
             i += 1;
@@ -76,7 +79,9 @@ impl TokenSet {
 
     /// Whether some token is in both sets.
     pub(crate) fn intersects(&self, other: &Self) -> bool {
-        let (words, others, mut i) = (self.words(), other.words(), 0);
+        let words = self.words();
+        let others = other.words();
+        let mut i = 0;
         while i < words.len() && i < others.len() {
             if words[i] & others[i] != 0 {
                 return true;
@@ -153,7 +158,7 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    fn new(words: &'a [u64]) -> Self {
+    pub(crate) fn new(words: &'a [u64]) -> Self {
         Self { words, next_word: 0, bits: 0 }
     }
 }
@@ -176,67 +181,10 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-/// Many bit sets of one width, mostly of tokens, in a single allocation.
-pub(crate) struct BitMatrix {
-    words: Vec<u64>,
-    width: usize,
-}
-
-impl BitMatrix {
-    pub(crate) fn new(rows: usize, columns: usize) -> Self {
-        let width = columns.div_ceil(64);
-        Self { words: vec![0; rows * width], width }
-    }
-
-    pub(crate) fn row(&self, row: usize) -> &[u64] {
-        &self.words.as_slice()[row * self.width..(row + 1) * self.width]
-    }
-
-    pub(crate) fn to_set(&self, row: usize) -> TokenSet {
-        TokenSet::from_words(self.row(row))
-    }
-
-    #[inline(always)]
-    pub(crate) fn insert(&mut self, row: usize, column: u32) {
-        self.words.as_mut_slice()[row * self.width + column as usize / 64] |= 1 << (column % 64);
-    }
-
-    pub(crate) fn contains(&self, row: usize, column: u32) -> bool {
-        self.words.as_slice()[row * self.width + column as usize / 64] >> (column % 64) & 1 != 0
-    }
-
-    /// The columns that are set in a row, in ascending order.
-    pub(crate) fn columns(&self, row: usize) -> Vec<u32> {
-        Tokens::new(self.row(row)).map(|column| column.0).collect()
-    }
-
-    /// Adds row `from` to row `into`.
-    pub(crate) fn union_rows(&mut self, into: usize, from: usize) {
-        let words = self.words.as_mut_slice();
-        let mut i = 0;
-        while i < self.width {
-            words[into * self.width + i] |= words[from * self.width + i];
-            i += 1;
-        }
-    }
-
-    /// Adds row `from` of another matrix of the same width to row `into`.
-    pub(crate) fn union_from(&mut self, into: usize, other: &Self, from: usize) {
-        let (words, others) = (self.words.as_mut_slice(), other.words.as_slice());
-        let mut i = 0;
-        while i < self.width {
-            words[into * self.width + i] |= others[from * self.width + i];
-            i += 1;
-        }
-    }
-
-    pub(crate) fn union_set(&mut self, into: usize, set: &TokenSet) {
-        union(&mut self.words.as_mut_slice()[into * self.width..], set.words());
-    }
-}
-
-fn union(into: &mut [u64], from: &[u64]) -> bool {
-    let (mut i, mut new) = (0, 0);
+/// Adds `from` to `into`, which is at least as long, and tells whether any bit is new.
+pub(crate) fn union(into: &mut [u64], from: &[u64]) -> bool {
+    let mut i = 0;
+    let mut new = 0;
     while i < from.len() {
         new |= from[i] & !into[i];
         into[i] |= from[i];

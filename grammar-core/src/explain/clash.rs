@@ -1,6 +1,10 @@
 //! Conflicts as pairs of moves, and which of them have one cause.
+//!
+//! `e → e "+" e | e "*" e` has four clashes: either production could end before either operator. They
+//! are one mistake. So each clash lists its [`Link`]s, and clashes that share a link, directly or
+//! through others, are one cause.
 
-use super::Source;
+use super::edit::Source;
 use crate::{
     Automaton, Grammar, Item, ProductionId, RuleId, Sets, StateId, Symbol, Table, TokenId, TokenSet,
 };
@@ -20,9 +24,7 @@ impl Choice {
     pub fn item(self, grammar: &Grammar) -> Item {
         match self {
             Self::Shift(item) => item,
-            Self::Reduce(production) => {
-                Item { production, dot: grammar.productions[production].symbols.len() as u32 }
-            }
+            Self::Reduce(production) => Item::finished(grammar, production),
         }
     }
 }
@@ -53,16 +55,25 @@ impl Clash {
     }
 
     pub(super) fn reductions(&self) -> impl Iterator<Item = ProductionId> + use<> {
-        [self.reduce].into_iter().chain(self.key().1)
+        [self.reduce].into_iter().chain(self.key().rival)
     }
 
-    /// What stays the same from one automaton of a grammar to another.
-    pub(super) fn key(&self) -> (ProductionId, Option<ProductionId>, TokenId) {
-        match self.rival {
-            Choice::Shift(_) => (self.reduce, None, self.token),
-            Choice::Reduce(rival) => (self.reduce, Some(rival), self.token),
-        }
+    pub(super) fn key(&self) -> ClashKey {
+        let rival = match self.rival {
+            Choice::Shift(_) => None,
+            Choice::Reduce(rival) => Some(rival),
+        };
+        ClashKey { reduce: self.reduce, rival, token: self.token }
     }
+}
+
+/// What stays the same of a [`Clash`] from one automaton of a grammar to another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ClashKey {
+    pub(super) reduce: ProductionId,
+    /// `None` for a shift.
+    pub(super) rival: Option<ProductionId>,
+    pub(super) token: TokenId,
 }
 
 /// Every clash of the table, in the order of the grammar.
@@ -74,7 +85,8 @@ pub(super) fn list(grammar: &Grammar, automaton: &Automaton, table: &Table) -> V
         let kernel = &automaton.states[state].kernel;
         let starts: Vec<TokenSet> = kernel.iter().map(|&i| starts(grammar, &sets, i)).collect();
         for conflict in conflicts {
-            let (token, reductions) = (conflict.token, &conflict.reductions);
+            let token = conflict.token;
+            let reductions = &conflict.reductions;
             let reader = (0..kernel.len()).filter(|&i| starts[i].contains(token));
             // An item that names the token shows the conflict best.
             let reader = reader
@@ -109,15 +121,15 @@ enum Link {
     /// An alternative could end before this token, in whatever state.
     EndsBefore(ProductionId, TokenId),
     /// An alternative could end where a rule could go on, as `e "+" e` before any operator.
-    EndsWithin(ProductionId, RuleId, u32),
+    EndsWithin { ending: ProductionId, going_on: RuleId, dot: u32 },
     /// An alternative could go on with this token, whatever could end there.
-    GoesOn(ProductionId, u32, TokenId),
+    GoesOn { alternative: ProductionId, dot: u32, token: TokenId },
     /// The same text could be either of two rules.
     Either(RuleId, RuleId),
     /// The same text could be either of two alternatives, or of their parts.
     Both(ProductionId, ProductionId),
     /// The same text could be any of several rules.
-    Cell(StateId, TokenId),
+    Conflict(StateId, TokenId),
 }
 
 fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
@@ -126,8 +138,8 @@ fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
     match clash.rival {
         Choice::Shift(Item { production, dot }) => vec![
             Link::EndsBefore(reduce, clash.token),
-            Link::EndsWithin(reduce, rule(production), dot),
-            Link::GoesOn(source.alternative(production), dot, clash.token),
+            Link::EndsWithin { ending: reduce, going_on: rule(production), dot },
+            Link::GoesOn { alternative: source.alternative(production), dot, token: clash.token },
         ],
         Choice::Reduce(rival) => {
             let (a, b) = (rule(clash.reduce), rule(rival));
@@ -135,7 +147,7 @@ fn links(grammar: &Grammar, source: &dyn Source, clash: &Clash) -> Vec<Link> {
             vec![
                 Link::Both(reduce.min(other), reduce.max(other)),
                 Link::Either(a.min(b), a.max(b)),
-                Link::Cell(clash.state, clash.token),
+                Link::Conflict(clash.state, clash.token),
             ]
         }
     }

@@ -32,6 +32,7 @@ pub(super) fn find(
     (Reason::Lookahead { gave_up }, examples)
 }
 
+/// An input with two parses. The quick search comes first, since it often proves that there is none.
 fn unify(space: &mut Space<'_>, starts: &[Start]) -> Result<Found, Miss> {
     match space.search(starts, Goal::MeetUnbound, MAX_LESSER_STEPS) {
         Err(Miss::Impossible) => Err(Miss::Impossible),
@@ -42,7 +43,7 @@ fn unify(space: &mut Space<'_>, starts: &[Start]) -> Result<Found, Miss> {
 /// Where a conflict has three moves, the two parses may come from the two that lose.
 fn among_losers(clashes: &[Clash]) -> Vec<Clash> {
     let clashes = &clashes[..clashes.len().min(MAX_STARTS)];
-    let loser = |clash: &Clash| clash.key().1.unwrap_or(clash.reduce);
+    let loser = |clash: &Clash| clash.key().rival.unwrap_or(clash.reduce);
     let mut pairs = Vec::new();
     for a in clashes {
         for b in clashes {

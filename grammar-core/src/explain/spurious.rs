@@ -77,9 +77,9 @@ fn shared(
             return false;
         };
         clash.state = state;
-        let cell =
+        let position =
             table.conflicts.binary_search_by_key(&(state, clash.token), |c| (c.state, c.token));
-        cell.is_ok_and(|at| {
+        position.is_ok_and(|at| {
             let conflict = &table.conflicts[at];
             (conflict.shift || !clash.is_shift_reduce())
                 && clash.reductions().all(|id| conflict.reductions.contains(&id))

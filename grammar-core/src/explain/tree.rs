@@ -42,17 +42,14 @@ impl Parse {
     /// The input.
     pub fn symbols(&self) -> Vec<Symbol> {
         let mut symbols = Vec::new();
-        self.tree.visit_leaves(&mut |leaf| {
-            if let Some(symbol) = leaf {
-                symbols.push(symbol);
-            }
-        });
+        self.tree.visit_leaves(&mut |leaf| symbols.extend(leaf));
         symbols
     }
 
     /// How many symbols come before the conflict.
     pub fn dot(&self) -> usize {
-        let (mut count, mut is_past) = (0, false);
+        let mut count = 0;
+        let mut is_past = false;
         self.tree.visit_leaves(&mut |leaf| {
             is_past |= leaf.is_none();
             count += usize::from(!is_past);

@@ -1,4 +1,15 @@
 //! The classes of characters that no pattern tells apart.
+//!
+//! The sets cut the characters into *intervals*, and intervals that are in the same sets are one
+//! *class*. With the sets `[a-z]` and `i`:
+//!
+//! ```text
+//! interval   ..a    a..i     i          j..=z    the rest
+//! sets       none   [a-z]    [a-z], i   [a-z]    none
+//! class      0      1        2          1        0
+//! ```
+//!
+//! In fact ASCII is cut after every character, so that a byte below 0x80 is the index of its interval.
 
 use super::Encoding;
 use super::limits::Budget;
@@ -47,7 +58,7 @@ impl Alphabet {
         }
         let mut classes = Interner::new();
         let interval_classes: Vec<_> =
-            memberships.iter().map(|sets| classes.intern(sets).0).collect();
+            memberships.iter().map(|sets| classes.intern(sets).number).collect();
 
         let mut set_classes = vec![Vec::new(); sets.len()];
         for class in 0..classes.len() {

@@ -63,7 +63,7 @@ impl Conditions {
         for &class in classes {
             row[class as usize] = rest(class).0;
         }
-        Some(Condition(self.rows.intern(&row).0))
+        Some(Condition(self.rows.intern(&row).number))
     }
 
     pub(super) fn or(
@@ -114,7 +114,7 @@ impl Conditions {
         }
         let [test, then, otherwise] = operands.map(|operand| self.holds_at_end(operand));
         row.push(u32::from(if test { then } else { otherwise }));
-        let result = Condition(self.rows.intern(&row).0);
+        let result = Condition(self.rows.intern(&row).number);
         self.chosen.insert(operands, result);
         Some(result)
     }

@@ -16,7 +16,7 @@ pub(super) const MAX_REPARSED: usize = 2_000_000;
 pub(super) const MAX_LOOKAHEAD: usize = 256;
 
 /// The most states that an automaton may have, before or after it is minimised.
-pub const MAX_STATES: usize = 30_000;
+pub(super) const MAX_STATES: usize = 30_000;
 
 /// The most steps that building may take. It stops patterns whose states are few but huge.
 const MAX_STEPS: usize = 20_000_000;
@@ -29,6 +29,7 @@ impl Budget {
         Self(MAX_STEPS)
     }
 
+    /// `None` if there are not so many steps left.
     pub(super) fn spend(&mut self, steps: usize) -> Option<()> {
         self.0 = self.0.checked_sub(steps)?;
         Some(())

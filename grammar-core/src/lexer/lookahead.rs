@@ -1,4 +1,5 @@
 //! Gives conditions the form in which a lexer judges them: a [`Lookahead`], and states for it to run.
+//! Those two are a *test*.
 //!
 //! A run can only say yes by reaching a state that accepts. So a condition that holds at the end of
 //! the input is tested by running its opposite: `$` becomes "no character but `\r` or `\n` follows".
@@ -56,6 +57,7 @@ impl Builder<'_> {
         }
         let mut state = CharState::default();
         if self.conditions.holds_at_end(condition) {
+            // Only whether the state accepts is asked, so any pattern will do.
             state.matches.push(Match { pattern: PatternId(0), condition });
         } else {
             for class in 0..self.class_count as u32 {

@@ -1,4 +1,4 @@
-//! Runs a [`Dfa`] as it stands, to check it before it is packed. Parsers run the packed form.
+//! Runs a [`Dfa`] as it stands, for the checks that come before it is packed. Parsers run the packed form.
 
 use super::{Accept, Dfa, Encoding, LexerStateId, Lookahead, PatternId};
 
@@ -16,11 +16,6 @@ impl Dfa {
             _ => starts.elsewhere,
         };
         self.matches_from(start, rest)
-    }
-
-    /// As [`Self::matches_at`], for the rest of an input from the middle of a line.
-    pub fn matches(&self, mode: usize, text: &str) -> Vec<(PatternId, usize)> {
-        self.matches_from(self.starts[mode].elsewhere, text.as_bytes())
     }
 
     fn matches_from(&self, start: LexerStateId, text: &[u8]) -> Vec<(PatternId, usize)> {

@@ -2,6 +2,11 @@
 //!
 //! The algorithm may leave one block unused as a splitter. Here that is the dead state's, so the
 //! edges into it, which are most of the table, are never looked at.
+//!
+//! The states start in one *block* for each list of matches. A *splitter* is a block whose incoming
+//! edges have yet to be looked at: where only some states of a block lead into it on some class, that
+//! block is split. For `ab|cb`, the final state splits the states after `a` and after `c` from the
+//! start and the dead state. Nothing parts those two, so they become one.
 
 use super::chars::{CharDfa, CharState, Edge};
 use crate::interner::Interner;
@@ -108,13 +113,14 @@ impl Partition {
                 .iter()
                 .flat_map(|found| [found.pattern.0, found.condition.0])
                 .collect();
-            let block = kinds.intern(&accepts).0 as usize;
+            let block = kinds.intern(&accepts).number as usize;
             groups.resize(kinds.len(), Vec::new());
             groups[block].push(id as u32);
             block_of.push(block);
         }
 
-        let (mut states, mut blocks) = (Vec::new(), Vec::new());
+        let mut states = Vec::new();
+        let mut blocks = Vec::new();
         for group in &groups {
             blocks.push(Block::new(states.len(), states.len() + group.len()));
             states.extend_from_slice(group);
@@ -133,8 +139,10 @@ impl Partition {
 
     /// Parts `chosen`, which lists no state twice, from the other states of their blocks.
     fn split(&mut self, mut chosen: &[u32]) {
-        let (states, positions) = (self.states.as_mut_slice(), self.positions.as_mut_slice());
-        let (blocks, block_of) = (self.blocks.as_mut_slice(), self.block_of.as_slice());
+        let states = self.states.as_mut_slice();
+        let positions = self.positions.as_mut_slice();
+        let blocks = self.blocks.as_mut_slice();
+        let block_of = self.block_of.as_slice();
         let mut touched = Vec::new();
         while let &[state, ref rest @ ..] = chosen {
             let block = &mut blocks[block_of[state as usize]];
@@ -144,8 +152,10 @@ impl Partition {
                 }
                 let (from, to) = (positions[state as usize], block.chosen_end);
                 let displaced = states[to];
-                (states[from], positions[displaced as usize]) = (displaced, from);
-                (states[to], positions[state as usize]) = (state, to);
+                states[from] = displaced;
+                states[to] = state;
+                positions[displaced as usize] = from;
+                positions[state as usize] = to;
                 block.chosen_end += 1;
             }
             chosen = rest;

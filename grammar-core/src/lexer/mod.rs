@@ -6,12 +6,13 @@
 //!
 //! Every step but the last works on classes of characters. There `\p{XID_Continue}` is one edge,
 //! where on bytes it is hundreds of states, to be paid for again inside every keyword.
+//!
+//! A *test* is a lookahead or an anchor as the lexer judges it: see `lookahead`.
 
 mod alphabet;
 mod chars;
 mod conditions;
 mod context;
-mod error;
 mod limits;
 mod lookahead;
 mod matching;
@@ -22,15 +23,17 @@ mod pattern;
 mod shadows;
 mod subsets;
 mod table;
+mod too_large;
 mod utf8;
 
-pub use error::{PatternError, TooLarge};
 pub use grammar_format::{Accept, LexerStateId, Lookahead, PatternId};
-pub use limits::MAX_STATES;
 pub use overruns::Overrun;
-pub use pattern::{DefinitionError, Definitions, Encoding, NamedPattern, Pattern, fold_case};
+pub use pattern::{
+    DefinitionError, Definitions, Encoding, NamedPattern, Pattern, PatternError, fold_case,
+};
 pub use regex_syntax::escape;
 pub use shadows::Shadowed;
+pub use too_large::TooLarge;
 
 use std::collections::BTreeSet;
 
@@ -82,7 +85,7 @@ pub struct Dfa {
     pub accepts: IdVec<LexerStateId, Vec<Accept>>,
     /// The patterns that never win, by mode and then by id.
     pub shadowed: Vec<Shadowed>,
-    /// Each pattern that takes some text from another which matches it too, and that other.
+    /// Each winner and loser of a tie: both match some text, and the first gets it.
     pub ties: BTreeSet<[PatternId; 2]>,
     refusable: IdVec<PatternId, bool>,
     encoding: Encoding,
@@ -96,7 +99,7 @@ impl Dfa {
     ) -> Result<Self, TooLarge> {
         let encoding = candidates.first().map_or(Encoding::Utf8, |first| first.pattern.encoding);
         let modes = patterns_by_mode(candidates, mode_count);
-        let too_large = |culprit| TooLarge::new(candidates, culprit, is_crowd(candidates, culprit));
+        let too_large = |culprit| TooLarge::new(candidates, culprit);
         let heaviest = |weight: fn(&Pattern) -> usize| {
             let heaviest = candidates.ids().rev().max_by_key(|&id| weight(&candidates[id].pattern));
             too_large(heaviest.unwrap_or(PatternId(0)))
@@ -148,7 +151,7 @@ impl Dfa {
     }
 
     /// Whether any match depends on the text around it, through an anchor or a lookahead.
-    pub fn needs_context(&self) -> bool {
+    pub(crate) fn needs_context(&self) -> bool {
         let differ = |at: &Starts| at.input != at.elsewhere || at.line != at.elsewhere;
         self.starts.iter().any(differ)
             || self.accepts.iter().flatten().any(|it| it.lookahead.is_some())
@@ -163,17 +166,6 @@ impl Dfa {
     pub fn step(&self, state: LexerStateId, byte: u8) -> LexerStateId {
         self.next[state.index() * self.class_count + self.classes[byte as usize] as usize]
     }
-}
-
-/// Whether the patterns are too large only by their number, so that `culprit` is not to blame.
-fn is_crowd(candidates: &IdVec<PatternId, Candidate>, culprit: PatternId) -> bool {
-    let total: usize = candidates.iter().map(|candidate| candidate.pattern.size()).sum();
-    let is_small = |blamed: &Candidate| {
-        // A short pattern can still have a huge automaton.
-        blamed.pattern.size() < total / 100
-            && Dfa::of_one(&blamed.pattern).is_ok_and(|dfa| dfa.state_count() < MAX_STATES / 10)
-    };
-    total > MAX_STATES && candidates.get(culprit.index()).is_some_and(is_small)
 }
 
 fn patterns_by_mode(

@@ -80,7 +80,7 @@ impl Compiler {
     }
 
     fn set(&mut self, CharSet(bounds): &CharSet) -> u32 {
-        let mut intern = || self.nfa.sets.intern(bounds).0;
+        let mut intern = || self.nfa.sets.intern(bounds).number;
         match bounds.len() > LONG_SET {
             true => *self.long_sets.entry(Rc::as_ptr(bounds)).or_insert_with(intern),
             false => intern(),
@@ -115,7 +115,7 @@ impl Compiler {
                 if self.nfa.behind_sets.iter().all(|&(known, _)| known != fact)
                     && let Some(CharSet(bounds)) = fact.characters()
                 {
-                    self.nfa.behind_sets.push((fact, self.nfa.sets.intern(&bounds).0));
+                    self.nfa.behind_sets.push((fact, self.nfa.sets.intern(&bounds).number));
                 }
                 self.push(Node::Behind { fact, negated, next })
             }

@@ -28,14 +28,14 @@ pub struct Shadowed {
 }
 
 /// By mode, and then by id. `modes` has the patterns of each mode, in order. Each winner and
-/// loser of a tie is added to `pairs`.
+/// loser of a tie is added to `ties`.
 pub(super) fn find_shadowed(
     candidates: &IdVec<PatternId, Candidate>,
     modes: &[Vec<PatternId>],
     determinised: &Determinised,
     alphabet: &Alphabet,
     budget: &mut Budget,
-    pairs: &mut BTreeSet<[PatternId; 2]>,
+    ties: &mut BTreeSet<[PatternId; 2]>,
 ) -> Option<Vec<Shadowed>> {
     let has_unmeant_letters = |&id: &PatternId| candidates[id].pattern.has_unmeant_letters();
     let none = vec![false; alphabet.class_count()];
@@ -45,19 +45,21 @@ pub(super) fn find_shadowed(
     };
     let mut shadowed = Vec::new();
     for (mode, patterns) in modes.iter().enumerate() {
-        let mut ties = |avoided| Ties::new(candidates, determinised, mode, avoided, budget);
-        let all = ties(&none)?;
-        let plain = if exotic == none { None } else { Some(ties(&exotic)?) };
+        let mut avoiding =
+            |avoided| Standings::new(candidates, determinised, mode, avoided, budget);
+        let all = avoiding(&none)?;
+        let plain = if exotic == none { None } else { Some(avoiding(&exotic)?) };
         for (&loser, winners) in &all.beaten_by {
-            pairs.extend(winners.keys().map(|&winner| [winner, loser]));
+            ties.extend(winners.keys().map(|&winner| [winner, loser]));
         }
         for &pattern in patterns {
-            let ties = plain.as_ref().filter(|_| has_unmeant_letters(&pattern));
-            let ties = ties.filter(|plain| plain.beaten_by.contains_key(&pattern)).unwrap_or(&all);
-            if ties.wins[pattern] == 0 {
-                let winners = ties.beaten_by.get(&pattern).into_iter().flatten();
+            let standings = plain.as_ref().filter(|_| has_unmeant_letters(&pattern));
+            let standings =
+                standings.filter(|plain| plain.beaten_by.contains_key(&pattern)).unwrap_or(&all);
+            if standings.wins[pattern] == 0 {
+                let winners = standings.beaten_by.get(&pattern).into_iter().flatten();
                 let by = winners.clone().map(|(&winner, _)| winner).collect();
-                let twins = winners.filter(|&(&winner, &shared)| shared == ties.wins[winner]);
+                let twins = winners.filter(|&(&winner, &shared)| shared == standings.wins[winner]);
                 let twins = twins.map(|(&winner, _)| winner).collect();
                 shadowed.push(Shadowed { pattern, mode, by, twins });
             }
@@ -79,14 +81,14 @@ fn exotic_classes(alphabet: &Alphabet) -> Vec<bool> {
 }
 
 /// How the patterns of one mode fare on all the texts that avoid some classes.
-struct Ties {
+struct Standings {
     /// In how many states each pattern can win.
     wins: IdVec<PatternId, usize>,
     /// For each loser and each that beats it, in how many states they match on the same condition.
     beaten_by: BTreeMap<PatternId, BTreeMap<PatternId, usize>>,
 }
 
-impl Ties {
+impl Standings {
     fn new(
         candidates: &IdVec<PatternId, Candidate>,
         Determinised { dfa, losers }: &Determinised,
@@ -95,7 +97,8 @@ impl Ties {
         budget: &mut Budget,
     ) -> Option<Self> {
         budget.spend(candidates.len())?;
-        let mut ties = Self { wins: vec![0; candidates.len()].into(), beaten_by: BTreeMap::new() };
+        let mut standings =
+            Self { wins: vec![0; candidates.len()].into(), beaten_by: BTreeMap::new() };
         let mut seen = vec![false; dfa.states.len()];
         let seen = seen.as_mut_slice();
         let mut pending = dfa.starts[mode].to_vec();
@@ -104,9 +107,9 @@ impl Ties {
             let losers = &losers[state as usize];
             budget.spend(1 + edges.len() / 4 + losers.len() * matches.len())?;
             for found in matches {
-                ties.wins[found.pattern] += 1;
+                standings.wins[found.pattern] += 1;
                 for loser in losers.iter().filter(|_| !candidates[found.pattern].refusable) {
-                    let winners = ties.beaten_by.entry(loser.pattern).or_default();
+                    let winners = standings.beaten_by.entry(loser.pattern).or_default();
                     *winners.entry(found.pattern).or_default() +=
                         usize::from(loser.condition == found.condition);
                 }
@@ -120,6 +123,6 @@ impl Ties {
                 rest = others;
             }
         }
-        Some(ties)
+        Some(standings)
     }
 }

@@ -27,7 +27,7 @@ use super::limits::{Budget, MAX_STATES};
 use super::nfa::{Nfa, Node};
 use super::{Candidate, PatternId};
 use crate::IdVec;
-use crate::interner::{Interner, hash};
+use crate::interner::{Interned, Interner, hash};
 
 /// How many of the newest states are searched for the pattern to blame.
 const BLAME_SAMPLE: usize = 1_000;
@@ -192,7 +192,7 @@ impl Builder<'_> {
     }
 
     fn state_for(&mut self, kernel: &[u32], context: Context) -> Option<u32> {
-        let kernel_id = self.kernels.intern(&[kernel, &[context.0]].concat()).0;
+        let kernel_id = self.kernels.intern(&[kernel, &[context.0]].concat()).number;
         if let Some(&state) = self.kernel_states.get(kernel_id as usize) {
             return Some(state);
         }
@@ -212,7 +212,7 @@ impl Builder<'_> {
             rest = others;
         }
 
-        let (state, is_new) = self.subsets.intern(&subset);
+        let Interned { number: state, is_new } = self.subsets.intern(&subset);
         self.kernel_states.push(state);
         if is_new {
             self.add_state(matches)?;
@@ -317,9 +317,8 @@ impl Builder<'_> {
             let mut rest = self.subsets.get(state as u32);
             while let Some(pattern) = rest.first().map(owner) {
                 let (own, others) = rest.split_at(rest.partition_point(|n| owner(n) == pattern));
-                let (known, hash) = (forms.len(), hash(own));
-                forms.intern(&[hash as u32, (hash >> 32) as u32]);
-                counts[pattern.index()] += forms.len() - known;
+                // The hash stands for the form, which may be thousands of nodes.
+                counts[pattern.index()] += usize::from(forms.intern(&[hash(own)]).is_new);
                 rest = others;
             }
         }

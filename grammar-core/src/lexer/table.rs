@@ -51,7 +51,8 @@ pub(super) fn tabulate(dfa: &CharDfa, alphabet: &Alphabet, tries: &Tries) -> Tab
         }
     }
     for state in 0..state_count {
-        let (mut row, mut column) = (high_row(state), column_count);
+        let mut row = high_row(state);
+        let mut column = column_count;
         while let [earlier @ .., byte, target] = row {
             while column > column_of[*byte as usize] {
                 column -= 1;

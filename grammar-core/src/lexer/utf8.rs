@@ -3,6 +3,13 @@
 //! Equal subtries are one state. Bytes that valid UTF-8 cannot have in a place go wherever their
 //! neighbours do, which keeps both the states and the classes of bytes few. Where the input is
 //! bytes, each is a character of its own, and no trie is needed.
+//!
+//! Say that a state goes to `T` on `é`, which is `C3 A9`, and is dead on every other such character:
+//!
+//! ```text
+//! its lead row     from 80: dead   from C3: inner   from C4: dead
+//! the inner row    from 80: dead   from A9: T       from AA: dead
+//! ```
 
 use super::Encoding;
 use super::alphabet::Alphabet;
@@ -66,7 +73,7 @@ impl Tries {
             // A test must not be judged inside a character.
             let has_test = state.matches.iter().any(|found| found.condition != Condition::ALWAYS);
             absorbs.push(id == 0 || loops == wide_count && !has_test);
-            lead_row_of.push(behaviours.intern(&behaviour).0);
+            lead_row_of.push(behaviours.intern(&behaviour).number);
         }
 
         let mut builder = Builder { absorbs, inner_rows: Interner::new(), runs: Vec::new() };
@@ -75,7 +82,9 @@ impl Tries {
             builder.set_runs(behaviours.get(behaviour as u32), alphabet);
             lead_rows.push(match encoding {
                 Encoding::Utf8 => builder.lead_row(),
-                Encoding::Bytes => builder.runs.iter().flat_map(|&(byte, to)| [byte, to]).collect(),
+                Encoding::Bytes => {
+                    builder.runs.iter().flat_map(|run| [run.first, run.target]).collect()
+                }
             });
             if dfa.states.len() + builder.inner_rows.len() > MAX_STATES {
                 return None;
@@ -90,24 +99,33 @@ struct Builder {
     /// such byte, and can be entered before a character is complete.
     absorbs: Vec<bool>,
     inner_rows: Interner<u32>,
-    /// Where the state in hand goes: `(first code point, target)`, ascending from 0x80.
-    runs: Vec<(u32, u32)>,
+    /// Where the state in hand goes, ascending from 0x80.
+    runs: Vec<Run>,
+}
+
+/// Code points that have one target. They end where the next run starts.
+struct Run {
+    first: u32,
+    target: u32,
 }
 
 impl Builder {
+    /// `behaviour` lists a state's edges outside ASCII, as `class, target, class, target, …`.
     fn set_runs(&mut self, behaviour: &[u32], alphabet: &Alphabet) {
         let mut targets = vec![0; alphabet.class_count()];
         for edge in behaviour.chunks(2) {
             targets[edge[0] as usize] = edge[1];
         }
-        let (starts, classes) = (&alphabet.interval_starts[..], &alphabet.interval_classes[..]);
+        let starts = &alphabet.interval_starts[..];
+        let classes = &alphabet.interval_classes[..];
         let targets = targets.as_slice();
         self.runs.clear();
-        let (mut interval, mut last) = (0x80, u32::MAX);
+        let mut interval = 0x80;
+        let mut last = u32::MAX;
         while interval < starts.len() {
             let target = targets[classes[interval] as usize];
             if target != last {
-                self.runs.push((starts[interval], target));
+                self.runs.push(Run { first: starts[interval], target });
                 last = target;
             }
             interval += 1;
@@ -144,7 +162,8 @@ impl Builder {
             }
             let payload = (point - base) >> shift;
             let block = base + (payload << shift);
-            let (run_end, target) = (self.run_end(*run), self.runs[*run].1);
+            let run_end = self.run_end(*run);
+            let target = self.runs[*run].target;
             let target = if run_end >= (block + (1 << shift)).min(last + 1) {
                 // The run covers this byte, and perhaps many after it.
                 point = (run_end >> shift << shift).max(block + (1 << shift));
@@ -165,7 +184,7 @@ impl Builder {
 
     fn run_end(&self, run: usize) -> u32 {
         let runs = self.runs.as_slice();
-        if run + 1 < runs.len() { runs[run + 1].0 } else { char::MAX as u32 + 1 }
+        if run + 1 < runs.len() { runs[run + 1].first } else { char::MAX as u32 + 1 }
     }
 
     /// A state that reaches `target` after any `count` continuation bytes.
@@ -177,6 +196,6 @@ impl Builder {
     }
 
     fn inner_state(&mut self, row: &[u32]) -> u32 {
-        self.absorbs.len() as u32 + self.inner_rows.intern(row).0
+        self.absorbs.len() as u32 + self.inner_rows.intern(row).number
     }
 }

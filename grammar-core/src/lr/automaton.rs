@@ -12,6 +12,11 @@ pub struct Item {
 }
 
 impl Item {
+    /// The item with its dot at the end.
+    pub(crate) fn finished(grammar: &Grammar, production: ProductionId) -> Self {
+        Self { production, dot: grammar.productions[production].symbols.len() as u32 }
+    }
+
     /// The symbols after the dot.
     pub fn rest(self, grammar: &Grammar) -> &[Symbol] {
         &grammar.productions[self.production].symbols.as_slice()[self.dot as usize..]
@@ -47,7 +52,8 @@ impl State {
 
     /// The position of `symbol` in `transitions`.
     pub(crate) fn transition(&self, symbol: Symbol) -> Option<usize> {
-        let (transitions, wanted) = (self.transitions.as_slice(), rank(symbol));
+        let transitions = self.transitions.as_slice();
+        let wanted = rank(symbol);
         let (mut low, mut high) = (0, transitions.len());
         while low < high {
             let middle = (low + high) / 2;
@@ -61,6 +67,13 @@ impl State {
             }
         }
         None
+    }
+
+    /// The symbol that leads to this state. An entry's state has none.
+    pub(crate) fn symbol_before(&self, grammar: &Grammar) -> Option<Symbol> {
+        let item = self.kernel.first()?;
+        let position = (item.dot as usize).checked_sub(1)?;
+        Some(grammar.productions[item.production].symbols[position])
     }
 
     /// How many of the transitions are on tokens.
@@ -81,7 +94,8 @@ impl State {
 
     /// The tokens with more than one move before precedence is applied.
     pub(crate) fn contested(&self) -> TokenSet {
-        let (mut seen, mut contested) = (TokenSet::new(), TokenSet::new());
+        let mut seen = TokenSet::new();
+        let mut contested = TokenSet::new();
         if !self.reductions.is_empty() {
             for &(symbol, _) in &self.transitions {
                 if let Symbol::Token(token) = symbol {

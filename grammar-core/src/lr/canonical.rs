@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// An LR(1) item: an item's number, then the number of its set of lookaheads.
-pub(super) fn pack(item: u32, lookaheads: u32) -> u64 {
+fn pack(item: u32, lookaheads: u32) -> u64 {
     (item as u64) << 32 | lookaheads as u64
 }
 
@@ -18,11 +18,18 @@ fn unpack(item: u64) -> (usize, u32) {
     ((item >> 32) as usize, item as u32)
 }
 
+/// What `β` can be in an item `A → α • B β`.
+#[derive(Clone, Default)]
+struct AfterRule {
+    first: TokenSet,
+    nullable: bool,
+}
+
 struct Collection<'a> {
     grammar: &'a Grammar,
     numbering: Items,
-    /// For each item `A → α • B β`: FIRST(β), and whether β can be empty.
-    after_rule: Vec<(TokenSet, bool)>,
+    /// For each item whose dot is before a rule.
+    after_rule: Vec<AfterRule>,
     /// For each rule, its items `A → • B β`.
     leading: IdVec<RuleId, Vec<usize>>,
     lookahead_sets: Interner,
@@ -43,7 +50,8 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         let kernel = kernels.get(states.next_id().0);
         let closure = collection.closure(kernel);
         let numbering = &collection.numbering;
-        let (items, next) = (&*numbering.items, &*numbering.next);
+        let items = &*numbering.items;
+        let next = &*numbering.next;
         let kernel: Vec<_> = kernel.iter().map(|&item| items[unpack(item).0]).collect();
 
         let mut reductions = Vec::new();
@@ -59,7 +67,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         reductions.sort_by_key(|reduction| reduction.0);
         let mut transitions = Vec::new();
         while let Some((symbol, goto)) = successors.pop() {
-            transitions.push((numbering.symbol(symbol), StateId(kernels.intern(goto).0)));
+            transitions.push((numbering.symbol(symbol), StateId(kernels.intern(goto).number)));
         }
         TooManyStates::check(kernels.len())?;
         states.push(State { kernel, transitions, reductions });
@@ -71,8 +79,8 @@ impl<'a> Collection<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let numbering = Items::new(grammar);
         let sets = Sets::new(grammar);
-        let mut after_rule = vec![(TokenSet::new(), false); numbering.items.len()];
-        for (item, (first, nullable)) in numbering.items.iter().zip(&mut after_rule) {
+        let mut after_rule = vec![AfterRule::default(); numbering.items.len()];
+        for (item, AfterRule { first, nullable }) in numbering.items.iter().zip(&mut after_rule) {
             if let [Symbol::Rule(_), rest @ ..] = item.rest(grammar) {
                 *nullable = sets.add_first(rest, first);
             }
@@ -90,7 +98,7 @@ impl<'a> Collection<'a> {
     }
 
     fn intern(&mut self, lookaheads: &TokenSet) -> u32 {
-        self.lookahead_sets.intern(lookaheads.significant_words()).0
+        self.lookahead_sets.intern(lookaheads.significant_words()).number
     }
 
     /// For each `[A → α • B β, a]`, adds `[B → • γ, b]` for every `b` in FIRST(β a).
@@ -125,7 +133,8 @@ impl<'a> Collection<'a> {
         closure
     }
 
-    /// One step of closure, for an item whose dot is before a rule.
+    /// One step of closure, for an item whose dot is before a rule. That rule is added to `rules` if
+    /// it is new to the closure, and to `grown` if its lookaheads have yet to be passed on.
     fn predict(
         &mut self,
         item: usize,
@@ -134,7 +143,7 @@ impl<'a> Collection<'a> {
         grown: &mut Vec<RuleId>,
     ) {
         let rule = RuleId(self.numbering.next.as_slice()[item] - self.numbering.tokens);
-        let (first, nullable) = &self.after_rule.as_slice()[item];
+        let AfterRule { first, nullable } = &self.after_rule.as_slice()[item];
         let mut changed = self.closed[rule].is_none();
         if changed {
             rules.push(rule);

@@ -1,4 +1,12 @@
 //! Items and symbols as plain numbers, for the inner loops of the constructions.
+//!
+//! With the tokens 0 to 2, of which `x` is the last, and the rule `S` as symbol 3:
+//!
+//! ```text
+//! item   0           1           2           3
+//!        S → • x S   S → x • S   S → x S •   S → •
+//! next   2           3           FINISHED    FINISHED
+//! ```
 
 use crate::{Grammar, Item, RuleId, Symbol, TokenId};
 
@@ -13,13 +21,16 @@ pub(super) struct Items {
     pub(super) next: Vec<u32>,
     /// For each production, its first item.
     pub(super) first: Vec<u32>,
+    /// How many tokens there are, which is the number of the first rule.
     pub(super) tokens: u32,
 }
 
 impl Items {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let tokens = grammar.tokens.len() as u32;
-        let (mut items, mut next, mut first) = (Vec::new(), Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut next = Vec::new();
+        let mut first = Vec::new();
         for (production, definition) in grammar.productions.with_ids() {
             first.push(items.len() as u32);
             let mut dot = 0;

@@ -2,9 +2,26 @@
 //!
 //! Over the LR(0) states this gives LALR(1). Over any splitting of them it gives each state the
 //! union of the lookaheads of the canonical states that it stands for.
+//!
+//! The unknowns are the tokens that can follow each *goto*: a state, and a rule that can be read there.
+//!
+//! ```text
+//! S → A B x | A
+//! A → y C
+//! B → b | ε
+//! C → c
+//! ```
+//!
+//! - The goto on `A` *reads* `b`, which the state after it shifts. It also reads `x`, which is shifted
+//!   after `B`, since `B` can be empty.
+//! - It *includes* the goto on `S`, since `S` can end with `A`. So the end of the input follows it too.
+//!   In the same way the goto on `C`, after `y`, includes that on `A`, and gets all three.
+//! - The reduction `C → c` *looks back* to the goto on `C`, whose tokens are its lookaheads.
+//!
+//! Both *reads* and *includes* are sets that flow along the edges of a graph: see [`Digraph::gather`].
 
+use crate::bit_matrix::BitMatrix;
 use crate::digraph::Digraph;
-use crate::token_set::BitMatrix;
 use crate::{Automaton, Grammar, IdVec, RuleId, StateId, Symbol, TokenId, health};
 
 /// Numbers the gotos (the transitions on rules) of an automaton.
@@ -16,7 +33,8 @@ pub(super) struct Gotos {
 
 impl Gotos {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let (mut offsets, mut count) = (Vec::new(), 0);
+        let mut offsets = Vec::new();
+        let mut count = 0;
         for state in automaton.states.iter() {
             let shifts = state.shift_count();
             offsets.push(count as isize - shifts as isize);
@@ -43,8 +61,21 @@ pub(super) struct Follows {
     pub(super) sets: BitMatrix,
     /// For each state, the number of its first reduction, and then the number of reductions.
     first_reduction: Vec<u32>,
-    /// Pairs of a reduction and a goto that it can lead to.
-    lookback: Vec<(u32, u32)>,
+    lookback: Vec<Lookback>,
+}
+
+/// A reduction, and a goto that it can lead to, by their numbers.
+struct Lookback {
+    reduction: u32,
+    goto: u32,
+}
+
+/// A transition on a rule.
+#[derive(Clone, Copy)]
+struct Goto {
+    from: StateId,
+    rule: RuleId,
+    number: u32,
 }
 
 impl Follows {
@@ -65,7 +96,8 @@ impl Follows {
                 let (Symbol::Rule(rule), target) = state.transitions[position] else { continue };
                 let goto = follows.gotos.at(id, position);
                 follows.sets.union_from(goto, &reads, target.index());
-                follows.walk(grammar, automaton, &nullable, (id, rule, goto as u32), &mut includes);
+                let goto = Goto { from: id, rule, number: goto as u32 };
+                follows.walk(grammar, automaton, &nullable, goto, &mut includes);
             }
         }
         Digraph::new(follows.gotos.count, &includes).gather(&mut follows.sets);
@@ -78,23 +110,25 @@ impl Follows {
         &mut self,
         grammar: &Grammar,
         automaton: &Automaton,
-        nullable: &[bool],
-        (origin, rule, goto): (StateId, RuleId, u32),
+        nullable: &IdVec<RuleId, bool>,
+        goto: Goto,
         includes: &mut Vec<(u32, u32)>,
     ) {
         let states = &*automaton.states;
-        for &production in &grammar.rules[rule].productions {
+        for &production in &grammar.rules[goto.rule].productions {
             let symbols = grammar.productions[production].symbols.as_slice();
+            // The symbols from `tail` on can all be empty.
             let mut tail = symbols.len();
-            while tail > 0 && matches!(symbols[tail - 1], Symbol::Rule(r) if nullable[r.index()]) {
+            while tail > 0 && symbols[tail - 1].is_among(nullable) {
                 tail -= 1;
             }
-            let (mut state, mut dot) = (origin, 0);
+            let mut state = goto.from;
+            let mut dot = 0;
             while dot < symbols.len() {
                 let here = &states[state.index()];
                 let position = here.transition(symbols[dot]).expect("the item is in the state");
                 if dot + 1 >= tail && matches!(symbols[dot], Symbol::Rule(_)) {
-                    includes.push((self.gotos.at(state, position) as u32, goto));
+                    includes.push((self.gotos.at(state, position) as u32, goto.number));
                 }
                 state = here.transitions.as_slice()[position].1;
                 dot += 1;
@@ -105,7 +139,7 @@ impl Follows {
                 position += 1;
             }
             let reduction = self.first_reduction.as_slice()[state.index()] + position as u32;
-            self.lookback.push((reduction, goto));
+            self.lookback.push(Lookback { reduction, goto: goto.number });
         }
     }
 }
@@ -141,11 +175,12 @@ pub(super) fn read_sets(
     reads
 }
 
+/// Gives each reduction the tokens that follow the gotos that it looks back to.
 pub(super) fn set_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let follows = Follows::new(grammar, automaton);
     let reductions = follows.first_reduction[automaton.states.len()] as usize;
     let mut sets = BitMatrix::new(reductions, grammar.tokens.len());
-    for &(reduction, goto) in &follows.lookback {
+    for &Lookback { reduction, goto } in &follows.lookback {
         sets.union_from(reduction as usize, &follows.sets, goto as usize);
     }
     let mut reduction = 0;

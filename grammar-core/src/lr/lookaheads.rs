@@ -1,32 +1,39 @@
 //! The lookaheads of every item, where the automaton keeps only those of finished ones.
 
 use super::lalr::Follows;
-use super::rule_lookaheads;
+use super::slr::rule_lookaheads;
+use crate::bit_matrix::BitMatrix;
 use crate::digraph::Digraph;
-use crate::token_set::BitMatrix;
-use crate::{Algorithm, Automaton, Grammar, Item, StateId, TokenId, TokenSet};
+use crate::{Algorithm, Automaton, Grammar, IdVec, Item, RuleId, StateId, TokenId, TokenSet};
 
 /// For each item of each state, the tokens on which its production will be reduced.
 pub struct ItemLookaheads<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    source: Source,
+    storage: Storage,
 }
 
-enum Source {
-    ByRule(Vec<TokenSet>),
-    ByState { follows: Follows, first_kernel_row: Vec<usize>, kernels: BitMatrix },
+enum Storage {
+    ByRule(IdVec<RuleId, TokenSet>),
+    ByState {
+        /// An item that closure has added has the tokens that follow the goto on its rule.
+        follows: Follows,
+        /// For each state, the row in `kernels` of its first kernel item.
+        first_kernel_row: Vec<usize>,
+        kernels: BitMatrix,
+    },
 }
 
 impl<'a> ItemLookaheads<'a> {
     /// Computes them as the automaton's algorithm does.
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         if automaton.algorithm < Algorithm::Lalr {
-            let source = Source::ByRule(rule_lookaheads(grammar, automaton.algorithm));
-            return Self { grammar, automaton, source };
+            let storage = Storage::ByRule(rule_lookaheads(grammar, automaton.algorithm));
+            return Self { grammar, automaton, storage };
         }
         let follows = Follows::new(grammar, automaton);
-        let (mut first_kernel_row, mut rows) = (Vec::new(), 0);
+        let mut first_kernel_row = Vec::new();
+        let mut rows = 0;
         for state in automaton.states.iter() {
             first_kernel_row.push(rows);
             rows += state.kernel.len();
@@ -54,15 +61,19 @@ impl<'a> ItemLookaheads<'a> {
             }
         }
         Digraph::new(rows, &comes_from).gather(&mut kernels);
-        Self { grammar, automaton, source: Source::ByState { follows, first_kernel_row, kernels } }
+        Self {
+            grammar,
+            automaton,
+            storage: Storage::ByState { follows, first_kernel_row, kernels },
+        }
     }
 
     /// The lookaheads of an item, which must be in the state.
     pub fn get(&self, state: StateId, item: Item) -> TokenSet {
         let rule = self.grammar.productions[item.production].rule;
-        match &self.source {
-            Source::ByRule(sets) => sets[rule.index()].clone(),
-            Source::ByState { follows, first_kernel_row, kernels } => {
+        match &self.storage {
+            Storage::ByRule(sets) => sets[rule].clone(),
+            Storage::ByState { follows, first_kernel_row, kernels } => {
                 match self.automaton.states[state].kernel.binary_search(&item) {
                     Ok(position) => kernels.to_set(first_kernel_row[state.index()] + position),
                     Err(_) => follows.sets.to_set(follows.gotos.on(self.automaton, state, rule)),

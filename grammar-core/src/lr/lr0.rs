@@ -9,7 +9,9 @@ use crate::{
 /// The states, with every set of lookaheads empty.
 pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
     let numbering = Items::new(grammar);
-    let (items, next, first) = (&*numbering.items, &*numbering.next, &*numbering.first);
+    let items = &*numbering.items;
+    let next = &*numbering.next;
+    let first = &*numbering.first;
     let mut kernels = Interner::new();
     for entry in &grammar.entries {
         kernels.intern(&[first[entry.accept.index()].into()]);
@@ -55,9 +57,9 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
             let target = match *kernel {
                 [item] => match &mut state_of_item[item as usize] {
                     Some(known) => *known,
-                    unknown => *unknown.insert(kernels.intern(kernel).0),
+                    unknown => *unknown.insert(kernels.intern(kernel).number),
                 },
-                _ => kernels.intern(kernel).0,
+                _ => kernels.intern(kernel).number,
             };
             transitions.push((numbering.symbol(symbol), StateId(target)));
         }

@@ -1,10 +1,10 @@
 //! LALR(1) by its definition: the reference for the quick route, and what a report shows.
 
-use super::canonical::pack;
 use crate::interner::Interner;
 use crate::{Algorithm, Automaton, IdVec, State, StateId};
 
-/// An automaton in which all states with the same kernel have become one.
+/// An automaton in which all states with the same *core*, which is their kernel without its
+/// lookaheads, have become one.
 pub struct Merged {
     /// The LALR(1) automaton. Its states have the ids that [`Automaton::build`] gives them.
     pub automaton: Automaton,
@@ -19,8 +19,9 @@ impl Automaton {
         let mut cores = Interner::new();
         let mut core_of: IdVec<StateId, StateId> = IdVec::default();
         for state in self.states.iter() {
-            let core: Vec<u64> = state.kernel.iter().map(|i| pack(i.production.0, i.dot)).collect();
-            core_of.push(StateId(cores.intern(&core).0));
+            let core: Vec<u32> =
+                state.kernel.iter().flat_map(|it| [it.production.0, it.dot]).collect();
+            core_of.push(StateId(cores.intern(&core).number));
         }
         let mut states: IdVec<StateId, State> = IdVec::default();
         let mut members: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); cores.len()].into();
@@ -32,8 +33,9 @@ impl Automaton {
                     *target = core_of[*target];
                 }
             }
-            for (merged, own) in states[core].reductions.iter_mut().zip(&state.reductions) {
-                merged.1.union_with(&own.1);
+            for ((_, merged), (_, own)) in states[core].reductions.iter_mut().zip(&state.reductions)
+            {
+                merged.union_with(own);
             }
             members[core].push(id);
         }

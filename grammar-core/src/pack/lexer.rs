@@ -21,7 +21,7 @@ pub(super) fn pack(lexer: &Lexer, sections: &mut Sections) -> Result<(), TooLarg
         })
     });
     sections.set(Section::Accepts, accepts.collect());
-    check(lists.len(), "lexer states")?;
+    check(lists.len(), "matches in the states of its lexer")?;
     sections.set(Section::AcceptLists, lists.concat());
 
     let starts =
@@ -30,12 +30,12 @@ pub(super) fn pack(lexer: &Lexer, sections: &mut Sections) -> Result<(), TooLarg
     sections.set(Section::Classes, dfa.classes.map(u16::from).into());
     sections.set(Section::Edges, dfa.next.iter().map(|state| state.0 as u16).collect());
     sections.set(Section::Patterns, lexer.meanings.iter().flat_map(|it| it.encode()).collect());
-    sections
-        .set(Section::EmptyTokens, lexer.empty_tokens.iter().flat_map(|it| it.encode()).collect());
+    let empty_tokens = lexer.empty_tokens.iter().flat_map(|it| it.encode());
+    sections.set(Section::EmptyTokens, empty_tokens.collect());
     sections.set(Section::Layout, lexer.layout.into_iter().flat_map(Layout::encode).collect());
     if lexer.entry_modes.iter().any(|&mode| mode != 0) {
-        sections
-            .set(Section::EntryModes, lexer.entry_modes.iter().map(|&mode| mode as u16).collect());
+        let modes = lexer.entry_modes.iter().map(|&mode| mode as u16);
+        sections.set(Section::EntryModes, modes.collect());
     }
     Ok(())
 }

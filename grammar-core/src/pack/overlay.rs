@@ -1,4 +1,17 @@
 //! Lays sparse rows over one another (Tarjan and Yao, "Storing a sparse table", 1979).
+//!
+//! A row keeps only the cells that differ from its default, and is slid to the right until they all
+//! fall on vacant places. Each place records the column that owns it. With `.` for a default:
+//!
+//! ```text
+//! row A, at offset 1         a  .  b
+//! row B, at offset 2            c  .  d
+//! place                   0  1  2  3  4
+//! column                  -  0  0  2  2
+//! value                   -  a  c  b  d
+//! ```
+//!
+//! Column 1 of row A is place 2. That belongs to a column 0, so the answer is A's default.
 
 /// The column of a place that no row owns.
 const VACANT: u16 = 0xFFFF;
@@ -22,12 +35,14 @@ impl SparseRow {
         otherwise: u16,
         counts: &mut [u32],
     ) -> Self {
-        let (mut default, mut most) = (otherwise, 0);
+        let mut default = otherwise;
+        let mut most = 0;
         for &(_, value) in &cells {
             if may_default.start <= value && value < may_default.end {
                 counts[value as usize] += 1;
                 if counts[value as usize] > most {
-                    (default, most) = (value, counts[value as usize]);
+                    default = value;
+                    most = counts[value as usize];
                 }
             }
         }
@@ -39,11 +54,15 @@ impl SparseRow {
     }
 }
 
-/// Gives the runtime's `rows` and `entries`.
-///
+/// The sections of the same names, which `grammar_format::Tables` describes.
+pub(super) struct Overlay {
+    pub(super) rows: Vec<u16>,
+    pub(super) entries: Vec<u16>,
+}
+
 /// A place records its column but not its row, so only equal rows may share an offset. Offset 0 is
 /// that of the rows with no cells.
-pub(super) fn overlay(rows: &[SparseRow]) -> (Vec<u16>, Vec<u16>) {
+pub(super) fn overlay(rows: &[SparseRow]) -> Overlay {
     // The fullest first, while there is room for them; equal rows become neighbours.
     let mut order: Vec<_> = rows.iter().map(|row| row.cells.as_slice()).zip(0..).collect();
     order.sort_by(|(a, _), (b, _)| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
@@ -52,19 +71,22 @@ pub(super) fn overlay(rows: &[SparseRow]) -> (Vec<u16>, Vec<u16>) {
     let mut entries = Vec::new();
     let mut space = Space::default();
     space.offsets.insert(0);
-    let mut previous: (&[(u16, u16)], usize) = (&[], 0);
+    let mut previous: &[(u16, u16)] = &[];
+    let mut offset = 0;
     for (cells, row) in order.into_iter().take_while(|(cells, _)| !cells.is_empty()) {
-        if cells != previous.0 {
-            previous = (cells, space.claim(cells));
+        if cells != previous {
+            previous = cells;
+            offset = space.claim(cells);
             for &(column, value) in cells {
-                let place = 2 * (previous.1 + column as usize);
+                let place = 2 * (offset + column as usize);
                 if entries.len() < place + 2 {
                     entries.resize(place + 2, VACANT);
                 }
-                (entries[place], entries[place + 1]) = (column, value);
+                entries[place] = column;
+                entries[place + 1] = value;
             }
         }
-        offsets[row] = previous.1;
+        offsets[row] = offset;
     }
 
     let mut headers = Vec::with_capacity(3 * rows.len());
@@ -72,7 +94,7 @@ pub(super) fn overlay(rows: &[SparseRow]) -> (Vec<u16>, Vec<u16>) {
         headers.extend([offset as u16, (offset >> 16) as u16, row.default]);
         entries.resize(entries.len().max(2 * (offset + row.width)), VACANT);
     }
-    (headers, entries)
+    Overlay { rows: headers, entries }
 }
 
 /// The places and offsets that are taken.
@@ -127,7 +149,8 @@ impl Bits {
     /// The 64 bits from `bit` on.
     #[inline(always)]
     fn window(&self, bit: usize) -> u64 {
-        let (words, word) = (self.0.as_slice(), bit / 64);
+        let words = self.0.as_slice();
+        let word = bit / 64;
         if word + 1 >= words.len() {
             return 0;
         }

@@ -1,6 +1,6 @@
 //! Packs the parse table: always compressed, and dense as well if that fits the cache.
 
-use super::overlay::{SparseRow, overlay};
+use super::overlay::{Overlay, SparseRow, overlay};
 use super::renaming::Dense;
 use super::{Guide, Parser, Sections, TooLarge, check};
 use crate::{Grammar, Move, Production, ProductionId, RuleId, Table};
@@ -18,17 +18,13 @@ pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLa
         shapes.extend([production.symbols.len() as u16, production.rule.0 as u16]);
     }
 
-    let sparse = Sparse::new(
-        grammar,
-        table,
-        parser.guide,
-        MoveCells { first_reduction: table.rows.len(), first_fork },
-    );
+    let move_cells = MoveCells { first_reduction: table.rows.len(), first_fork };
+    let sparse = Sparse::new(grammar, table, parser.guide, move_cells);
     check(first_fork + sparse.forks.len(), "states, productions and marked moves")?;
     let eager = sparse.eager();
-    // A column for each token, the invalid and the unread one, and each rule.
-    if (grammar.tokens.len() + 2 + grammar.rules.len()) * table.rows.len() <= parser.max_dense_cells
-    {
+    // There is also a column for the invalid token, and one for the unread token.
+    let token_columns = grammar.tokens.len() + 2;
+    if (token_columns + grammar.rules.len()) * table.rows.len() <= parser.max_dense_cells {
         let mut cells = sparse.dense(table, &eager, parser.is_heard);
         let renames_to = |cell| {
             let id = sparse.cells.reduction(cell)?;
@@ -38,13 +34,13 @@ pub(super) fn pack(parser: &Parser, sections: &mut Sections) -> Result<(), TooLa
         let mut dense = Dense {
             cells: &mut cells,
             height: Tables::dense_column(table.rows.len()),
-            tokens: grammar.tokens.len() + 2,
+            tokens: token_columns,
             renames_to: &renames_to,
         };
         sections.set(Section::GotoColumns, dense.add_short_cuts(table, parser.max_dense_cells));
         sections.set(Section::Dense, cells);
     }
-    let (rows, entries) = overlay(&sparse.rows);
+    let Overlay { rows, entries } = overlay(&sparse.rows);
     sections.set(Section::Rows, rows);
     sections.set(Section::Entries, entries);
     sections.set(Section::Shapes, shapes);
@@ -113,27 +109,17 @@ impl<'a> Sparse<'a> {
                 sparse.symbols[target.index()] = (token_count + rule.index()) as u16;
                 gotos[rule.index()].push((state.0 as u16, target.0 as u16));
             }
-            sparse.rows.push(SparseRow::new(
-                moves,
-                token_count + 1,
-                reductions.clone(),
-                NONE,
-                counts,
-            ));
+            let row = SparseRow::new(moves, token_count + 1, reductions.clone(), NONE, counts);
+            sparse.rows.push(row);
         }
         for targets in gotos {
-            sparse.rows.push(SparseRow::new(
-                targets,
-                state_count,
-                0..state_count as u16,
-                0,
-                counts,
-            ));
+            let row = SparseRow::new(targets, state_count, 0..state_count as u16, 0, counts);
+            sparse.rows.push(row);
         }
         sparse
     }
 
-    /// The cell for a move on a token.
+    /// The cell for a move on a token. For a shift, it also notes the token in `symbols`.
     fn cell(&mut self, token: u16, chosen: Move) -> u16 {
         self.cells.encode(match chosen {
             Move::Shift(target) => {
@@ -167,6 +153,7 @@ impl<'a> Sparse<'a> {
         }
     }
 
+    /// For each state, the cell of its eager reduction, or `NONE`.
     fn eager(&self) -> Vec<u16> {
         let is_eager = |state| self.only_reduction(state).is_some() && !self.piles_up(state);
         let states = 0..self.state_count() as u16;

@@ -31,6 +31,7 @@ impl Dense<'_> {
         let plain_cells = self.cells.len();
         let rules = plain_cells / self.height - self.tokens;
         let renaming_states = self.renaming_states(table);
+        // For each rule, the states whose goto on it leads to a state that renames.
         let mut sources = vec![Vec::new(); rules];
         for (state, row) in table.rows.iter().enumerate() {
             for &(rule, _) in &row.gotos {
@@ -48,13 +49,11 @@ impl Dense<'_> {
             let renamings: Vec<_> =
                 renaming_states.iter().map(|&state| self.renaming(state, token)).collect();
             let columns = known_tokens.entry(renamings).or_insert_with(|| {
-                let rules = sources
-                    .iter()
-                    .enumerate()
-                    .map(|(rule, sources)| (RuleId(rule as u32), sources));
-                rules
-                    .map(|(rule, sources)| self.column(rule, sources, token, &mut known_columns))
-                    .collect::<Vec<_>>()
+                let mut columns = Vec::with_capacity(rules);
+                for (rule, sources) in (0..).map(RuleId).zip(&sources) {
+                    columns.push(self.column(rule, sources, token, &mut known_columns));
+                }
+                columns
             });
             chosen.extend_from_slice(columns);
             if self.cells.len() > max_cells || self.cells.len() / self.height > u16::MAX.into() {
@@ -65,7 +64,7 @@ impl Dense<'_> {
         if self.cells.len() > plain_cells { chosen } else { Vec::new() }
     }
 
-    /// Those that rename before some token, in order.
+    /// The states that rename before some token, in order.
     fn renaming_states(&self, table: &Table) -> Vec<u16> {
         let states = 0..table.rows.len() as u16;
         states

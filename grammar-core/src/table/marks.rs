@@ -17,7 +17,7 @@ use crate::{
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
-/// What it takes to settle a conflict with a shift, and only the shift's state knows.
+/// What the marks say of one shift. It depends on the shift's state, and IELR(1) carries it to others.
 #[derive(Clone, Default)]
 pub(crate) struct ShiftMarks {
     /// The best of the marks that cover it.
@@ -26,6 +26,7 @@ pub(crate) struct ShiftMarks {
     pub(crate) barred: Vec<ProductionId>,
 }
 
+/// The marks of a grammar.
 pub(crate) struct Marks<'a> {
     grammar: &'a Grammar,
     has_any: bool,
@@ -33,7 +34,7 @@ pub(crate) struct Marks<'a> {
     inherited: IdVec<RuleId, BTreeSet<TryRank>>,
     sets: OnceCell<Sets>,
     /// For each rule, itself and the rules that its text can end with.
-    endings: IdVec<RuleId, OnceCell<BTreeSet<RuleId>>>,
+    endings: IdVec<RuleId, OnceCell<IdVec<RuleId, bool>>>,
 }
 
 impl<'a> Marks<'a> {
@@ -89,7 +90,7 @@ impl<'a> Marks<'a> {
         ranks
     }
 
-    /// For the shift of a token that competes with these reductions.
+    /// What the marks say of the shift of a token that competes with these reductions.
     pub(crate) fn shift(
         &self,
         state: &State,
@@ -123,7 +124,7 @@ impl<'a> Marks<'a> {
             self.is_ended_by(ending, reduction)
                 && self.has_just_recursed(ending)
                 && (self.readers(state, token))
-                    .any(|reader| self.endings(rule_of(ending)).contains(&rule_of(reader)))
+                    .any(|reader| self.endings(rule_of(ending))[rule_of(reader)])
         })
     }
 
@@ -135,39 +136,25 @@ impl<'a> Marks<'a> {
         if !self.grammar.productions[reduction].symbols.is_empty() || !self.is_nullable(rest) {
             return false;
         }
-        let leading = self.closure(first, |symbols| match self.is_nullable(symbols) {
-            true => &symbols[..symbols.len().min(1)],
-            false => &[],
-        });
-        leading.contains(&self.grammar.productions[reduction].rule)
+        let leading =
+            self.grammar.rules_reached(&[first], &|symbols| match self.is_nullable(symbols) {
+                true => &symbols[..symbols.len().min(1)],
+                false => &[],
+            });
+        leading[self.grammar.productions[reduction].rule]
     }
 
     /// Whether what the item has read can end with the item's own rule.
     fn has_just_recursed(&self, item: Item) -> bool {
         let production = &self.grammar.productions[item.production];
-        self.tail(&production.symbols[..item.dot as usize]).iter().any(|symbol| {
-            matches!(*symbol, Symbol::Rule(last) if self.endings(last).contains(&production.rule))
-        })
+        self.tail(&production.symbols[..item.dot as usize]).iter().any(
+            |symbol| matches!(*symbol, Symbol::Rule(last) if self.endings(last)[production.rule]),
+        )
     }
 
-    fn endings(&self, rule: RuleId) -> &BTreeSet<RuleId> {
-        self.endings[rule].get_or_init(|| self.closure(Symbol::Rule(rule), |it| self.tail(it)))
-    }
-
-    /// The rules that are reached from `start` through the `chosen` symbols of each production.
-    fn closure(&self, start: Symbol, chosen: impl Fn(&[Symbol]) -> &[Symbol]) -> BTreeSet<RuleId> {
-        let mut reached = BTreeSet::new();
-        let mut pending = vec![start];
-        while let Some(symbol) = pending.pop() {
-            if let Symbol::Rule(rule) = symbol
-                && reached.insert(rule)
-            {
-                for &id in &self.grammar.rules[rule].productions {
-                    pending.extend(chosen(&self.grammar.productions[id].symbols));
-                }
-            }
-        }
-        reached
+    fn endings(&self, rule: RuleId) -> &IdVec<RuleId, bool> {
+        self.endings[rule]
+            .get_or_init(|| self.grammar.rules_reached(&[Symbol::Rule(rule)], &|it| self.tail(it)))
     }
 
     /// The symbols after which the rest can be empty.

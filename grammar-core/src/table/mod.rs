@@ -36,7 +36,7 @@ pub enum Move {
 /// One state's part of the table.
 #[derive(Clone)]
 pub struct Row {
-    /// In ascending order. Every other token is a syntax error. Of a [`Fork`], the first move.
+    /// In ascending order. Every other token is a syntax error. A [`Fork`] has its first move here.
     pub moves: Vec<(TokenId, Move)>,
     /// In ascending order.
     pub gotos: Vec<(RuleId, StateId)>,
@@ -230,9 +230,9 @@ impl Table {
         for &(production, outcome) in &left.decisions {
             self.decisions.push(Decision { state: id, token, production, outcome });
         }
-        let shift = marks.shift(state, token, &left.reductions);
+        let shift_marks = marks.shift(state, token, &left.reductions);
         let Settlement { moves, is_fork, conflicting } =
-            Settlement::new(grammar, marks, &shift, &left);
+            Settlement::new(grammar, marks, &shift_marks, &left);
         if !conflicting.is_empty() {
             let reductions = conflicting.iter().filter_map(|candidate| match *candidate {
                 Candidate::Shift => None,

@@ -7,6 +7,7 @@ use grammar_testkit::{Rng, cases};
 use regex::Regex;
 
 use crate::random::{MODES, Random, Token, edge_chars, random_token, witnesses};
+use crate::rules::matches_in;
 
 /// `firsts` has, for each lazy token, the expression that finds its match.
 fn expected_matches(
@@ -52,7 +53,10 @@ fn distinguishable_states(dfa: &Dfa) -> usize {
 
 #[test]
 fn random_token_sets_match_as_the_regex_crate_does() {
-    let (sets, mut texts, mut matched, mut shadowed) = (cases(150).end, 0, 0, 0);
+    let sets = cases(150).end;
+    let mut texts = 0;
+    let mut matched = 0;
+    let mut shadowed = 0;
     for seed in 0..sets {
         let random = &mut Random(Rng::new(seed));
         let (tokens, candidates): (Vec<_>, Vec<_>) =
@@ -72,7 +76,7 @@ fn random_token_sets_match_as_the_regex_crate_does() {
             let mut winners = BTreeSet::new();
             for text in &inputs {
                 let expected = expected_matches(&tokens, &firsts, mode, text);
-                let found = dfa.matches(mode, text);
+                let found = matches_in(&dfa, mode, text);
                 assert_eq!(found, expected, "seed {seed}, mode {mode}, {text:?}, {tokens:#?}");
                 winners.extend(expected.iter().map(|(id, _)| id.index()));
                 texts += 1;

@@ -50,7 +50,8 @@ fn random_regex(rng: &mut Rng, depth: usize, is_lazy: &mut bool) -> String {
         1 | 2 => part() + &part(),
         3 => format!("({}|{})", part(), part()),
         _ => {
-            let (body, count) = (part(), rng.pick(&["*", "+", "?", "{2}", "*?", "+?"]));
+            let body = part();
+            let count = rng.pick(&["*", "+", "?", "{2}", "*?", "+?"]);
             *is_lazy |= matches!(count, "*?" | "+?");
             format!("(?:{body}){count}")
         }
@@ -74,7 +75,8 @@ fn regex(source: &str) -> Result<Dfa, String> {
 fn random_patterns_match_as_regex_bytes_does() {
     let (mut inputs, mut matched) = (0, 0);
     for seed in cases(200) {
-        let (rng, mut is_lazy) = (&mut Rng::new(seed), false);
+        let rng = &mut Rng::new(seed);
+        let mut is_lazy = false;
         let source = random_regex(rng, 3, &mut is_lazy);
         let oracle = Oracle::new(&source, is_lazy);
         let built = regex(&source);
@@ -120,7 +122,8 @@ fn the_runtime_lexes_random_token_sets_as_regex_bytes_does() {
     let (mut lexemes, mut failed) = (0, 0);
     for seed in cases(60) {
         let rng = &mut Rng::new(seed);
-        let (mut oracles, mut candidates) = (Vec::new(), Vec::new());
+        let mut oracles = Vec::new();
+        let mut candidates = Vec::new();
         for index in 0..5 {
             let mut is_lazy = false;
             let source = if index < 4 { random_regex(rng, 2, &mut is_lazy) } else { ".".into() };
@@ -136,7 +139,8 @@ fn the_runtime_lexes_random_token_sets_as_regex_bytes_does() {
             let mark = if rng.percent(10) { "\u{FEFF}".as_bytes() } else { b"" };
             let mut input = mark.to_vec();
             (0..rng.below(20)).for_each(|_| input.extend(rng.pick(&PIECES)));
-            let (mut expected, mut at) = (Vec::new(), 0);
+            let mut expected = Vec::new();
+            let mut at = 0;
             // Of equal maxima, the last is given.
             while let Some((length, index)) = (oracles.iter().enumerate().rev())
                 .filter_map(|(index, oracle)| Some((oracle.length(&input[at..])?, index)))

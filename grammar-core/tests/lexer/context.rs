@@ -162,7 +162,9 @@ fn expected_matches(tokens: &[Token], text: &str, at: usize) -> Vec<(PatternId, 
 /// The lexer's rules over the engine's matches. What no token matches is a skip of one character,
 /// unless it is a space.
 fn expected_tokens(tokens: &[Token], meanings: &[Meaning], text: &str) -> (Shifted, Stop) {
-    let (mut shifted, mut previous, mut at) = (Vec::new(), 0..0, 0);
+    let mut shifted = Vec::new();
+    let mut previous = 0..0;
+    let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
         let holds = |&(id, length): &(PatternId, usize)| {
             let (before, after) = (&text[..at], &text[at + length..]);

@@ -3,7 +3,7 @@
 use grammar_testkit::{Rng, cases};
 use regex::Regex;
 
-use crate::rules::{build, matches};
+use crate::rules::{build, matches, matches_in};
 
 fn random_regex(rng: &mut Rng, depth: usize) -> String {
     let kind = if depth == 0 { 0 } else { rng.below(7) };
@@ -13,7 +13,8 @@ fn random_regex(rng: &mut Rng, depth: usize) -> String {
         1 | 2 => part() + &part(),
         3 => format!("(?:{}|{})", part(), part()),
         _ => {
-            let (body, count) = (part(), rng.pick(&["*", "*", "+", "?", "{0,2}", "{2,}"]));
+            let body = part();
+            let count = rng.pick(&["*", "*", "+", "?", "{0,2}", "{2,}"]);
             format!("(?:{body}){count}{}", rng.pick(&["", "?"]))
         }
     }
@@ -29,7 +30,7 @@ fn random_lazy_patterns_match_as_the_regex_crate_does() {
         let dfa = build(&[&source]).unwrap();
         for _ in 0..60 {
             let text: String = (0..8).map(|_| rng.pick(&['a', 'a', 'b', 'b', 'c'])).collect();
-            let found = dfa.matches(0, &text).first().map(|&(_, length)| length);
+            let found = matches_in(&dfa, 0, &text).first().map(|&(_, length)| length);
             assert_eq!(
                 found,
                 regex.find(&text).map(|it| it.end()),

@@ -2,6 +2,8 @@
 
 use grammar_core::lexer::{Candidate, Definitions, Dfa, Encoding, NamedPattern, Pattern};
 
+use crate::rules::matches_in;
+
 /// Reads `NAME=source` declarations, and gives their errors as `NAME: message`.
 fn define(declarations: &[impl AsRef<str>]) -> (Definitions, Vec<String>) {
     let split = declarations.iter().map(|it| it.as_ref().split_once('=').unwrap());
@@ -15,7 +17,7 @@ fn length(declarations: &[&str], source: &str, text: &str) -> Option<usize> {
     let pattern = Pattern::regex(source, &define(declarations).0, Encoding::Utf8).unwrap();
     let candidate = Candidate { pattern, refusable: false, modes: vec![0] };
     let dfa = Dfa::build(&vec![candidate].into(), 1).unwrap();
-    dfa.matches(0, text).first().map(|&(_, length)| length)
+    matches_in(&dfa, 0, text).first().map(|&(_, length)| length)
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use grammar_core::lexer::{Candidate, Definitions, Encoding, Pattern, PatternId};
 
-use crate::rules::build;
+use crate::rules::{build, matches_in};
 
 /// The skip's text and then the token's, if the one runs over the other.
 fn overrun(token: &str, skip: &str) -> Option<[String; 2]> {
@@ -15,7 +15,7 @@ fn overrun(token: &str, skip: &str) -> Option<[String; 2]> {
         dfa.matches_at(0, both.as_bytes(), found.before.len())[0],
         (PatternId(0), found.text.len())
     );
-    assert_eq!(dfa.matches(0, &both)[0], (PatternId(1), both.len()));
+    assert_eq!(matches_in(&dfa, 0, &both)[0], (PatternId(1), both.len()));
     Some([found.before, found.text])
 }
 

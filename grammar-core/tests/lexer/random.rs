@@ -78,9 +78,11 @@ pub struct Token {
 }
 
 pub fn random_token(random: &mut Random) -> Option<(Token, Candidate)> {
-    let (literal, mut lazy) = (random.below(3) == 0, false);
+    let literal = random.below(3) == 0;
+    let mut lazy = false;
     let (source, pattern) = if literal {
-        let (text, any_case) = (random.text(3), random.below(3) == 0);
+        let text = random.text(3);
+        let any_case = random.below(3) == 0;
         let spell = |char: char| match char {
             'a'..='z' | 'A'..='Z' if any_case => format!("(?i-u:{char})"),
             '\u{80}'.. if any_case => format!("(?i:{char})"),

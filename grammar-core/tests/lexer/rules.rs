@@ -18,8 +18,13 @@ pub fn build(tokens: &[&str]) -> Result<Dfa, TooLarge> {
     Dfa::build(&tokens.iter().map(candidate).collect(), 2)
 }
 
+/// What matches at the start of `text`, which is in the middle of a line.
+pub fn matches_in(dfa: &Dfa, mode: usize, text: &str) -> Vec<(PatternId, usize)> {
+    dfa.matches_at(mode, format!(" {text}").as_bytes(), 1)
+}
+
 pub fn matches(tokens: &[&str], text: &str) -> Vec<(u32, usize)> {
-    build(tokens).unwrap().matches(0, text).into_iter().map(|(id, end)| (id.0, end)).collect()
+    matches_in(&build(tokens).unwrap(), 0, text).into_iter().map(|(id, end)| (id.0, end)).collect()
 }
 
 fn refusal(source: &str) -> String {
@@ -94,7 +99,7 @@ fn a_literal_that_ignores_case_folds_letters_outside_ascii() {
         let pattern = Pattern::literal(literal, true, Encoding::Utf8).unwrap();
         let candidate = Candidate { pattern, refusable: false, modes: vec![0] };
         let dfa = Dfa::build(&vec![candidate].into(), 1).unwrap();
-        assert_eq!(dfa.matches(0, text) == [(PatternId(0), text.len())], is_same, "{text}");
+        assert_eq!(matches_in(&dfa, 0, text) == [(PatternId(0), text.len())], is_same, "{text}");
         let [one, other] = [literal, text].map(|it| fold_case(it.as_bytes(), Encoding::Utf8));
         assert_eq!(one == other, is_same, "{text}");
     }
@@ -130,7 +135,7 @@ fn a_unicode_class_has_exactly_the_characters_that_std_gives_it() {
     let dfa = build(&[r"\p{White_Space}", r"\p{Cc}", "(?s)."]).unwrap();
     for char in ('\0'..='\u{3100}').chain(('\0'..=char::MAX).step_by(61)) {
         let id = [char.is_whitespace(), char.is_control(), true].iter().position(|&is| is).unwrap();
-        let found = dfa.matches(0, &format!("{char}{char}"));
+        let found = matches_in(&dfa, 0, &format!("{char}{char}"));
         assert_eq!(found, [(PatternId(id as u32), char.len_utf8())], "{char:?}");
     }
 }

@@ -146,9 +146,12 @@ impl<'a> Oracle<'a> {
 
     /// Lexes `text[from..]`.
     fn lex(&self, from: usize) -> (Shifted, Stop) {
-        let (mut shifted, mut modes, mut at) = (Vec::new(), vec![0], 0);
+        let mut shifted = Vec::new();
+        let mut modes = vec![0];
+        let mut at = 0;
         while let Some(first) = self.text[from + at..].chars().next() {
-            let (rest, mode) = (&self.text[from + at..], modes[modes.len() - 1]);
+            let rest = &self.text[from + at..];
+            let mode = modes[modes.len() - 1];
             let wanted =
                 |index: usize| viable(FIRST_TOKEN + index, self.tokens[index].soft, shifted.len());
             let matches = (self.matches[from + at].iter().copied())
@@ -185,10 +188,8 @@ impl<'a> Oracle<'a> {
 
 fn regex_token(source: &str, soft: bool) -> (Token, Candidate) {
     let whole = Regex::new(&format!(r"\A(?:{source})\z")).unwrap();
-    let (pattern, modes) = (
-        Pattern::regex(source, &Definitions::default(), Encoding::Utf8).unwrap(),
-        Vec::from_iter(0..MODES),
-    );
+    let pattern = Pattern::regex(source, &Definitions::default(), Encoding::Utf8).unwrap();
+    let modes = Vec::from_iter(0..MODES);
     let token = Token { whole, literal: false, lazy: false, soft, modes: modes.clone() };
     (token, Candidate { pattern, refusable: soft, modes })
 }
@@ -262,13 +263,15 @@ fn the_runtime_lexes_random_token_sets_as_the_regex_crate_does() {
     for seed in cases(60) {
         let random = &mut Random(Rng::new(seed));
         let (tokens, meanings, dfa) = random_lexer(random);
-        let (tables, chars) = (tables(&dfa, &meanings), edge_chars(&tokens));
+        let tables = tables(&dfa, &meanings);
+        let chars = edge_chars(&tokens);
         let witnesses: Vec<_> = (0..MODES).flat_map(|mode| witnesses(&dfa, mode, &chars)).collect();
         for (length, run_percent, step) in [(5, 0, 1), (80, 10, 1), (500, 0, 1), (1500, 60, 61)] {
             let text = random_text(random, &witnesses, length, run_percent);
             let oracle = Oracle::new(&tokens, &meanings, &text);
             for from in (0..=text.len()).filter(|&at| text.is_char_boundary(at)).step_by(step) {
-                let (suffix, expected) = (&text[from..], oracle.lex(from));
+                let suffix = &text[from..];
+                let expected = oracle.lex(from);
                 let found = lex(tables, suffix);
                 assert_eq!(found, expected, "seed {seed}, {suffix:?}, {tokens:#?}, {meanings:?}");
                 texts += 1;

@@ -25,4 +25,4 @@ pub use plain::Plain;
 pub use program::run_program;
 pub use random::{Rng, Shape, cases, random_grammar, random_input, random_sentence};
 pub use readings::{Readings, all_parses, all_readings};
-pub use textbook::{TEXTBOOK, textbook};
+pub use textbook::textbook;

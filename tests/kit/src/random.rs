@@ -164,7 +164,9 @@ pub fn random_sentence(
             }
         }
     }
-    let (mut sentence, mut pending, mut steps) = (Vec::new(), vec![Symbol::Rule(rule)], steps);
+    let mut sentence = Vec::new();
+    let mut pending = vec![Symbol::Rule(rule)];
+    let mut steps = steps;
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Token(token) => sentence.push(token),

@@ -4,7 +4,7 @@ use crate::read_grammar;
 use grammar_core::Grammar;
 
 /// Each grammar's name and text.
-pub const TEXTBOOK: [(&str, &str); 17] = [
+const TEXTBOOK: [(&str, &str); 17] = [
     ("two-c", "S → C C ¦ C → c C / d"),
     ("sums", "E → E + T / T ¦ T → T * F / F ¦ F → ( E ) / id"),
     ("ambiguous-sum", "E → n / E + E / ( E )"),

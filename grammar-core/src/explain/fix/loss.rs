@@ -46,7 +46,8 @@ fn with_conflicts_as_forks(table: &Table) -> Table {
     let mut forks: BTreeMap<_, Fork> =
         table.forks.iter().map(|fork| ((fork.state, fork.token), fork.clone())).collect();
     for conflict in &table.conflicts {
-        let (state, token) = (conflict.state, conflict.token);
+        let state = conflict.state;
+        let token = conflict.token;
         let mut moves = table.moves_on(state, token);
         if moves != [Move::Error] {
             let losers = &conflict.reductions[usize::from(!conflict.shift)..];
@@ -57,6 +58,7 @@ fn with_conflicts_as_forks(table: &Table) -> Table {
     Table { forks: forks.into_values().collect(), ..table.clone() }
 }
 
+/// For each rule, some tokens that it matches, if few enough were found.
 type Spellings = IdVec<RuleId, Option<Vec<TokenId>>>;
 
 fn short_spellings(grammar: &Grammar) -> Spellings {
@@ -69,7 +71,8 @@ fn short_spellings(grammar: &Grammar) -> Spellings {
             if let Some(new) =
                 spell(&spellings, &production.symbols).filter(|new| new.len() < known)
             {
-                (spellings[production.rule], changed) = (Some(new), true);
+                spellings[production.rule] = Some(new);
+                changed = true;
             }
         }
         if !changed {

@@ -11,13 +11,10 @@ mod sides;
 mod tries;
 mod verify;
 
-pub use precedence::{Line, Place, add_lines};
-pub use tries::add_tries;
-
 use super::search::Space;
-use super::{Cause, Clash, Reason, distinct};
-use crate::{Algorithm, Automaton, Grammar, ProductionId, RuleId, Symbol, Table, TokenId, TryRank};
-use tries::Places;
+use super::{Cause, Clash, Edit, Fix, Reason, Source, distinct};
+use crate::{Automaton, Grammar, RuleId, Symbol, Table};
+use tries::Markable;
 use verify::{Failure, MAX_REBUILD_WORK, Rebuilt, Verifier};
 
 /// Inlining a rule can move a conflict up to the rule that used it. This many times, that one is
@@ -26,61 +23,6 @@ const MAX_INLINE_ROUNDS: usize = 4;
 
 /// The work after which inlining is not tried. It often fails, and must leave enough for `#[try]`.
 const MAX_WORK_FOR_INLINING: usize = MAX_REBUILD_WORK / 2;
-
-/// Edits that together remove a cause, and bring no new conflict.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Fix {
-    /// Never empty.
-    pub edits: Vec<Edit>,
-    /// Which of an ambiguous cause's two examples the parser then builds. `None` if that depends on
-    /// more than the examples show, or if the fix takes no parse away.
-    pub picks: Option<usize>,
-    /// An input of the language that the parser then rejects. `None` is no proof that there is none.
-    pub rejects: Option<Vec<TokenId>>,
-}
-
-impl Fix {
-    pub(super) fn new(edits: Vec<Edit>) -> Self {
-        Self { edits, picks: None, rejects: None }
-    }
-}
-
-/// One change to a grammar.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Edit {
-    /// `#![algorithm(…)]`.
-    Algorithm(Algorithm),
-    /// `#[inline]` on a rule.
-    Inline(RuleId),
-    /// `#[shift(…)]` on the alternative of a production.
-    Shift(ProductionId, Vec<TokenId>),
-    /// More precedence, from the loosest line to the tightest.
-    Precedence(Vec<Line>),
-    /// `#[try]` on the alternatives of these productions, which are in the order written.
-    Try(Vec<ProductionId>),
-}
-
-/// What a grammar was made from.
-pub trait Source {
-    /// The first production that was made from the same alternative.
-    fn alternative(&self, production: ProductionId) -> ProductionId {
-        production
-    }
-
-    /// Whether `#[inline]` can be put on the rule.
-    fn can_inline(&self, _rule: RuleId) -> bool {
-        true
-    }
-
-    /// The rank that a `#[try]` on the production's alternative would have, if it can take one.
-    fn try_rank(&self, _production: ProductionId) -> Option<TryRank> {
-        None
-    }
-
-    /// The grammar that the source gives once it is edited, or `None` if it cannot be edited so.
-    /// Ids may change, but names must not.
-    fn edited(&self, grammar: &Grammar, edits: &[Edit]) -> Option<Grammar>;
-}
 
 /// Finds the fixes for the causes of one table.
 pub(super) struct Fixer<'a> {
@@ -121,8 +63,10 @@ impl<'a> Fixer<'a> {
         fixes.into_iter().flatten().min_by_key(|fix| fix.rejects.is_some())
     }
 
+    /// Precedence or `#[shift]`, which takes one of the two moves away for every input.
     fn take_a_side(&mut self, cause: &Cause, space: &mut Space<'_>) -> Option<Fix> {
-        let (rebuilt, edits) = (sides::candidates(self.grammar, self.source, cause).into_iter())
+        let mut candidates = sides::candidates(self.grammar, self.source, cause).into_iter();
+        let (rebuilt, edits) = candidates
             .find_map(|edits| Some((self.verifier.verify(cause, &edits).ok()?, edits)))?;
         Some(match sides::applied(self.grammar, self.source, &edits) {
             Some(sided) => self.with_effects(edits, cause, &sided, &rebuilt, space),
@@ -135,12 +79,12 @@ impl<'a> Fixer<'a> {
         if self.verifier.work() >= MAX_REBUILD_WORK {
             return None;
         }
-        let places = Places::new(self.grammar, self.automaton, self.source)?;
-        let barred = places.barred(cause);
+        let markable = Markable::new(self.grammar, self.automaton, self.source)?;
+        let barred = markable.barred(cause);
         let is_ambiguous = cause.reason == Reason::Ambiguous;
         if barred.is_empty() {
-            let marked = places.fewest(cause, self.table)?;
-            let picks = is_ambiguous.then(|| places.winner(&cause.clashes[0], &marked));
+            let marked = markable.fewest(cause, self.table)?;
+            let picks = is_ambiguous.then(|| markable.winner(&cause.clashes[0], &marked));
             let edits = vec![Edit::Try(marked)];
             self.verifier.verify(cause, &edits).ok()?;
             return Some(Fix { edits, picks, rejects: None });
@@ -155,7 +99,7 @@ impl<'a> Fixer<'a> {
         candidates.push(vec![Edit::Precedence(precedence::lines_to_end(self.grammar, &barred))]);
         candidates.into_iter().find_map(|mut edits| {
             let sided = sides::applied(self.grammar, self.source, &edits)?;
-            let marked = places.fewest(cause, &Table::new(&sided, self.automaton))?;
+            let marked = markable.fewest(cause, &Table::new(&sided, self.automaton))?;
             edits.extend((!marked.is_empty()).then_some(Edit::Try(marked)));
             let rebuilt = self.verifier.verify(cause, &edits).ok()?;
             Some(self.with_effects(edits, cause, &sided, &rebuilt, space))

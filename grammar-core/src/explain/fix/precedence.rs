@@ -1,41 +1,28 @@
 //! Precedence lines for the operators of a cause, in the order that most languages give them.
+//!
+//! Each token and production of the cause gets a [`Rank`], and each rank a line. For
+//! `e → e "+" e | e "*" e | "-" e | e "-" e` that gives:
+//!
+//! ```text
+//! left "+" "-";
+//! left "*";
+//! right PREFIX;        for `"-" e`, since its token has the level of a sum
+//! ```
+//!
+//! The lines that the grammar already has get ranks too, which say where the new ones go.
 
 use super::operators::{Operators, Rank};
-use crate::explain::{Cause, Choice};
-use crate::{Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol, TokenId};
+use crate::explain::{Cause, Choice, Line, Place};
+use crate::grammar::last_token;
+use crate::{Associativity, Grammar, Level, ProductionId, RuleId, Symbol, TokenId};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// A precedence line to add, or more names for one that is there.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Line {
-    /// Where it goes. New lines with the same place keep their order.
-    pub place: Place,
-    /// Its keyword.
-    pub associativity: Associativity,
-    /// The tokens to name on it.
-    pub tokens: Vec<TokenId>,
-    /// The productions to put on it with `#[prec]`.
-    pub productions: Vec<ProductionId>,
-    /// A fitting name for `#[prec]` to call it by. The grammar may already use it.
-    pub name: &'static str,
-}
-
-/// The position of a [`Line`] among those that the grammar has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    /// Before them all.
-    First,
-    /// Just after this one.
-    After(Level),
-    /// On this one.
-    Join(Level),
-}
 
 /// Lines that give a level to each token and production of the cause that has none, once the rules
 /// `inlined` are written out.
 pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec<Line> {
     let operators = Operators::new(grammar);
     let mut tokens: BTreeMap<TokenId, Rank> = BTreeMap::new();
+    // The tokens that could be shifted.
     for clash in &cause.clashes {
         let Choice::Shift(item) = clash.rival else { continue };
         let symbols = &grammar.productions[item.production].symbols;
@@ -51,6 +38,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
     let contested: BTreeSet<TokenId> = tokens.keys().copied().collect();
 
     let mut productions: Vec<(ProductionId, Rank)> = Vec::new();
+    // The productions that could be reduced get a level through their last token, where that will do.
     for id in cause.reductions() {
         let symbols = grammar.productions[id].symbols.as_slice();
         if grammar.productions[id].level.is_some()
@@ -80,6 +68,7 @@ pub(super) fn lines(grammar: &Grammar, cause: &Cause, inlined: &[RuleId]) -> Vec
             _ => _ = tokens.entry(last).or_insert_with(|| Rank::Opener),
         }
     }
+    // The operators of an inlined rule that no clash has ranked can only be prefixes.
     for &id in inlined.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
         if let Some(last) = last_token(&grammar.productions[id].symbols) {
             let rank = operators.rank(last);
@@ -122,44 +111,46 @@ pub(super) fn lines_to_end(grammar: &Grammar, cause: &Cause) -> Vec<Line> {
     lines
 }
 
-fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
-    symbols.iter().rev().find_map(|symbol| match *symbol {
-        Symbol::Token(token) => Some(token),
-        Symbol::Rule(_) => None,
-    })
+/// One of the precedence lines that the grammar has.
+#[derive(Clone, Copy)]
+struct Existing {
+    /// What it seems to be for.
+    rank: Rank,
+    /// `None` if it has no token, and so is there for `#[prec]`.
+    associativity: Option<Associativity>,
 }
 
-/// What each of the grammar's lines seems to be for. One with no token is there for `#[prec]`.
-fn existing_lines(
-    grammar: &Grammar,
-    operators: &Operators<'_>,
-) -> BTreeMap<Level, (Rank, Option<Associativity>)> {
+fn existing_lines(grammar: &Grammar, operators: &Operators<'_>) -> BTreeMap<Level, Existing> {
     let mut lines = BTreeMap::new();
     for (id, token) in grammar.tokens.with_ids() {
-        if let (Some(precedence), rank) = (token.precedence, operators.rank(id)) {
-            let line = (rank, Some(precedence.associativity));
-            let known = lines.entry(precedence.level).or_insert_with(|| line);
-            if known.0 == Rank::Unknown {
-                *known = line;
-            }
+        let Some(precedence) = token.precedence else { continue };
+        let line =
+            Existing { rank: operators.rank(id), associativity: Some(precedence.associativity) };
+        let known = lines.entry(precedence.level).or_insert(line);
+        if known.rank == Rank::Unknown {
+            *known = line;
         }
     }
     for level in grammar.productions.iter().filter_map(|production| production.level) {
-        lines.entry(level).or_insert_with(|| (Rank::Prefix, None));
+        lines.entry(level).or_insert(Existing { rank: Rank::Prefix, associativity: None });
     }
     lines
 }
 
-fn new_line(existing: &BTreeMap<Level, (Rank, Option<Associativity>)>, rank: Rank) -> Line {
-    let (mut place, mut associativity) = (Place::First, rank.associativity());
-    for (&level, &line) in existing {
-        match line {
-            (same, Some(theirs)) if same == rank && rank != Rank::Unknown => {
-                (place, associativity) = (Place::Join(level), theirs);
-                break;
-            }
-            (lower, _) if lower <= rank => place = Place::After(level),
-            _ => {}
+/// An empty line for this rank. It joins one of the same rank, or else comes after the last looser one.
+fn new_line(existing: &BTreeMap<Level, Existing>, rank: Rank) -> Line {
+    let mut place = Place::First;
+    let mut associativity = rank.associativity();
+    for (&level, line) in existing {
+        if let Some(theirs) = line.associativity
+            && line.rank == rank
+            && rank != Rank::Unknown
+        {
+            place = Place::Join(level);
+            associativity = theirs;
+            break;
+        } else if line.rank <= rank {
+            place = Place::After(level);
         }
     }
     let name = match rank {
@@ -168,35 +159,4 @@ fn new_line(existing: &BTreeMap<Level, (Rank, Option<Associativity>)>, rank: Ran
         _ => "LOOSE",
     };
     Line { name, place, associativity, tokens: Vec::new(), productions: Vec::new() }
-}
-
-/// Gives the grammar more precedence lines. The levels are numbered anew.
-pub fn add_lines(grammar: &mut Grammar, lines: &[Line]) {
-    let gap = lines.len() as u32 + 1;
-    let spread = |level: Level| Level((level.0 + 1) * gap);
-    for precedence in grammar.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
-        precedence.level = spread(precedence.level);
-    }
-    for level in grammar.productions.iter_mut().filter_map(|p| p.level.as_mut()) {
-        *level = spread(*level);
-    }
-    for (offset, line) in (1..).zip(lines) {
-        let level = match line.place {
-            Place::First => Level(offset),
-            Place::After(level) => Level(spread(level).0 + offset),
-            Place::Join(level) => spread(level),
-        };
-        for &token in &line.tokens {
-            let associativity = line.associativity;
-            grammar.tokens[token].precedence = Some(Precedence { level, associativity });
-        }
-        for &production in &line.productions {
-            grammar.productions[production].level = Some(level);
-        }
-    }
-    for id in grammar.productions.ids() {
-        let production = &grammar.productions[id];
-        grammar.productions[id].level =
-            production.level.or_else(|| grammar.default_level(&production.symbols));
-    }
 }

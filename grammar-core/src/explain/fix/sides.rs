@@ -1,8 +1,7 @@
 //! Edits that take the side of the shift or of the reduction, once and for all.
 
-use super::precedence::{self, add_lines};
-use super::{Edit, Source};
-use crate::explain::{Cause, Choice, Clash, distinct};
+use super::precedence;
+use crate::explain::{Cause, Choice, Clash, Edit, Source, add_lines, distinct};
 use crate::table::Resolution;
 use crate::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -38,8 +37,8 @@ fn shifts(source: &dyn Source, cause: &Cause) -> Vec<Edit> {
 /// Whether the clash is of the form `e → … e •` against `e → e • …`.
 fn is_between_operators(grammar: &Grammar, clash: &Clash) -> bool {
     let Choice::Shift(item) = clash.rival else { return false };
-    let (ending, going_on) =
-        (&grammar.productions[clash.reduce], &grammar.productions[item.production]);
+    let ending = &grammar.productions[clash.reduce];
+    let going_on = &grammar.productions[item.production];
     item.dot == 1
         && ending.symbols.len() > 1
         && ending.symbols.last() == going_on.symbols.first()
@@ -48,12 +47,14 @@ fn is_between_operators(grammar: &Grammar, clash: &Clash) -> bool {
 
 /// The rules that hide an operator from precedence, as `op` does in `e → e op e`.
 fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
-    let before_operand = |id: ProductionId| match grammar.productions[id] {
-        ref production if production.level.is_some() => None,
-        ref production => match *production.symbols {
-            [.., Symbol::Rule(operator), Symbol::Rule(_)] => Some(operator),
+    let before_operand = |id: ProductionId| {
+        let production = &grammar.productions[id];
+        match *production.symbols {
+            [.., Symbol::Rule(operator), Symbol::Rule(_)] if production.level.is_none() => {
+                Some(operator)
+            }
             _ => None,
-        },
+        }
     };
     let only_tokens = |&rule: &RuleId| {
         let mut bodies = grammar.rules[rule].productions.iter().map(|&id| &grammar.productions[id]);

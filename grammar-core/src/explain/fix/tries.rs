@@ -3,54 +3,41 @@
 //! A conflict is settled once at most one of its moves is unmarked, and each move can be marked
 //! from any of the alternatives that it belongs to. So this is a covering problem. It is solved by
 //! branch and bound: of two unmarked moves of one conflict, one has to get a mark.
+//!
+//! Say that one conflict is between moves of the alternatives `a` and `b`, and another between those of
+//! `b` and `c`. The search first finds `a` and `b`, and then that `b` is enough.
 
-use super::Source;
-use crate::explain::{Cause, Clash, Tree};
+use crate::explain::edit::{add_tries, markable};
+use crate::explain::{Cause, Clash, Source, Tree};
 use crate::table::{Candidate, Marks, Resolution, Settlement};
 use crate::{Automaton, Conflict, Grammar, ProductionId, Symbol, Table, TryRank};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most conflicts that are looked at in search of fewer places, once some have been found.
+/// The most conflicts that are looked at in search of fewer marks, once some have been found.
 const MAX_STEPS: usize = 50_000;
 
 /// The most marks that one fix has.
-const MAX_PLACES: usize = 200;
+const MAX_MARKS: usize = 200;
 
-/// For each unmarked move of a conflict, the places that would mark it, as positions in the order
-/// of preference.
-type Unmarked = Vec<Vec<usize>>;
+/// An alternative that could be marked, by its position in the order of preference.
+type Preference = usize;
 
-/// Puts `#[try]` on each of the productions' alternatives.
-pub fn add_tries(grammar: &mut Grammar, source: &dyn Source, places: &[ProductionId]) {
-    let ranks: BTreeSet<TryRank> = places.iter().filter_map(|&id| source.try_rank(id)).collect();
-    for (id, rank) in markable(grammar, source) {
-        if ranks.contains(&rank) {
-            grammar.add_try(id, rank);
-        }
-    }
-}
-
-/// The productions that a `#[try]` can be put on directly.
-fn markable(grammar: &Grammar, source: &dyn Source) -> Vec<(ProductionId, TryRank)> {
-    let is_written = |&id: &ProductionId| {
-        !grammar.accepts(id) && !grammar.rules[grammar.productions[id].rule].is_helper
-    };
-    let written = grammar.productions.ids().filter(is_written);
-    written.filter_map(|id| Some((id, source.try_rank(id)?))).collect()
-}
+/// For each unmarked move of a conflict, the alternatives that would mark it.
+type Unmarked = Vec<Vec<Preference>>;
 
 /// The alternatives that `#[try]` can be put on.
-pub(super) struct Places<'a> {
+pub(super) struct Markable<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     source: &'a dyn Source,
     /// With a mark on every one of them, so that the marks on a move tell whose move it is.
     all_marked: Grammar,
+    /// The first production of each.
     first_copies: BTreeMap<TryRank, ProductionId>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> Markable<'a> {
     /// `None` if the source has no `#[try]`.
     pub(super) fn new(
         grammar: &'a Grammar,
@@ -84,8 +71,9 @@ impl<'a> Places<'a> {
     /// A production of each alternative to mark, so that `table` loses what it has of the cause's
     /// conflicts. `None` if there is no way.
     pub(super) fn fewest(&self, cause: &Cause, table: &Table) -> Option<Vec<ProductionId>> {
-        let cells: BTreeSet<_> = cause.clashes.iter().map(|it| (it.state, it.token)).collect();
-        let conflicts = table.conflicts.iter().filter(|it| cells.contains(&(it.state, it.token)));
+        let contested: BTreeSet<_> = cause.clashes.iter().map(|it| (it.state, it.token)).collect();
+        let conflicts =
+            table.conflicts.iter().filter(|it| contested.contains(&(it.state, it.token)));
         let present = Marks::new(self.grammar);
         let possible = Marks::new(&self.all_marked);
         let mut shifting = BTreeSet::new();
@@ -107,7 +95,7 @@ impl<'a> Places<'a> {
             return None;
         }
         let preferred = self.by_preference(cause, &shifting, owners.iter().flatten().flatten());
-        let positions: BTreeMap<TryRank, usize> = preferred.iter().copied().zip(0..).collect();
+        let positions: BTreeMap<TryRank, Preference> = preferred.iter().copied().zip(0..).collect();
         let as_positions = |ranks: &BTreeSet<_>| ranks.iter().map(|rank| positions[rank]).collect();
         let conflicts: Vec<Unmarked> =
             owners.iter().map(|moves| moves.iter().map(as_positions).collect()).collect();
@@ -150,10 +138,10 @@ impl<'a> Places<'a> {
         ranks
     }
 
-    /// Which of the clash's [`choices`](Clash::choices) wins a tie, once the places are marked.
-    pub(super) fn winner(&self, clash: &Clash, places: &[ProductionId]) -> usize {
+    /// Which of the clash's [`choices`](Clash::choices) wins a tie, once these are marked.
+    pub(super) fn winner(&self, clash: &Clash, alternatives: &[ProductionId]) -> usize {
         let mut marked = self.grammar.clone();
-        add_tries(&mut marked, self.source, places);
+        add_tries(&mut marked, self.source, alternatives);
         let marks = Marks::new(&marked);
         let reductions: Vec<ProductionId> = clash.reductions().collect();
         let shift = marks.shift(&self.automaton.states[clash.state], clash.token, &reductions);
@@ -163,27 +151,27 @@ impl<'a> Places<'a> {
     }
 }
 
-/// The branch and bound. Places are positions in the order of preference.
+/// The branch and bound.
 struct Search {
     conflicts: Vec<Unmarked>,
-    chosen: Vec<usize>,
-    best: Option<Vec<usize>>,
+    chosen: Vec<Preference>,
+    best: Option<Vec<Preference>>,
     steps: usize,
 }
 
 impl Search {
-    /// Tries each way to add places to those chosen, while that can lead to fewer than the best.
+    /// Tries each way to add alternatives to those chosen, while that can lead to fewer than the best.
     fn extend(&mut self) {
         let Some(options) = self.options() else {
             self.best = Some(self.chosen.clone());
             return;
         };
-        for place in options {
-            let to_beat = self.best.as_ref().map_or(MAX_PLACES + 1, Vec::len);
+        for alternative in options {
+            let to_beat = self.best.as_ref().map_or(MAX_MARKS + 1, Vec::len);
             if self.chosen.len() + 1 >= to_beat {
                 return;
             }
-            self.chosen.push(place);
+            self.chosen.push(alternative);
             self.extend();
             self.chosen.pop();
             if self.steps > MAX_STEPS {
@@ -192,12 +180,13 @@ impl Search {
         }
     }
 
-    /// The places that mark a move of the first conflict that is not settled, if there is one.
-    fn options(&mut self) -> Option<BTreeSet<usize>> {
+    /// The alternatives that mark a move of the first conflict that is not settled, if there is one.
+    fn options(&mut self) -> Option<BTreeSet<Preference>> {
         for moves in &self.conflicts {
             self.steps += 1;
-            let is_unmarked =
-                |places: &&Vec<usize>| !places.iter().any(|it| self.chosen.contains(it));
+            let is_unmarked = |alternatives: &&Vec<Preference>| {
+                !alternatives.iter().any(|it| self.chosen.contains(it))
+            };
             let unmarked: Vec<_> = moves.iter().filter(is_unmarked).collect();
             if unmarked.len() > 1 {
                 return Some(unmarked.into_iter().flatten().copied().collect());

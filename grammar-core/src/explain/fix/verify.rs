@@ -1,7 +1,7 @@
 //! Whether edits are a fix: the rebuilt table must have lost the cause, and gained nothing.
 
-use super::{Edit, Source};
-use crate::explain::{Cause, Clash, clash, distinct};
+use crate::explain::clash::{self, ClashKey};
+use crate::explain::{Cause, Clash, Edit, Source, distinct};
 use crate::{Algorithm, Automaton, Grammar, ProductionId, Table};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,8 +10,13 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) const MAX_REBUILD_WORK: usize = 1_000_000;
 const LEAST_REBUILD: usize = 15_000;
 
-/// A clash in terms that outlast an edit: the token, the reduction, and the other one if any.
-type Signature = (String, String, Option<String>);
+/// A [`ClashKey`] in words, which outlast an edit.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Signature {
+    token: String,
+    reduce: String,
+    rival: Option<String>,
+}
 
 /// How many clashes have each signature, not counting the same one in several states.
 fn signatures<'a>(
@@ -20,18 +25,23 @@ fn signatures<'a>(
     describe: fn(&Grammar, ProductionId) -> String,
 ) -> BTreeMap<Signature, usize> {
     let mut counts = BTreeMap::new();
-    for (reduce, rival, token) in distinct(clashes.into_iter().map(Clash::key)) {
-        let (reduce, rival) = (describe(grammar, reduce), rival.map(|id| describe(grammar, id)));
-        *counts.entry((grammar.tokens[token].name.clone(), reduce, rival)).or_default() += 1;
+    for ClashKey { reduce, rival, token } in distinct(clashes.into_iter().map(Clash::key)) {
+        let signature = Signature {
+            token: grammar.tokens[token].name.clone(),
+            reduce: describe(grammar, reduce),
+            rival: rival.map(|id| describe(grammar, id)),
+        };
+        *counts.entry(signature).or_default() += 1;
     }
     counts
 }
 
-/// This outlasts inlining.
+/// The name of the production's rule, which outlasts inlining.
 fn by_rule(grammar: &Grammar, id: ProductionId) -> String {
     grammar.rules[grammar.productions[id].rule].name.clone()
 }
 
+/// The production in full.
 fn by_text(grammar: &Grammar, id: ProductionId) -> String {
     let symbols = grammar.productions[id].symbols.iter();
     symbols.fold(by_rule(grammar, id), |text, &symbol| text + " " + grammar.name(symbol))
@@ -98,7 +108,7 @@ impl<'a> Verifier<'a> {
         for (signature, count) in signatures(&edited, &left, by_rule) {
             let [all, own] = [&self.before, &own].map(|map| map.get(&signature).map_or(0, |n| *n));
             if count + own > all {
-                conflicting.extend([signature.1].into_iter().chain(signature.2));
+                conflicting.extend([signature.reduce].into_iter().chain(signature.rival));
             }
         }
         if !conflicting.is_empty() {

@@ -1,26 +1,42 @@
 //! How many symbols a parser still needs around what it has: the estimate that guides the search.
 //!
 //! The *outside* of a kernel item is the fewest symbols that a whole input has besides those on the
-//! known part of the stack and those of the item itself. A rule counts as one symbol, or as none
+//! known part of the stack and those after the item's dot. A rule counts as one symbol, or as none
 //! where it is still to come and can be empty.
+//!
+//! With `S → ( E ) ;` and `E → E + n`, take the item `E → E + • n`. If the stack is known to be
+//! `( E +`, its outside is 2, for `) ;`. If only the top state is known, it is 5, for `( E +` as well.
+//! Its *rest* is 1 either way, for `n`.
 
 use super::moves::Moves;
 use crate::{Grammar, IdVec, Item, ProductionId, RuleId, StateId, Symbol, health};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 /// More than any distance, and small enough to add to.
 pub(super) const FAR: u32 = u32::MAX / 4;
+
+/// A rule that another can start with.
+struct Corner {
+    rule: RuleId,
+    /// The fewest symbols that must then follow.
+    rest: u32,
+}
+
+/// The outside of a rule that closure has added.
+#[derive(Clone, Copy)]
+pub(super) struct Opened {
+    rule: RuleId,
+    outside: u32,
+}
 
 pub(super) struct Distances<'a> {
     grammar: &'a Grammar,
     /// For each production and dot, the symbols still needed.
     rests: IdVec<ProductionId, Vec<u32>>,
-    /// For each rule, the rules that it can start with, in ascending order, each with the symbols
-    /// that must then follow.
-    corners: IdVec<RuleId, OnceCell<Vec<(RuleId, u32)>>>,
+    /// For each rule, the rules that it can start with, in ascending order.
+    corners: IdVec<RuleId, OnceCell<Vec<Corner>>>,
     /// For each state, the outsides of its kernel items when nothing is known of the stack below.
     contexts: IdVec<StateId, Vec<u32>>,
 }
@@ -32,8 +48,7 @@ impl<'a> Distances<'a> {
         let rests = grammar.productions.iter().map(|production| {
             let mut rest = vec![0; production.symbols.len() + 1];
             for (dot, symbol) in production.symbols.iter().enumerate().rev() {
-                rest[dot] =
-                    rest[dot + 1] + u32::from(!matches!(*symbol, Symbol::Rule(r) if nullable[r]));
+                rest[dot] = rest[dot + 1] + u32::from(!symbol.is_among(&nullable));
             }
             rest
         });
@@ -65,7 +80,8 @@ impl<'a> Distances<'a> {
                 after.clear();
                 let kernels = [&*states[state].kernel, &*states[target].kernel];
                 self.advance(kernels, &before, &mut last_opened, &mut after);
-                let (known, after) = (contexts[target].as_mut_slice(), after.as_slice());
+                let known = contexts[target].as_mut_slice();
+                let after = after.as_slice();
                 let mut i = 0;
                 while i < known.len() {
                     if after[i] + 1 < known[i] {
@@ -95,12 +111,14 @@ impl<'a> Distances<'a> {
         &self,
         [from, to]: [&[Item]; 2],
         outsides: &[u32],
-        last_opened: &mut Option<(RuleId, u32)>,
+        last_opened: &mut Option<Opened>,
         into: &mut Vec<u32>,
     ) {
+        // Both kernels are in ascending order, so one pass finds each item's predecessor.
         let (mut i, mut j) = (0, 0);
         while j < to.len() {
-            let (production, dot) = (to[j].production, to[j].dot - 1);
+            let production = to[j].production;
+            let dot = to[j].dot - 1;
             j += 1;
             while i < from.len()
                 && (from[i].production.0 < production.0
@@ -114,10 +132,10 @@ impl<'a> Distances<'a> {
             }
             let rule = self.grammar.productions[production].rule;
             let outside = match *last_opened {
-                Some((known, outside)) if known.0 == rule.0 => outside,
+                Some(known) if known.rule.0 == rule.0 => known.outside,
                 _ => self.opened(from, outsides, rule),
             };
-            *last_opened = Some((rule, outside));
+            *last_opened = Some(Opened { rule, outside });
             into.push(outside);
         }
     }
@@ -128,16 +146,16 @@ impl<'a> Distances<'a> {
         for (item, outside) in kernel.iter().zip(outsides) {
             if let [Symbol::Rule(next), ..] = *item.rest(self.grammar) {
                 let corners = self.corners[next].get_or_init(|| self.corners_of(next));
-                if let Ok(at) = corners.binary_search_by_key(&rule.0, |corner| corner.0.0) {
+                if let Ok(at) = corners.binary_search_by_key(&rule.0, |corner| corner.rule.0) {
                     let after = self.rest(Item { dot: item.dot + 1, ..*item });
-                    best = best.min(outside + after + corners[at].1);
+                    best = best.min(outside + after + corners[at].rest);
                 }
             }
         }
         best
     }
 
-    fn corners_of(&self, rule: RuleId) -> Vec<(RuleId, u32)> {
+    fn corners_of(&self, rule: RuleId) -> Vec<Corner> {
         let mut found = BTreeMap::new();
         let mut queue = BinaryHeap::from([Reverse((0, rule))]);
         while let Some(Reverse((distance, rule))) = queue.pop() {
@@ -153,6 +171,6 @@ impl<'a> Distances<'a> {
                 }
             }
         }
-        found.into_iter().collect()
+        found.into_iter().map(|(rule, rest)| Corner { rule, rest }).collect()
     }
 }

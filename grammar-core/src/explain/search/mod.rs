@@ -9,6 +9,18 @@
 //! steps, and they obey the precedence that the grammar already has. The search is A*, with the
 //! exact distance of each parser from accepting as its estimate, so it gives a shortest input.
 //! With the same move for both parsers, it finds an input for that move alone.
+//!
+//! Take `s → if s` against `s → if s else s`, with `|` where the known part of the stack starts:
+//!
+//! ```text
+//!                    the parser that reduces    the parser that shifts
+//! start              |                          |
+//! uncover twice      | if s                     | if s
+//! the first reduces  | s                        | if s
+//! ```
+//!
+//! To read `else`, the first needs another `if` below. So the state at `|` is one that comes after an
+//! `if`, and the input is `if if s else s`.
 
 mod distance;
 mod moves;
@@ -98,7 +110,10 @@ impl<'a> Space<'a> {
         let mut found = Found { start: 0, stack: Vec::new(), steps: path? };
         for step in &found.steps {
             match *step {
-                Step::Start(at) => (found.start, found.stack) = (at, starts[at].stack.clone()),
+                Step::Start(at) => {
+                    found.start = at;
+                    found.stack.clone_from(&starts[at].stack);
+                }
                 Step::Uncover(state) => found.stack.insert(0, state),
                 Step::Reduce(..) | Step::Read(_) => {}
             }

@@ -89,8 +89,8 @@ impl<'a> Moves<'a> {
 
     /// The symbol that leads to a state, which must not be an entry's.
     pub(super) fn symbol_before(&self, state: StateId) -> Symbol {
-        let item = self.automaton.states[state].kernel[0];
-        self.grammar.productions[item.production].symbols[item.dot as usize - 1]
+        let symbol = self.automaton.states[state].symbol_before(self.grammar);
+        symbol.expect("only the bottom of a stack is an entry's state")
     }
 }
 

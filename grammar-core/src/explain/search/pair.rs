@@ -4,8 +4,8 @@ use super::distance::FAR;
 use super::stacks::{StackId, Stacks};
 use super::{Goal, Miss, Space, Start, Step};
 use crate::explain::Choice;
-use crate::interner::Interner;
-use crate::{ProductionId, StateId, Symbol, TokenId, TokenSet};
+use crate::interner::{Interned, Interner};
+use crate::{Item, ProductionId, StateId, Symbol, TokenId, TokenSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -16,7 +16,9 @@ const MAX_MOVES: u32 = 1000;
 #[derive(Clone, Copy, PartialEq)]
 enum Duty {
     Free,
+    /// Read a symbol, with no reduction first.
     Read,
+    /// Make this reduction, once enough of the stack is known.
     Reduce(ProductionId),
 }
 
@@ -26,7 +28,7 @@ struct Parser {
     duty: Duty,
 }
 
-/// A configuration. The two stacks have the same bottom, but under [`Goal::MeetUnbound`].
+/// A configuration. The two stacks have the same bottom, except under [`Goal::MeetUnbound`].
 #[derive(Clone, Copy)]
 struct Pair {
     parsers: [Parser; 2],
@@ -61,6 +63,7 @@ struct Search<'a> {
     queue: BinaryHeap<Reverse<u64>>,
     /// The visit being expanded.
     current: usize,
+    /// Whether an example was dropped for its length, so that to find none proves nothing.
     pruned: bool,
 }
 
@@ -175,6 +178,7 @@ impl Search<'_> {
         self.stacks.all[parser.stack].top
     }
 
+    /// Has the parsers that are marked in `who` reduce, or else uncovers more of the stack for that.
     fn reduce(&mut self, mut pair: Pair, who: [bool; 2], id: ProductionId, lookaheads: &TokenSet) {
         let moves = &self.space.moves;
         let production = &moves.grammar.productions[id];
@@ -254,11 +258,13 @@ impl Search<'_> {
             *parser =
                 Parser { stack: self.stacks.push(Some(parser.stack), target), duty: Duty::Free };
         }
-        (pair.past_token, pair.length) = (true, pair.length + 1);
+        pair.past_token = true;
+        pair.length += 1;
         let lookaheads = moves.allowed(first).tokens.intersection(&moves.allowed(second).tokens);
         self.add(pair, &lookaheads, Step::Read(symbol));
     }
 
+    /// Queues a configuration, unless it is hopeless or is known with an input as short.
     fn add(&mut self, mut pair: Pair, lookaheads: &TokenSet, step: Step) {
         self.stacks.steps += 1;
         let token = if pair.past_token { None } else { lookaheads.iter().next() };
@@ -272,12 +278,12 @@ impl Search<'_> {
             self.pruned = true;
             return;
         }
-        pair.lookaheads = self.lookaheads.intern(lookaheads.significant_words()).0;
+        pair.lookaheads = self.lookaheads.intern(lookaheads.significant_words()).number;
         let rest = (pair.lookaheads as u64) << 1 | pair.past_token as u64;
         let key = [pair.parsers[0].key(), pair.parsers[1].key(), rest];
-        let (number, new) = self.configurations.intern(&key);
+        let Interned { number, is_new } = self.configurations.intern(&key);
         let number = number as usize;
-        if new {
+        if is_new {
             self.shortest.push(pair.length);
         } else if pair.length < self.shortest[number] {
             self.shortest[number] = pair.length;
@@ -294,7 +300,7 @@ impl Search<'_> {
         match (parser.duty, token) {
             (Duty::Read, Some(token)) => self.stacks.needs_before(parser.stack, token),
             (Duty::Reduce(production), _) => {
-                let item = Choice::Reduce(production).item(self.space.moves.grammar);
+                let item = Item::finished(self.space.moves.grammar, production);
                 self.stacks.needs_after(parser.stack, item)
             }
             _ => self.stacks.all[parser.stack].needs,

@@ -2,7 +2,7 @@
 
 use super::distance::{Distances, FAR};
 use super::moves::Moves;
-use crate::interner::Interner;
+use crate::interner::{Interned, Interner};
 use crate::{IdVec, Item, StateId, TokenId};
 
 crate::ids! {
@@ -31,16 +31,22 @@ pub(super) struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     pub(super) fn new(moves: &'a Moves<'a>, distances: &'a Distances<'a>) -> Self {
-        let (ids, all) = (Interner::new(), IdVec::default());
-        Self { moves, distances, ids, all, outsides: Vec::new(), steps: 0 }
+        Self {
+            moves,
+            distances,
+            ids: Interner::new(),
+            all: IdVec::default(),
+            outsides: Vec::new(),
+            steps: 0,
+        }
     }
 
     pub(super) fn push(&mut self, below: Option<StackId>, top: StateId) -> StackId {
         self.steps += 1;
         let key = below.map_or(0, |below| below.0 as u64 + 1) << 32 | top.0 as u64;
-        let (id, new) = self.ids.intern(&[key]);
-        if !new {
-            return StackId(id);
+        let Interned { number, is_new } = self.ids.intern(&[key]);
+        if !is_new {
+            return StackId(number);
         }
         let states = &self.moves.automaton.states;
         let kernel = states[top].kernel.as_slice();
@@ -98,7 +104,8 @@ impl<'a> Stacks<'a> {
         let kernel = self.moves.automaton.states[stack.top].kernel.as_slice();
         let starts = self.moves.allowed(stack.top).starts.as_slice();
         self.steps += kernel.len() / 16;
-        let (mut needs, mut i) = (FAR, 0);
+        let mut needs = FAR;
+        let mut i = 0;
         while i < kernel.len() {
             if starts[i].contains(token) {
                 let rest = self.distances.rest(kernel[i]).max((token != TokenId::END).into());

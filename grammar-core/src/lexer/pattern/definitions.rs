@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::Encoding;
+use super::error::PatternError;
 use super::lower::{Lowered, lower};
 use super::syntax::{Extension, Flags, Syntax};
-use crate::lexer::PatternError;
 
 /// A `pattern` declaration.
 #[derive(Clone, Copy, Debug)]

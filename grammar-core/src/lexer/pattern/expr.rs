@@ -97,13 +97,15 @@ pub(in crate::lexer) enum Kind {
 pub(super) struct Facts {
     /// The number of parts, written out.
     pub(super) size: usize,
+    /// Like the size, but a set counts once more for each bound that it has outside ASCII.
     pub(super) unicode_weight: usize,
     /// At least the most characters that it reads or looks at. `usize::MAX` if there is no bound.
     pub(super) reach: usize,
     /// Whether a match can have characters.
     pub(super) reads: bool,
-    /// These two take every anchor and lookahead to hold.
+    /// Whether it matches the empty string, if every anchor and lookahead holds.
     pub(super) can_be_empty: bool,
+    /// Whether it matches anything, on the same terms.
     pub(super) can_match: bool,
     pub(super) is_lazy: bool,
     pub(super) folds_case: bool,

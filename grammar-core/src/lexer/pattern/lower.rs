@@ -6,9 +6,9 @@ use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 
 use super::Encoding;
 use super::case::is_exotic;
+use super::error::PatternError;
 use super::expr::{Behind, CharSet, Expr};
 use super::syntax::{Extension, ExtensionId, ExtensionKind, Flags, Syntax, Translation};
-use crate::lexer::PatternError;
 use crate::lexer::limits::{MAX_LOOKAHEAD, MAX_NESTING, MAX_SIZE};
 
 #[derive(Clone)]

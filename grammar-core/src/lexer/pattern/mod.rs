@@ -6,6 +6,7 @@
 
 mod case;
 mod definitions;
+mod error;
 mod expr;
 mod lower;
 mod syntax;
@@ -15,9 +16,9 @@ use std::cmp::Reverse;
 pub use case::fold_case;
 pub(super) use case::is_exotic;
 pub use definitions::{DefinitionError, Definitions, NamedPattern};
+pub use error::PatternError;
 pub(super) use expr::{Behind, CharSet, Expr, Kind};
 
-use super::PatternError;
 use super::limits::MAX_SIZE;
 use syntax::{Flags, Syntax};
 

@@ -20,8 +20,8 @@ use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
 use super::Encoding;
+use super::error::PatternError;
 use crate::IdVec;
-use crate::lexer::PatternError;
 use crate::lexer::limits::{MAX_NESTING, MAX_REPARSED};
 
 crate::ids! {

@@ -17,9 +17,17 @@ pub(super) struct Annotation {
     token: TokenId,
     shift: bool,
     shift_marks: ShiftMarks,
-    /// In ascending order. Each is a candidate if one of the kernel items at these positions has
-    /// the token as a lookahead, or with `None` in any case.
-    reductions: Vec<(ProductionId, Option<Vec<u32>>)>,
+    /// In ascending order.
+    reductions: Vec<Reduction>,
+}
+
+/// A reduction that may be a candidate.
+#[derive(Clone)]
+struct Reduction {
+    production: ProductionId,
+    /// It is one if a kernel item at one of these positions has the token as a lookahead. With
+    /// `None`, it is one in any case.
+    sources: Option<Vec<u32>>,
 }
 
 /// What the parser does, given some of the candidates. If that is the same for two sets of them,
@@ -41,7 +49,7 @@ impl Annotation {
         is_candidate: &dyn Fn(ProductionId, &[u32]) -> bool,
     ) -> Option<Winner> {
         let mut candidates = Vec::new();
-        for (production, sources) in &self.reductions {
+        for Reduction { production, sources } in &self.reductions {
             if sources.as_ref().is_none_or(|sources| is_candidate(*production, sources)) {
                 candidates.push(*production);
             }
@@ -63,7 +71,7 @@ impl Annotation {
         let has = |kernel: &[TokenSet], sources: &[u32]| {
             sources.iter().any(|&source| kernel[source as usize].contains(self.token))
         };
-        let mut sources = self.reductions.iter().filter_map(|(_, sources)| sources.as_ref());
+        let mut sources = self.reductions.iter().filter_map(|it| it.sources.as_ref());
         if sources.all(|sources| has(a, sources) == has(b, sources)) {
             return true;
         }
@@ -79,19 +87,20 @@ impl Annotation {
     /// Whether the kernel's lookaheads make no difference to the winner (*split-stable*).
     fn is_settled(&self, grammar: &Grammar, marks: &Marks<'_>) -> bool {
         let certain = self.winner(grammar, marks, &|_, _| false);
-        let mut uncertain = self.reductions.iter().filter(|(_, sources)| sources.is_some());
+        let mut uncertain = self.reductions.iter().filter(|it| it.sources.is_some());
         // A guarded reduction that loses to the shift is back once another has beaten the shift,
         // so it is not enough to try it alone.
-        uncertain.all(|&(added, _)| {
+        uncertain.all(|&Reduction { production: added, .. }| {
             !grammar.productions[added].guarded
                 && self.winner(grammar, marks, &|id, _| id == added) == certain
         })
     }
 
+    /// Words that tell this annotation of `state` from every other.
     fn key(&self, state: StateId) -> Vec<u64> {
         let mut key = vec![state.0.into(), self.token.0.into(), self.shift.into()];
         key.push(self.shift_marks.best.map_or(u64::MAX, |rank| rank.0.into()));
-        for (production, sources) in &self.reductions {
+        for Reduction { production, sources } in &self.reductions {
             let is_barred = self.shift_marks.barred.contains(production);
             key.push(u64::from(production.0) | 1 << 32 | u64::from(is_barred) << 33);
             key.extend(sources.iter().flatten().map(|&source| u64::from(source)));
@@ -104,7 +113,7 @@ impl Annotation {
 pub(super) fn filter(annotations: &[Annotation], kernel_len: usize) -> Vec<TokenSet> {
     let mut filter = vec![TokenSet::new(); if annotations.is_empty() { 0 } else { kernel_len }];
     for annotation in annotations {
-        for &source in annotation.reductions.iter().flat_map(|(_, sources)| sources).flatten() {
+        for &source in annotation.reductions.iter().flat_map(|it| &it.sources).flatten() {
             filter[source as usize].insert(annotation.token);
         }
     }
@@ -148,8 +157,8 @@ pub(super) fn annotate<'a>(
             let shift_marks = marks.shift(state, token, &reductions);
             let mut annotation = Annotation { token, shift, shift_marks, reductions: Vec::new() };
             for production in reductions {
-                let dot = grammar.productions[production].symbols.len() as u32;
-                annotator.trace(&mut annotation, production, id, &[Item { production, dot }]);
+                let item = Item::finished(grammar, production);
+                annotator.trace(&mut annotation, production, id, &[item]);
             }
             annotator.add(id, annotation);
         }
@@ -167,13 +176,16 @@ pub(super) fn annotate<'a>(
 }
 
 impl Annotator<'_> {
+    /// Annotates `predecessor` with what `later`, an annotation of `state`, comes to there.
     fn carry_back(&mut self, later: &Annotation, state: StateId, predecessor: StateId) {
         let kernel = &self.lalr.states[state].kernel;
         let shift_marks = later.shift_marks.clone();
         let mut annotation = Annotation { shift_marks, reductions: Vec::new(), ..*later };
-        for (production, sources) in &later.reductions {
+        for Reduction { production, sources } in &later.reductions {
             match sources {
-                None => annotation.reductions.push((*production, None)),
+                None => {
+                    annotation.reductions.push(Reduction { production: *production, sources: None })
+                }
                 Some(sources) => {
                     let items: Vec<Item> =
                         sources.iter().map(|&source| kernel[source as usize].retreated()).collect();
@@ -196,7 +208,7 @@ impl Annotator<'_> {
         for &item in items {
             match self.flow.sources(state, item, annotation.token) {
                 Some(more) => sources.extend(more),
-                None => return annotation.reductions.push((production, None)),
+                None => return annotation.reductions.push(Reduction { production, sources: None }),
             }
         }
         let kernel = &self.lalr.states[state].kernel;
@@ -206,13 +218,13 @@ impl Annotator<'_> {
         sources.sort();
         sources.dedup();
         if !sources.is_empty() {
-            annotation.reductions.push((production, Some(sources)));
+            annotation.reductions.push(Reduction { production, sources: Some(sources) });
         }
     }
 
     fn add(&mut self, state: StateId, annotation: Annotation) {
         if !annotation.is_settled(self.grammar, self.marks)
-            && self.seen.intern(&annotation.key(state)).1
+            && self.seen.intern(&annotation.key(state)).is_new
         {
             self.annotations[state].push(annotation.clone());
             self.pending.push((state, annotation));

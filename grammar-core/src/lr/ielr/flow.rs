@@ -1,9 +1,15 @@
 //! Where, within one state, an item's lookaheads come from.
+//!
+//! ```text
+//! S → a • A          the kernel item
+//! A → • B x          has the lookaheads of the kernel item, since `A` ends that
+//! B → • b            always has `x`
+//! ```
 
+use crate::bit_matrix::BitMatrix;
 use crate::digraph::Digraph;
 use crate::lr::lalr::{Gotos, read_sets};
-use crate::token_set::BitMatrix;
-use crate::{Automaton, Grammar, Item, StateId, Symbol, TokenId, TokenSet, health};
+use crate::{Automaton, Grammar, Item, RuleId, StateId, Symbol, TokenId, TokenSet, health};
 
 pub(super) struct Flow<'a> {
     grammar: &'a Grammar,
@@ -21,7 +27,7 @@ impl<'a> Flow<'a> {
         // The rule after the dot, if the production can end with it.
         let last_rule = |rest: &[Symbol]| match rest {
             [Symbol::Rule(rule), after @ ..] => {
-                after.iter().all(|s| matches!(*s, Symbol::Rule(r) if nullable[r])).then_some(*rule)
+                after.iter().all(|symbol| symbol.is_among(&nullable)).then_some(*rule)
             }
             _ => None,
         };
@@ -52,7 +58,7 @@ impl<'a> Flow<'a> {
                 let goto = gotos.at(id, position);
                 always.union_from(goto, &reads, target.index());
                 for &inner in units.successors(rule.index()) {
-                    let inner = gotos.on(automaton, id, crate::RuleId(inner));
+                    let inner = gotos.on(automaton, id, RuleId(inner));
                     includes.push((inner as u32, goto as u32));
                 }
             }

@@ -74,7 +74,7 @@ impl Guide<'_> {
     }
 }
 
-/// Gives the features that errors need.
+/// Fills the guide's sections, and gives the features that errors need.
 pub(super) fn pack(
     parser: &Parser,
     guide: &Guide,
@@ -152,7 +152,8 @@ fn roles(guide: &Guide, closers: &IdVec<TokenId, Option<TokenId>>) -> IdVec<Toke
     roles.collect()
 }
 
-/// A literal that wins or loses a tie surprises nobody.
+/// The winner and the loser of each tie between two tokens' patterns. Literals are left out, since a
+/// tie with one surprises nobody.
 fn ties(parser: &Parser, guide: &Guide) -> Vec<u16> {
     let Some(lexer) = parser.lexer else { return Vec::new() };
     let token = |pattern| {

@@ -12,7 +12,7 @@ use super::Guide;
 use crate::{Grammar, IdVec, Production, RuleId, Symbol, TokenId};
 
 /// How far to follow rules that end with rules.
-const MOST_RULES: usize = 16;
+const MAX_RULES: usize = 16;
 
 /// A token in a production.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ pub(super) fn closers(grammar: &Grammar, guide: &Guide) -> IdVec<TokenId, Option
     let mut uses: IdVec<TokenId, Vec<Use>> = grammar.tokens.iter().map(|_| Vec::new()).collect();
     for production in grammar.productions.iter() {
         for (index, &symbol) in production.symbols.iter().enumerate() {
-            if let Some(token) = as_token(symbol).filter(|&token| token != TokenId::ERROR) {
+            if let Some(token) = symbol.token().filter(|&token| token != TokenId::ERROR) {
                 uses[token].push(Use { production, index });
             }
         }
@@ -66,6 +66,7 @@ pub(super) fn closers(grammar: &Grammar, guide: &Guide) -> IdVec<TokenId, Option
 }
 
 impl Finder<'_> {
+    /// The closer by the first row of the module's table.
     fn bracket(&self, opener: TokenId) -> Option<TokenId> {
         let text = self.guide.tokens[opener].literal?;
         let has_only = |text: &str, one, other| text.contains(one) && !text.contains(other);
@@ -73,11 +74,12 @@ impl Finder<'_> {
         let (open, close) =
             shapes.into_iter().find(|&(open, close)| has_only(text, open, close))?;
         let later = self.uses[opener].iter().flat_map(|at| at.after());
-        later.filter_map(|&symbol| as_token(symbol)).find(|&token| {
+        later.filter_map(|&symbol| symbol.token()).find(|&token| {
             self.guide.tokens[token].literal.is_some_and(|text| has_only(text, close, open))
         })
     }
 
+    /// The closer by the second row.
     fn ender(&self, word: TokenId) -> Option<TokenId> {
         let uses = &self.uses[word];
         let starts = |at: &Use| at.index == 0 && !self.grammar.rules[at.production.rule].is_helper;
@@ -90,6 +92,7 @@ impl Finder<'_> {
         is_pair.then_some(ender)
     }
 
+    /// The closer by the third row.
     fn partner(&self, opener: TokenId) -> Option<TokenId> {
         let is_name = |token: TokenId| {
             self.guide.tokens[token].literal.is_none() && !self.guide.tokens[token].is_layout
@@ -106,7 +109,7 @@ impl Finder<'_> {
                 && self.uses[opener].iter().any(encloses)
         };
         let first = self.uses[opener].first()?;
-        first.after().iter().rev().filter_map(|&symbol| as_token(symbol)).find(is_pair)
+        first.after().iter().rev().filter_map(|&symbol| symbol.token()).find(is_pair)
     }
 
     fn is_word(&self, token: TokenId) -> bool {
@@ -115,11 +118,13 @@ impl Finder<'_> {
 
     /// The token that `symbol` always has at one end.
     fn edge(&self, symbol: Symbol, end: fn(&[Symbol]) -> Option<&Symbol>) -> Option<TokenId> {
-        let (mut pending, mut found, mut rules) = (vec![symbol], None, 0);
+        let mut pending = vec![symbol];
+        let mut found = None;
+        let mut rules = 0;
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Token(token) if *found.get_or_insert(token) == token => {}
-                Symbol::Rule(rule) if rules < MOST_RULES => {
+                Symbol::Rule(rule) if rules < MAX_RULES => {
                     rules += 1;
                     for &id in &self.grammar.rules[rule].productions {
                         pending.push(*end(&self.grammar.productions[id].symbols)?);
@@ -131,27 +136,12 @@ impl Finder<'_> {
         found
     }
 
+    /// Whether `target` can occur somewhere inside the symbols.
     fn leads_to(&self, symbols: &[Symbol], target: RuleId) -> bool {
-        let mut seen = vec![false; self.grammar.rules.len()];
-        let mut pending = symbols.to_vec();
-        while let Some(symbol) = pending.pop() {
-            let Symbol::Rule(rule) = symbol else { continue };
-            if rule == target {
-                return true;
-            } else if !std::mem::replace(&mut seen[rule.index()], true) {
-                for &id in &self.grammar.rules[rule].productions {
-                    pending.extend(&self.grammar.productions[id].symbols);
-                }
-            }
-        }
-        false
+        self.grammar.rules_reached(symbols, &|symbols| symbols)[target]
     }
 }
 
-fn as_token(symbol: Symbol) -> Option<TokenId> {
-    if let Symbol::Token(token) = symbol { Some(token) } else { None }
-}
-
 fn is_token(symbol: &Symbol) -> bool {
-    as_token(*symbol).is_some()
+    symbol.token().is_some()
 }

@@ -1,4 +1,8 @@
 //! What a person would say that each state waits for.
+//!
+//! After `x =`, the parser can take a name, a number, `-` or `(`, and a person says "an expression".
+//! [`Wants::rules`] finds such rules. After `(a`, it can take `)` and every operator, and a person says
+//! only `)`. [`Wants::continuations`] finds the tokens to leave out.
 
 use super::Guide;
 use crate::{Grammar, IdVec, RuleId, Sets, State, Symbol, TokenId, TokenSet};
@@ -17,7 +21,7 @@ pub(super) struct Wants<'a> {
     /// For the rules that can come next in some state, those to name.
     covers: BTreeMap<Vec<RuleId>, Vec<(RuleId, Wanted)>>,
     /// For a rule, whether it can start with each other.
-    corners: BTreeMap<RuleId, Vec<bool>>,
+    corners: BTreeMap<RuleId, IdVec<RuleId, bool>>,
 }
 
 impl<'a> Wants<'a> {
@@ -52,10 +56,10 @@ impl<'a> Wants<'a> {
                 let mut items = state.kernel.iter();
                 items.any(|item| item.next(self.grammar) == Some(Symbol::Rule(rule)))
             };
-            let known = list.iter().position(|&(other, _)| other == rule);
+            let known = list.iter_mut().find(|(other, _)| *other == rule);
             if guide.name.is_some() && (guide.has_stand_in || known.is_some() || is_needed()) {
                 match known {
-                    Some(index) => list[index].1.0 |= Wanted::INSERTABLE.0,
+                    Some((_, how)) => how.0 |= Wanted::INSERTABLE.0,
                     None => list.push((rule, Wanted::INSERTABLE)),
                 }
             }
@@ -101,23 +105,17 @@ impl<'a> Wants<'a> {
 
     /// The rule on top of the stack in `state`, if it is a list whose next item comes with no separator.
     fn open_list(&self, state: &State) -> Option<RuleId> {
-        let Some(Symbol::Rule(rule)) = self.top(state) else { return None };
+        let Some(Symbol::Rule(rule)) = state.symbol_before(self.grammar) else { return None };
         let first = self.sets.first(rule);
         let starts_again = |token| state.target(Symbol::Token(token)).is_some();
         (!first.is_empty() && first.iter().all(starts_again)).then_some(rule)
-    }
-
-    fn top(&self, state: &State) -> Option<Symbol> {
-        let item = state.kernel.first()?;
-        let index = (item.dot as usize).checked_sub(1)?;
-        Some(self.grammar.productions[item.production].symbols[index])
     }
 
     /// The tokens that only make a phrase longer which could end in `state`: operators, for the most
     /// part. Such a phrase is complete there, or is the first part of a longer one of its kind.
     pub(super) fn continuations(&mut self, state: &State) -> TokenSet {
         let grammar = self.grammar;
-        let Some(top) = self.top(state) else { return TokenSet::new() };
+        let Some(top) = state.symbol_before(grammar) else { return TokenSet::new() };
         // After `return` or `,`, what may be left out is still what a person looks for.
         let is_operand = match top {
             Symbol::Rule(_) => true,
@@ -128,7 +126,8 @@ impl<'a> Wants<'a> {
         };
         let can_end = is_operand && state.kernel.iter().any(|item| item.rest(grammar).is_empty());
 
-        let (mut continuing, mut needed) = (TokenSet::new(), TokenSet::new());
+        let mut continuing = TokenSet::new();
+        let mut needed = TokenSet::new();
         if let Some(list) = self.open_list(state) {
             needed.union_with(self.sets.first(list));
         }
@@ -159,20 +158,8 @@ impl<'a> Wants<'a> {
         let Symbol::Rule(rule) = symbol else { return false };
         let grammar = self.grammar;
         let corners = self.corners.entry(rule).or_insert_with(|| {
-            let mut reached = vec![false; grammar.rules.len()];
-            let mut pending = vec![rule];
-            while let Some(rule) = pending.pop() {
-                if !std::mem::replace(&mut reached[rule.index()], true) {
-                    for &id in &grammar.rules[rule].productions {
-                        if let Some(&Symbol::Rule(first)) = grammar.productions[id].symbols.first()
-                        {
-                            pending.push(first);
-                        }
-                    }
-                }
-            }
-            reached
+            grammar.rules_reached(&[symbol], &|symbols| &symbols[..symbols.len().min(1)])
         });
-        corners[corner.index()]
+        corners[corner]
     }
 }

@@ -1,13 +1,11 @@
-//! Why a pattern, or a set of them, is refused.
+//! Why a pattern is refused.
 
 use std::fmt;
 use std::ops::Range;
 
 use regex_syntax::{ast, hir};
 
-use super::limits::{MAX_LOOKAHEAD, MAX_NESTING, MAX_SIZE, MAX_STATES};
-use super::{Candidate, PatternId};
-use crate::IdVec;
+use crate::lexer::limits::{MAX_LOOKAHEAD, MAX_NESTING, MAX_SIZE};
 
 /// What is wrong with a pattern, and how to fix it.
 #[derive(Debug)]
@@ -269,63 +267,3 @@ impl fmt::Display for PatternError {
 }
 
 impl std::error::Error for PatternError {}
-
-/// The automaton is past its size limit, or would take too many steps to build.
-#[derive(Clone, Copy, Debug)]
-pub struct TooLarge {
-    /// The pattern that adds most to its size.
-    pub culprit: PatternId,
-    cause: Cause,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Cause {
-    Regex,
-    Literal,
-    /// No one pattern is large, but there are many.
-    Crowd {
-        count: usize,
-    },
-}
-
-impl TooLarge {
-    pub(super) fn new(
-        candidates: &IdVec<PatternId, Candidate>,
-        culprit: PatternId,
-        is_crowd: bool,
-    ) -> Self {
-        let cause = match candidates.get(culprit.index()).map(|blamed| &blamed.pattern) {
-            _ if is_crowd => Cause::Crowd { count: candidates.len() },
-            Some(pattern) if pattern.is_literal() => Cause::Literal,
-            _ => Cause::Regex,
-        };
-        Self { culprit, cause }
-    }
-}
-
-impl fmt::Display for TooLarge {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (subject, help) = match self.cause {
-            Cause::Regex => (
-                "this pattern makes".to_owned(),
-                "use `+` or `*` for a counted repetition, and check the length in the action. \
-                 Each copy of a Unicode class such as `\\w` costs hundreds of states, and `[a-z]` one",
-            ),
-            Cause::Literal => (
-                "this literal makes".to_owned(),
-                "each character costs a state: match its start, and the rest with `#[scan(function)]`",
-            ),
-            Cause::Crowd { count } => (
-                format!("the {count} literals and patterns together make"),
-                "each distinct start of a word costs a state. \
-                 Match the words with one pattern, and look them up in its action",
-            ),
-        };
-        write!(
-            out,
-            "{subject} the lexer too large (the limit is {MAX_STATES} states)\nhelp: {help}"
-        )
-    }
-}
-
-impl std::error::Error for TooLarge {}
