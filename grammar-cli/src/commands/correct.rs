@@ -9,7 +9,9 @@ use crate::Failure;
 use crate::correct::{self, Correction, Edit, Exhausted, NewToken, Obstacle};
 use crate::subject::{Subject, shows_text};
 use crate::terminal::diagnostic::Diagnostic;
-use crate::terminal::text::{count, printable, printable_except, shortened, write_columns};
+use crate::terminal::text::{
+    LineColumn, count, printable, printable_except, shortened, write_columns,
+};
 
 /// How many characters of a token's text the list of edits shows.
 const MAX_TEXT_SHOWN: usize = 40;
@@ -81,21 +83,6 @@ fn explanation(subject: &Subject, obstacle: Obstacle) -> String {
     }
 }
 
-/// Both count from 1, and a column counts characters.
-struct Place {
-    line: usize,
-    column: usize,
-}
-
-fn place(input: &str, edit: &Edit) -> Place {
-    let before = &input[..edit.span.start];
-    let line_start = before.rfind('\n').map_or(0, |line_break| line_break + 1);
-    Place {
-        line: before.matches('\n').count() + 1,
-        column: before[line_start..].chars().count() + 1,
-    }
-}
-
 fn kind(edit: &Edit) -> &'static str {
     match edit.new {
         None => "delete",
@@ -113,7 +100,7 @@ fn write_json(
     let offset =
         |offset| if subject.reads_bytes() { input[..offset].chars().count() } else { offset };
     let objects = edits.iter().map(|edit| {
-        let Place { line, column } = place(input, edit);
+        let LineColumn { line, column } = LineColumn::of(input, edit.span.start);
         serde_json::json!({
             "kind": kind(edit),
             "start": offset(edit.span.start),
@@ -147,7 +134,7 @@ fn write_plain(
         name => format!("{name} {}", quoted(text)),
     };
     let rows = edits.iter().map(|edit| {
-        let Place { line, column } = place(input, edit);
+        let LineColumn { line, column } = LineColumn::of(input, edit.span.start);
         let old = (!edit.span.is_empty()).then(|| quoted(&input[edit.span.clone()]));
         let objects: Vec<_> = old.into_iter().chain(edit.new.as_ref().map(named)).collect();
         let action = format!("{} {}", kind(edit), objects.join(" with "));

@@ -17,6 +17,8 @@ use crate::terminal::text::printable;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// What prettyplease indents a level by.
 const INDENT: usize = 4;
+/// The most levels that an expansion is indented by.
+const MAX_INDENTATION: usize = 16;
 
 /// A stretch of a text, and what takes its place.
 struct Replacement {
@@ -40,8 +42,10 @@ pub(crate) fn file(
                            Move it out of the macro around it.";
             return Err(Diagnostic::error(message).at(call.name.span().byte_range()));
         }
+        blocks::check_nesting(&call.body)?;
         let line = text[..call.span.start].rsplit('\n').next().unwrap_or_default();
         let depth = line.bytes().take_while(|&byte| byte == b' ').count() / INDENT;
+        let depth = depth.min(MAX_INDENTATION);
         let items = items(&call, configuration)?;
         replacements.push(Replacement { text: formatted(items, depth), span: call.span });
     }

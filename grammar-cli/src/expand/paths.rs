@@ -3,6 +3,7 @@
 //! ```text
 //! use grammar::grammar;             (goes)
 //! use grammar::{Error, grammar};    use grammar_runtime::{Error, };
+//! use {grammar::grammar, std::fmt}; use { std::fmt};
 //! fn f(_: grammar::Error)           fn f(_: grammar_runtime::Error)
 //! crate::grammar::Ast               (stays: it is the user's module)
 //! ```
@@ -23,13 +24,17 @@ pub(super) fn to_runtime(text: &str) -> Result<String, Diagnostic> {
     let tokens = blocks::tokens(text).map_err(|error| Diagnostic { span: None, ..error })?;
     let mut rewriter = Rewriter { text, replacements: Vec::new() };
     let tokens: Vec<_> = tokens.into_iter().collect();
-    let (has_other_files, has_own_grammar) = (has_other_files(&tokens), has_own_grammar(&tokens));
+    let has_other_files = has_other_files(&tokens);
+    let has_own_grammar = has_own_grammar(&tokens);
     let mut pending = vec![(tokens, has_own_grammar)];
     while let Some((tokens, is_shadowed)) = pending.pop() {
         for (index, token) in tokens.iter().enumerate() {
             match token {
                 // All in `use a::{grammar::B}` is under `a`.
                 TokenTree::Group(_) if follows_colons(&tokens[..index]) => {}
+                TokenTree::Group(list) if follows_use(&tokens[..index]) && !is_shadowed => {
+                    rewriter.paths_in(list);
+                }
                 TokenTree::Group(group) => {
                     let inner: Vec<_> = group.stream().into_iter().collect();
                     let is_module = index >= 2 && is_word(&tokens[index - 2], "mod");
@@ -85,13 +90,35 @@ impl Rewriter<'_> {
         } else if !(is_root && is_punct(first, ':') && is_punct(second, ':')) {
             return;
         }
-        let imports_only_macro = match next {
-            TokenTree::Group(list) if is_import => self.remove_macro_from(list),
-            _ => is_import && is_word(next, CRATE),
-        };
+        let imports_only_macro = is_import && self.remove_macro_at(next);
         match after.iter().find(|token| is_punct(token, ';')).filter(|_| imports_only_macro) {
             Some(end) => self.remove_statement(tokens, start - 1, end),
             None => self.replace(span, RUNTIME.to_owned()),
+        }
+    }
+
+    /// The list of `use {grammar::Error, std::fmt};`, where each entry is a whole path.
+    fn paths_in(&mut self, list: &Group) {
+        let tokens: Vec<_> = list.stream().into_iter().collect();
+        for entry in tokens.split_inclusive(|token| is_punct(token, ',')) {
+            let path = if is_punct(&entry[0], ':') { entry.get(2..) } else { Some(entry) };
+            let Some([root, _, _, next, ..]) = path else { continue };
+            if !is_word(root, CRATE) {
+                continue;
+            }
+            if self.remove_macro_at(next) {
+                self.replace(bytes_of(entry), String::new());
+            } else {
+                self.replace(root.span().byte_range(), RUNTIME.to_owned());
+            }
+        }
+    }
+
+    /// `next` follows `grammar::` in a `use`. Tells whether it is the macro and nothing else.
+    fn remove_macro_at(&mut self, next: &TokenTree) -> bool {
+        match next {
+            TokenTree::Group(list) => self.remove_macro_from(list),
+            _ => is_word(next, CRATE),
         }
     }
 
@@ -103,12 +130,10 @@ impl Rewriter<'_> {
             return true;
         }
         for entry in entries {
-            let span = entry[0].span().byte_range();
             if is_word(&entry[0], CRATE) {
-                let end = entry[entry.len() - 1].span().byte_range().end;
-                self.replace(span.start..end, String::new());
+                self.replace(bytes_of(entry), String::new());
             } else if is_word(&entry[0], "self") && entry.len() <= 2 {
-                self.replace(span, format!("self as {CRATE}"));
+                self.replace(entry[0].span().byte_range(), format!("self as {CRATE}"));
             }
         }
         false
@@ -130,6 +155,15 @@ impl Rewriter<'_> {
     fn replace(&mut self, span: Range<usize>, text: String) {
         self.replacements.push(Replacement { span, text });
     }
+}
+
+/// From the first token to the last. There must be one.
+fn bytes_of(tokens: &[TokenTree]) -> Range<usize> {
+    tokens[0].span().byte_range().start..tokens[tokens.len() - 1].span().byte_range().end
+}
+
+fn follows_use(before: &[TokenTree]) -> bool {
+    before.last().is_some_and(|last| is_word(last, "use"))
 }
 
 fn follows_colons(before: &[TokenTree]) -> bool {

@@ -6,6 +6,9 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use crate::terminal::diagnostic::Diagnostic;
 
+/// How deep brackets may nest in a block whose Rust is read or rewritten, which takes recursion.
+const MAX_NESTING: usize = 256;
+
 /// A call of any macro.
 pub(crate) struct Call {
     pub(crate) name: proc_macro2::Ident,
@@ -149,6 +152,22 @@ pub(crate) fn attributes_start(tokens: &[TokenTree], mut index: usize) -> usize 
         index -= 2;
     }
     index
+}
+
+/// An error at a bracket that is more than [`MAX_NESTING`] deep in the block.
+pub(crate) fn check_nesting(body: &Group) -> Result<(), Diagnostic> {
+    let mut pending = vec![(body.stream(), 1)];
+    while let Some((tokens, depth)) = pending.pop() {
+        for token in tokens {
+            let TokenTree::Group(group) = token else { continue };
+            if depth > MAX_NESTING {
+                let message = format!("brackets nest more than {MAX_NESTING} deep here");
+                return Err(Diagnostic::error(message).at(group.span_open().byte_range()));
+            }
+            pending.push((group.stream(), depth + 1));
+        }
+    }
+    Ok(())
 }
 
 fn has_metavariable(body: &Group) -> bool {

@@ -13,6 +13,18 @@ pub(crate) fn unquoted(word: &str) -> &str {
     inside('"').or_else(|| inside('\'')).unwrap_or(word)
 }
 
+/// The literal that the text starts with, with its quotes of either kind.
+fn quoted_prefix(text: &str) -> Option<&str> {
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    let mut is_escaped = false;
+    let (last, _) = text.char_indices().skip(1).find(|&(_, c)| {
+        let closes = c == quote && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        closes
+    })?;
+    Some(&text[..=last])
+}
+
 impl TokenNames {
     /// The grammar's own names win over `synonyms`. The end and `error` have no word.
     pub(crate) fn new(
@@ -46,11 +58,9 @@ impl TokenNames {
             let start = end + text[end..].find(|c: char| !c.is_whitespace() && c != '\u{feff}')?;
             let rest = &text[start..];
             let word = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
-            // A quoted literal may hold spaces.
-            let quoted =
-                rest.strip_prefix('"').and_then(|inside| rest.get(..inside.find('"')? + 2));
             let find = |word: &str| Some((self.find(word)?, word.len()));
-            let found = find(word).or_else(|| find(quoted?));
+            // A literal may hold spaces, as `' '` does.
+            let found = find(word).or_else(|| find(quoted_prefix(rest)?));
             end = start + found.map_or(word.len(), |(_, length)| length);
             Some((found.map(|(token, _)| token), start..end))
         })

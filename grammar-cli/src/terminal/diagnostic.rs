@@ -3,10 +3,13 @@
 use std::io::Write;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use grammar_syntax::Lint;
 
-use crate::terminal::text::printable;
+use crate::terminal::text::{LineColumn, line_start, printable};
+
+/// The most bytes of source that a message is laid out from.
+const MAX_EXCERPT: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -42,8 +45,7 @@ impl Diagnostic {
         let mut lines = self.message.lines().map(printable);
         let mut group = Group::with_title(level.primary_title(lines.next().unwrap_or_default()));
         if let Some(span) = self.span.clone().filter(|span| text.get(span.clone()).is_some()) {
-            let snippet = Snippet::source(text).path(printable(file_name));
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
+            group = group.element(excerpt(printable(file_name), text, span));
         }
         let mut rendered = Renderer::styled().render(&[group]);
         for line in lines {
@@ -63,4 +65,21 @@ impl Diagnostic {
     pub(crate) fn emit_alone(&self) {
         self.emit("", "");
     }
+}
+
+/// The span in its lines, or only where it starts if those are too long.
+fn excerpt(path: String, text: &str, span: Range<usize>) -> Element<'_> {
+    // The end of a text is shown on its last line, which for an empty one is the line before.
+    let first = line_start(text, span.start);
+    let start = if first == text.len() { line_start(text, first.saturating_sub(1)) } else { first };
+    let end = text[span.end..].find('\n').map_or(text.len(), |length| span.end + length + 1);
+    if end - start > MAX_EXCERPT {
+        let LineColumn { line, column } = LineColumn::of(text, span.start);
+        return Origin::path(path).line(line).char_column(column).into();
+    }
+    Snippet::source(&text[start..end])
+        .path(path)
+        .line_start(LineColumn::of(text, start).line)
+        .annotation(AnnotationKind::Primary.span(span.start - start..span.end - start))
+        .into()
 }

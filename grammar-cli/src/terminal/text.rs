@@ -23,6 +23,27 @@ pub(crate) fn shortened(text: &str, length: usize) -> String {
     }
 }
 
+/// A point in a text as an editor names it. Both count from 1, and a column counts characters.
+pub(crate) struct LineColumn {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl LineColumn {
+    pub(crate) fn of(text: &str, offset: usize) -> Self {
+        let before = &text[..offset];
+        Self {
+            line: before.matches('\n').count() + 1,
+            column: before[line_start(text, offset)..].chars().count() + 1,
+        }
+    }
+}
+
+/// Where the line starts that has this offset.
+pub(crate) fn line_start(text: &str, offset: usize) -> usize {
+    text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1)
+}
+
 /// `1 state`, `2 states`.
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

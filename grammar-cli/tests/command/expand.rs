@@ -26,6 +26,12 @@ mod own {
     ::grammar::grammar!(pub struct Words; pub word: u8 { "a" => TWO });
 }
 
+mod listed {
+    use {grammar::grammar, std::convert::identity};
+
+    grammar!(pub struct Ones; pub one: u8 { "a" => identity(1) });
+}
+
 #[cfg(any())]
 grammar! { struct Sum; pub sum { "left out" } }
 
@@ -47,6 +53,7 @@ two" }
     let _: &Error = &error;
     assert!(matches!(error.kind(), parsers::ErrorKind::UnexpectedEnd { .. }));
     assert_eq!(Sum.parse_sum("1+4-2").unwrap(), 3);
+    assert_eq!(listed::Ones.parse_one("a").unwrap(), 1);
     assert_eq!(own::Words.parse_word("a").unwrap(), 2);
     assert_eq!(Lines.parse_lines("a").unwrap(), "one\ntwo");
 }
@@ -158,4 +165,14 @@ fn a_faulty_file_gives_errors_and_no_output() {
         assert_eq!(outcome.out, "");
     }
     run(&["expand", crate::DESK]).fails(2, "import");
+}
+
+#[test]
+fn an_action_may_nest_only_so_deep() {
+    let nested = |depth| {
+        let action = format!("{}1{}", "({".repeat(depth), "})".repeat(depth));
+        run(&["expand", &rules(&format!("pub s: u8 {{ \"a\" => {action} }}"))])
+    };
+    nested(127).exits(0);
+    nested(100_000).fails(1, "brackets nest more than 256 deep");
 }

@@ -1,6 +1,6 @@
 //! The judge of every sentence is the parser that the macro makes of the same file.
 
-use crate::{CALC, DESK, SCRIPT, assert_has, calc, rules, run, script};
+use crate::{CALC, DESK, SCRIPT, assert_has, calc, rules, run, scratch, script};
 
 #[test]
 fn sentences_parse_and_between_them_run_every_action() {
@@ -35,10 +35,13 @@ fn the_count_is_exact_and_the_seed_decides() {
 
 #[test]
 fn without_a_lexer_a_sentence_is_what_trace_reads() {
-    let outcome = run(&["generate", DESK]);
-    assert_eq!(outcome.err, "");
-    for sentence in outcome.exits(0).lines() {
-        run(&["trace", DESK, sentence]).exits(0);
+    let spaced = scratch("spaced.y", r#"%% s: ' ' 'a' | "b c" | "\" d" '"';"#);
+    for file in [DESK, &spaced] {
+        let outcome = run(&["generate", file]);
+        assert_eq!(outcome.err, "");
+        for sentence in outcome.exits(0).lines() {
+            run(&["trace", file, sentence]).exits(0);
+        }
     }
 }
 

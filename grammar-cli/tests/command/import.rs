@@ -123,6 +123,22 @@ fn expect_on_an_alternative_is_checked_as_in_bison() {
 }
 
 #[test]
+fn bison_has_one_state_more_for_each_start_symbol_and_one_to_choose_among_several() {
+    // Bison 3.8.2 has 9, 13 and 16 states.
+    for (starts, states) in [("a", 8), ("a b", 10), ("a b c", 12)] {
+        let file = yacc(&format!("%start {starts}\n%%\na: 'x' b c; b: 'y' | b 'y'; c: 'z';"));
+        assert_eq!(size(&file, &[]), json!([states, 0, 0]));
+    }
+}
+
+#[test]
+fn an_error_in_a_very_long_line_has_its_place_and_no_excerpt() {
+    let outcome = run(&["import", &yacc(&format!("%%\ns:{}missing;", " ".repeat(200_000)))]);
+    outcome.fails(1, "input.y:2:200003");
+    assert_eq!(outcome.err.trim().lines().count(), 2);
+}
+
+#[test]
 fn the_error_token_takes_no_alias() {
     for name in ["YYerror", "error"] {
         let file = yacc(&format!("%token {name} \"oops\"\n%%\ns: \"oops\" 'a' | error 'a';"));

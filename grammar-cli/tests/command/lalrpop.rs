@@ -189,7 +189,7 @@ fn errors_point_into_the_lalrpop_file() {
         ("pub S = T;", "no rule or terminal `T`", "2:9"),
         ("pub S = \"a\"\nT = S;", "found `=`", "3:3"),
         ("pub S = \"a\" => 1;", "cannot be inferred", "2:1"),
-        ("pub S = M<S, S>; M<X> = X;", "takes 1 arguments, not 2", "2:9"),
+        ("pub S = M<S, S>; M<X> = X;", "takes 1 argument, not 2", "2:9"),
         ("pub S: () = M<S>; M<X>: () = \"a\" if X == \"a\";", "must be a string", "2:15"),
         ("match { \"a\" } pub S = \"b\";", "in no `extern` or `match` block", "2:23"),
         ("pub S: () = { \"a\",\n S S };", "conflict", "3:"),
@@ -199,6 +199,11 @@ fn errors_point_into_the_lalrpop_file() {
         assert_has(&outcome.err, &format!("input.lalrpop:{place}"));
     }
     import(&format!("grammar; pub S = {};", "@L ".repeat(201))).fails(1, "more than 200 symbols");
+    let levels = (0..2_001).map(|level| format!("#[precedence(level=\"{level}\")] \"a\","));
+    import(&format!("grammar; pub S = {{ {} }};", levels.collect::<String>()))
+        .fails(1, "more than 2000 rules");
+    let nested = "(".repeat(100_000) + &")".repeat(100_000);
+    import(&format!("grammar;\npub S: () = \"a\" => {nested};")).fails(1, "more than 256 deep");
     import("grammar; #[wrong] pub S = \"a\";").fails(0, "this attribute is left out");
     run(&["import", "--drop-in", crate::DESK]).fails(2, "is not a LALRPOP grammar");
 }

@@ -99,11 +99,29 @@ fn options_and_bytes_that_are_not_ascii_are_carried_over() {
         ),
         ("%%\n[\\xc2-\\xdf][\\x80-\\xbf] return A;\nb return B;", "type Input = [u8];"),
         ("%%\n[a-z]{-}[b-y] return A;\n(b+?c?){1,2} return B;", r#"token A = r"[az]";"#),
+        ("D a+\nE b\n%%\n(?x: {D} c ) return A;\nb return B;", r#"token A = r"a+c";"#),
     ] {
         let outcome = import(text);
         assert_has(outcome.exits(0), piece);
         assert_checks_clean(&outcome.out);
     }
+}
+
+#[test]
+fn macros_are_followed_only_so_far() {
+    let define = |name, inner: &str| format!("#define {name} {}\n", inner.repeat(300));
+    let macros =
+        [define("P", "Q "), define("Q", "R "), define("R", "S "), define("S", "")].concat();
+    let outcome = import(&format!("%{{\n{macros}%}}\n%%\na P P P; return A;\nb return B;"));
+    outcome.fails(0, "written out, it has over 10000 words");
+    assert_has(&outcome.out, r#"token A = "a";"#);
+}
+
+#[test]
+fn each_character_of_a_rule_counts_towards_the_limit() {
+    let grammar = scratch("input.y", "%%\ns: 'a' 'b' 'c';");
+    let lexer = scratch("input.l", format!("%%\n{}", ". return yytext[0];\n".repeat(1_000)));
+    run(&["import", &grammar, "--lexer", &lexer]).fails(1, "more than 3000 rules");
 }
 
 #[test]

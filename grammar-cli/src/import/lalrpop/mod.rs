@@ -41,17 +41,23 @@ pub(crate) struct LalrpopGrammar<'a> {
 /// Reading stops at the first error, except that all unknown names are reported.
 pub(crate) fn read(text: &str) -> Result<LalrpopGrammar<'_>, Vec<Problem>> {
     let mut tree = syntax::parse(text).map_err(|error| vec![error])?;
-    if let Some(rule) = tree.rules.get(MAX_RULES) {
-        return Err(vec![Problem::new(rule.span.clone(), format!("more than {MAX_RULES} rules"))]);
-    }
+    check_size(&tree, "rules").map_err(|error| vec![error])?;
     comments::attach(text, &mut tree);
     resolve::resolve(&mut tree)?;
     analyse(text, tree).map_err(|error| vec![error])
 }
 
+fn check_size(tree: &Tree<'_>, what: &str) -> Result<(), Problem> {
+    match tree.rules.get(MAX_RULES) {
+        Some(rule) => Err(Problem::new(rule.span.clone(), format!("more than {MAX_RULES} {what}"))),
+        None => Ok(()),
+    }
+}
+
 fn analyse<'a>(text: &'a str, mut tree: Tree<'a>) -> Result<LalrpopGrammar<'a>, Problem> {
     let warnings = resolve::unknown_attributes(&tree);
     tiers::write_out(&mut tree)?;
+    check_size(&tree, "rules, with one for each level of `#[precedence]`")?;
     conditions::specialise(&mut tree)?;
     resolve::hoist_markers(&mut tree);
     let terminals = Terminals::new(&tree)?;

@@ -50,6 +50,7 @@ pub(super) fn resolve(tree: &mut Tree<'_>) -> Result<(), Vec<Problem>> {
                     return symbol.kind = Kind::Parameter(name.clone());
                 }
                 (Some(&arity), given) if arity == given => return,
+                (Some(1), given) => format!("`{name}` takes 1 argument, not {given}"),
                 (Some(arity), given) => format!("`{name}` takes {arity} arguments, not {given}"),
                 (None, 0) if terminals.contains(&terminal) => {
                     return symbol.kind = Kind::Terminal(terminal);

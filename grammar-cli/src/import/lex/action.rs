@@ -166,76 +166,49 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn write_out(
-        &self,
-        words: &[&'a str],
-        depth: usize,
-        is_token: &dyn Fn(&str) -> bool,
-        out: &mut Vec<&'a str>,
-    ) {
-        let mut at = 0;
-        while let [word, after @ ..] = &words[at..]
-            && out.len() < MAX_WORDS
-        {
-            at += 1;
-            let definition =
-                self.definitions.get(word).filter(|_| depth < MAX_DEPTH && !is_token(word));
-            match (definition, inside(after, "(")) {
-                (Some(Definition { parameters: None, body }), _) => {
-                    self.write_out(body, depth + 1, is_token, out)
-                }
-                (Some(Definition { parameters: Some(names), body }), Some(list)) => {
-                    at += list.len() + 2;
-                    let given: HashMap<_, _> = names.iter().zip(arguments(list)).collect();
-                    let each = body
-                        .iter()
-                        .flat_map(|it| given.get(it).copied().unwrap_or(std::slice::from_ref(it)));
-                    self.write_out(
-                        &each.take(MAX_WORDS).copied().collect::<Vec<_>>(),
-                        depth + 1,
-                        is_token,
-                        out,
-                    );
-                }
-                _ => out.push(word),
-            }
-        }
-    }
-
     /// `token` tells what a name or a character literal is to the grammar.
     pub(super) fn effects<T: PartialEq>(
         &self,
         action: &'a str,
         token: &dyn Fn(&str) -> Option<T>,
     ) -> Effects<T> {
-        let mut all = Vec::new();
-        self.write_out(&words(action), 0, &|word| token(word).is_some(), &mut all);
+        let mut expansion = Expansion {
+            definitions: &self.definitions,
+            is_token: &|word| token(word).is_some(),
+            words: Vec::new(),
+            allowance: MAX_WORDS,
+        };
+        expansion.add(&words(action), 0);
+        let all = &expansion.words;
         let mut effects = Effects {
             returns: Vec::new(),
             may_skip: true,
             change: None,
             keeps: None,
-            reads_to: Closer::of(&all),
+            reads_to: Closer::of(all),
             lost: Vec::new(),
         };
+        if !expansion.is_whole() {
+            effects.lost.push(format!("written out, it has over {MAX_WORDS} words"));
+        }
         let mut blocks = Blocks::default();
         for (at, &word) in all.iter().enumerate() {
             let is_sure = !blocks.is_conditional();
             blocks.read(word);
             let after = &all[at + 1..];
             let statement =
-                &after[..after.iter().take_while(|it| !matches!(**it, ";" | "}")).count()];
+                || &after[..after.iter().take_while(|it| !matches!(**it, ";" | "}")).count()];
             let is_member = at > 0 && matches!(all[at - 1], "." | "->");
             match word {
                 "return" | "yyterminate" => {
-                    effects.returns.extend(returned(statement, token));
+                    effects.returns.extend(returned(statement(), token));
                     effects.may_skip &= !is_sure;
                     if is_sure {
                         break;
                     }
                 }
                 "BEGIN" | "yy_push_state" | "yy_pop_state" => {
-                    match self.mode_change(word, statement) {
+                    match self.mode_change(word, statement()) {
                         Some(change) if is_sure && effects.change.is_none() => {
                             effects.change = Some(change)
                         }
@@ -244,7 +217,7 @@ impl<'a> Reader<'a> {
                 }
                 "REJECT" => effects.lost.push("`REJECT` tries another rule".to_owned()),
                 _ if READERS.contains(&word) && after.first() == Some(&"(") && !is_member => {
-                    match kept(word, statement).filter(|_| is_sure) {
+                    match kept(word, statement()).filter(|_| is_sure) {
                         Some(length) => effects.keeps = Some(length),
                         None => effects.lost.push(format!("`{word}()` changes what is read")),
                     }
@@ -278,6 +251,53 @@ impl<'a> Reader<'a> {
             "yy_push_state" => condition.map(ModeChange::Push),
             _ => Some(ModeChange::Pop),
         }
+    }
+}
+
+/// An action with the file's macros and functions written out.
+struct Expansion<'r, 'a> {
+    definitions: &'r HashMap<&'a str, Definition<'a>>,
+    /// A token's name stays, even if it is a macro too.
+    is_token: &'r dyn Fn(&str) -> bool,
+    words: Vec<&'a str>,
+    /// How many more words of definitions may be read. Macros that come to nothing take time too.
+    allowance: usize,
+}
+
+impl<'a> Expansion<'_, 'a> {
+    fn add(&mut self, words: &[&'a str], depth: usize) {
+        let mut at = 0;
+        while let [word, after @ ..] = &words[at..]
+            && self.words.len() < MAX_WORDS
+        {
+            at += 1;
+            let is_followed = depth < MAX_DEPTH && self.allowance > 0 && !(self.is_token)(word);
+            match self.definitions.get(word).filter(|_| is_followed) {
+                Some(Definition { parameters: None, body }) => self.add_body(body, depth),
+                Some(Definition { parameters: Some(names), body }) => {
+                    let Some(list) = inside(after, "(") else {
+                        self.words.push(word);
+                        continue;
+                    };
+                    at += list.len() + 2;
+                    let given: HashMap<_, _> = names.iter().zip(arguments(list)).collect();
+                    let filled = body
+                        .iter()
+                        .flat_map(|it| given.get(it).copied().unwrap_or(std::slice::from_ref(it)));
+                    self.add_body(&filled.take(MAX_WORDS).copied().collect::<Vec<_>>(), depth);
+                }
+                None => self.words.push(word),
+            }
+        }
+    }
+
+    fn add_body(&mut self, body: &[&'a str], depth: usize) {
+        self.allowance = self.allowance.saturating_sub(body.len());
+        self.add(body, depth + 1);
+    }
+
+    fn is_whole(&self) -> bool {
+        self.allowance > 0 && self.words.len() < MAX_WORDS
     }
 }
 

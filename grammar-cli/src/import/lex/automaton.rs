@@ -1,6 +1,8 @@
 //! Asks whether one pattern can match what others do, or what they do not.
 //!
-//! The automata are Glushkov's: a state is the place in the pattern that matched the last byte.
+//! The automata are Glushkov's: a state is the place in the pattern that matched the last byte. So
+//! `a(b|c)*` has the start, `a`, `b` and `c`. The start leads to `a`; each of the other three
+//! accepts, and leads to `b` and `c`.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -8,6 +10,8 @@ use super::regex::{ByteSet, Class, Regex};
 
 /// For all the questions about one file. Past it, each gets the cautious answer.
 const MAX_STEPS: usize = 30_000_000;
+/// What it costs to try a byte, besides a step for each state of the other automata.
+const BYTE_STEPS: usize = 20;
 
 /// State 0 is the start.
 pub(super) struct Automaton {
@@ -95,6 +99,13 @@ impl Automaton {
     }
 }
 
+/// A state of one of the automata that another is compared with.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Rival {
+    automaton: usize,
+    state: usize,
+}
+
 pub(super) struct Search {
     steps_left: usize,
 }
@@ -102,6 +113,11 @@ pub(super) struct Search {
 impl Search {
     pub(super) fn new() -> Self {
         Self { steps_left: MAX_STEPS }
+    }
+
+    /// Whether every question now gets the cautious answer, which is yes.
+    pub(super) fn is_spent(&self) -> bool {
+        self.steps_left == 0
     }
 
     /// Whether `subject` may match a text that one of the others matches too.
@@ -116,28 +132,32 @@ impl Search {
 
     /// Runs each path through `subject` beside the set of states that the others are in.
     fn finds(&mut self, subject: &Automaton, others: &[&Automaton], others_accept: bool) -> bool {
-        let start: Vec<_> = (0..others.len()).map(|other| (other, 0)).collect();
+        if self.is_spent() {
+            return true;
+        }
+        let start: Vec<_> =
+            (0..others.len()).map(|automaton| Rival { automaton, state: 0 }).collect();
+        let state_of = |rival: &Rival| &others[rival.automaton].states[rival.state];
         let mut seen = HashSet::new();
         let mut pending = vec![(0, start)];
         while let Some((state, company)) = pending.pop() {
-            let moves = company.iter().flat_map(|&(other, state)| {
-                others[other].states[state].next.iter().map(move |&next| (other, next))
+            let moves = company.iter().flat_map(|rival| {
+                state_of(rival).next.iter().map(move |&state| Rival { state, ..*rival })
             });
-            let moves: BTreeSet<(usize, usize)> = moves.collect();
+            let moves: BTreeSet<Rival> = moves.collect();
             for &next in &subject.states[state].next {
                 for byte in subject.states[next].bytes.bytes() {
-                    let Some(left) = self.steps_left.checked_sub(moves.len() + 20) else {
+                    self.steps_left = self.steps_left.saturating_sub(moves.len() + BYTE_STEPS);
+                    if self.is_spent() {
                         return true;
-                    };
-                    self.steps_left = left;
-                    let target = |&(other, state): &(usize, usize)| &others[other].states[state];
+                    }
                     let moved: Vec<_> = moves
                         .iter()
-                        .filter(|it| target(it).bytes.contains(byte))
+                        .filter(|it| state_of(it).bytes.contains(byte))
                         .copied()
                         .collect();
                     if subject.states[next].accepts
-                        && moved.iter().any(|it| target(it).accepts) == others_accept
+                        && moved.iter().any(|it| state_of(it).accepts) == others_accept
                     {
                         return true;
                     }

@@ -8,7 +8,7 @@ use crate::import::lexemes::{self, Kind, Language};
 use crate::import::problem::{Problem, Span};
 
 /// Each rule is compared with those before it.
-const MAX_RULES: usize = 3_000;
+pub(super) const MAX_RULES: usize = 3_000;
 
 pub(super) struct Condition<'a> {
     pub(super) name: &'a str,
@@ -17,7 +17,7 @@ pub(super) struct Condition<'a> {
 }
 
 pub(super) struct Rule {
-    /// Indices of start conditions.
+    /// Indices of start conditions, in ascending order.
     pub(super) conditions: Vec<usize>,
     /// `None` for `<<EOF>>`.
     pub(super) pattern: Option<Pattern>,

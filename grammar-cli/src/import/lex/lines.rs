@@ -9,17 +9,18 @@
 //! | Text that no rule matches is skipped | It is an error | There is a last `skip`. |
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::action::{Closer, Effects, ModeChange, Reader, Returned};
 use super::automaton::{Automaton, Search};
-use super::file::{LexFile, Rule};
+use super::file::{LexFile, MAX_RULES, Rule};
 use super::notation;
 use super::regex::{Pattern, Regex};
 use super::vocabulary::Vocabulary;
 use crate::import::problem::{Problem, Span};
 use crate::import::yacc::SymbolId;
 
-/// The longest lookahead that a pattern may have here is a little longer.
+/// The longest context that is written as lookahead. It is well within the lexer's own limit.
 const MAX_LOOKAHEAD: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +42,7 @@ pub(super) enum Cut {
 pub(super) struct Line {
     /// Its context, if it still has one, is lookahead.
     pub(super) pattern: Pattern,
-    /// Indices of start conditions. With none, it is left out.
+    /// Indices of start conditions, in ascending order. With none, it is left out.
     pub(super) modes: Vec<usize>,
     pub(super) outcome: Outcome,
     pub(super) change: Option<ModeChange>,
@@ -75,7 +76,11 @@ impl Line {
     }
 }
 
-pub(super) fn lines(file: &LexFile<'_>, vocabulary: &Vocabulary<'_>) -> (Vec<Line>, Vec<Problem>) {
+/// The lines, and the warnings about the file.
+pub(super) fn lines(
+    file: &LexFile<'_>,
+    vocabulary: &Vocabulary<'_>,
+) -> Result<(Vec<Line>, Vec<Problem>), Problem> {
     let mut builder = Builder {
         file,
         vocabulary,
@@ -88,6 +93,12 @@ pub(super) fn lines(file: &LexFile<'_>, vocabulary: &Vocabulary<'_>) -> (Vec<Lin
         let effects =
             reader.effects(&file.text[rule.action.clone()], &|word| vocabulary.token(word));
         builder.rule(index, rule, &effects);
+        if builder.lines.len() > MAX_RULES {
+            let message = format!(
+                "more than {MAX_RULES} rules, with one for each character that `yytext[0]` gives"
+            );
+            return Err(Problem::new(rule.span.clone(), message));
+        }
     }
     if !file.has_no_default_rule {
         let any = Pattern { is_anchored: false, head: Regex::any_byte(), context: None };
@@ -101,7 +112,7 @@ pub(super) fn lines(file: &LexFile<'_>, vocabulary: &Vocabulary<'_>) -> (Vec<Lin
     builder.lines.sort_by_key(|line| !line.is_moved_up);
     builder.warnings.sort_by_key(|warning| warning.span.start);
     builder.warnings.dedup();
-    (builder.lines, builder.warnings)
+    Ok((builder.lines, builder.warnings))
 }
 
 struct Builder<'a> {
@@ -241,15 +252,15 @@ impl Builder<'_> {
             let (earlier, rest) = self.lines.split_at_mut(index);
             let line = &mut rest[0];
             line.modes.retain(|mode| {
+                if self.search.is_spent() {
+                    return true;
+                }
                 let is_rival = |it: &Line| {
-                    it.modes.contains(mode) && (line.pattern.is_anchored || !it.pattern.is_anchored)
+                    it.modes.binary_search(mode).is_ok()
+                        && (line.pattern.is_anchored || !it.pattern.is_anchored)
                 };
-                let rivals: Vec<_> = earlier
-                    .iter()
-                    .zip(&automata)
-                    .filter(|it| is_rival(it.0))
-                    .map(|it| it.1)
-                    .collect();
+                let rivals = (0..index).filter(|&other| is_rival(&earlier[other]));
+                let rivals: Vec<_> = rivals.map(|other| &automata[other]).collect();
                 self.search.exceeds(&automata[index], &rivals)
             });
         }
@@ -304,7 +315,7 @@ impl Builder<'_> {
             let line = &self.lines[index];
             let shares_mode =
                 |other: &usize| self.lines[*other].modes.iter().any(|it| line.modes.contains(it));
-            let rivals = |range: Span| -> Vec<_> {
+            let rivals = |range: Range<usize>| -> Vec<_> {
                 let with_context =
                     range.clone().filter(|&it| self.lines[it].pattern.context.is_some());
                 let wholes = range.filter(shares_mode).map(|other| &automata[other]);

@@ -37,7 +37,7 @@ pub(crate) fn read<'a>(
 ) -> Result<Lexer<'a>, Problem> {
     let file = file::read(text)?;
     let vocabulary = Vocabulary::new(grammar.lexer_tokens());
-    let (lines, warnings) = lines::lines(&file, &vocabulary);
+    let (lines, warnings) = lines::lines(&file, &vocabulary)?;
     Ok(Lexer { file_name, file, vocabulary, lines, warnings })
 }
 

@@ -1,4 +1,4 @@
-//! Reads a pattern.
+//! Reads one of Lex's patterns. A `{NAME}` is read anew from its definition at each use.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -19,13 +19,21 @@ pub(super) fn pattern(
     start: usize,
     definitions: &HashMap<&str, Span>,
 ) -> Result<(Pattern, usize), Problem> {
-    let mut reader =
-        Reader { text, at: start, definitions, flags: Flags::default(), depth: 0, parts: 0 };
+    let mut reader = Reader {
+        text,
+        at: start,
+        end: text.len(),
+        definitions,
+        flags: Flags::default(),
+        depth: 0,
+        parts: 0,
+    };
     let is_anchored = reader.eat("^");
     let head = reader.choice()?;
     if reader.parts > MAX_NULLABLE_PARTS && head.lengths().0 == 0 {
         let message = format!(
-            "this pattern can match nothing, and has over {MAX_NULLABLE_PARTS} parts; make it match a character or more"
+            "this pattern can match nothing, and has over {MAX_NULLABLE_PARTS} parts; make it \
+             match a character or more"
         );
         return Err(reader.problem(message));
     }
@@ -51,6 +59,8 @@ struct Flags {
 struct Reader<'a> {
     text: &'a str,
     at: usize,
+    /// Of the text, or of the definition that is being read.
+    end: usize,
     definitions: &'a HashMap<&'a str, Span>,
     flags: Flags,
     depth: usize,
@@ -59,7 +69,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
+        self.text.as_bytes().get(self.at..self.end).unwrap_or_default()
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
@@ -247,13 +257,16 @@ impl<'a> Reader<'a> {
         {
             return Err(self.problem("move this definition's `^` or `$` to the rules that use it"));
         }
+        // Under `(?x:…)` a space does not end the definition, so the text must.
+        let outer_end = std::mem::replace(&mut self.end, definition.end);
         let inner = self.choice()?;
         if !self.is_at_space(0) {
             return Err(self.problem("this is out of place in a definition"));
         }
         self.at = resume;
+        self.end = outer_end;
         // A definition is written once, so under a flag it has to be written out.
-        let is_plain = !self.flags.dot_takes_all;
+        let is_plain = !self.flags.dot_takes_all && !self.flags.ignores_spaces;
         Ok(if is_plain { Regex::Named(name, Rc::new(inner)) } else { inner })
     }
 
@@ -323,7 +336,8 @@ impl<'a> Reader<'a> {
             return Err(self.problem(format!("expected `{closer}` on this line")));
         };
         self.at += 1;
-        let (text, here) = (self.text, self.at);
+        let text = self.text;
+        let here = self.at;
         let mut number = |start: usize, radix: u32, most: usize| {
             let digits = text[start..].chars().take(most).map_while(|c| c.to_digit(radix));
             self.at = start + digits.clone().count();

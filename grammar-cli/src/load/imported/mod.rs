@@ -146,9 +146,9 @@ pub(super) fn block(file: &File) -> Result<Block, Failure> {
 }
 
 fn to_block(file: &File, module: Module) -> Result<Block, Failure> {
-    let (bodies, _) = blocks::find(&module.text).map_err(|error| {
-        let origin = module.origin(error.span.map_or(0, |span| span.start));
-        file.emit(&[Diagnostic::error("this is not made of Rust's tokens").at(origin)]);
+    let body = body_of(&module).map_err(|error| {
+        let origin = module.origin(error.span.as_ref().map_or(0, |span| span.start));
+        file.emit(&[error.at(origin)]);
         Failure::Reported
     })?;
     // A string with the imported text's lines, from which spans can be cut. With those on its
@@ -160,9 +160,19 @@ fn to_block(file: &File, module: Module) -> Result<Block, Failure> {
         let bytes = module.origin(span.byte_range().start);
         layout.subspan(bytes.start + OFFSET..bytes.end + OFFSET).unwrap_or(span)
     };
-    let block = Block::new(respanned(bodies[0].stream(), &origin), 0..0, &file.configuration);
+    let block = Block::new(respanned(body.stream(), &origin), 0..0, &file.configuration);
     let original = Original { spellings: module.spellings, expectations: Vec::new() };
     Ok(Block { name: file_name(&file.source), offset: OFFSET, original, ..block })
+}
+
+/// An error's span is in the module.
+fn body_of(module: &Module) -> Result<Group, Diagnostic> {
+    let not_rust = || Diagnostic::error("this is not made of Rust's tokens");
+    let calls = blocks::calls(&module.text)
+        .map_err(|error| Diagnostic { span: error.span, ..not_rust() })?;
+    let body = calls.into_iter().next().ok_or_else(not_rust)?.body;
+    blocks::check_nesting(&body)?;
+    Ok(body)
 }
 
 fn respanned(tokens: TokenStream, origin: &impl Fn(Span) -> Span) -> TokenStream {
