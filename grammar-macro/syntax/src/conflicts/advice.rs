@@ -35,8 +35,13 @@ const ORDER_IS_A_GUESS: &str =
 const NO_TRY_WITH_GUARDS: &str =
     "\nnote: `#[try]` is not offered, since a grammar with a guard cannot have it";
 
-/// Text to paste, with a comment on where it goes.
-type Snippet = (String, String);
+/// One line of a fix.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Paste {
+    code: String,
+    /// Says where it goes. Empty if it may go anywhere.
+    comment: String,
+}
 
 impl Adviser<'_> {
     pub(super) fn help(&self) -> String {
@@ -58,14 +63,13 @@ impl Adviser<'_> {
     }
 
     fn fix(&self, fix: &Fix) -> String {
-        let snippets: Vec<Snippet> =
-            fix.edits.iter().flat_map(|edit| self.snippets(edit)).collect();
-        let placed = snippets.iter().filter(|(_, place)| !place.is_empty());
-        let width = placed.map(|(code, _)| code.chars().count()).max().unwrap_or(0).min(40);
+        let pastes: Vec<Paste> = fix.edits.iter().flat_map(|edit| self.pastes(edit)).collect();
+        let commented = pastes.iter().filter(|paste| !paste.comment.is_empty());
+        let width = commented.map(|paste| paste.code.chars().count()).max().unwrap_or(0).min(40);
         let mut lines = vec![self.opening(fix)];
-        lines.extend(snippets.into_iter().map(|(code, place)| match place.is_empty() {
+        lines.extend(pastes.into_iter().map(|Paste { code, comment }| match comment.is_empty() {
             true => format!("  {code}"),
-            false => format!("  {code:width$}  // {place}"),
+            false => format!("  {code:width$}  // {comment}"),
         }));
         if fix.edits.iter().any(|edit| matches!(edit, Edit::Precedence(_))) {
             lines.push(ORDER_IS_A_GUESS.to_owned());
@@ -141,76 +145,50 @@ impl Adviser<'_> {
         self.drawings[0].as_ref().is_some_and(Drawing::token_starts_a_phrase)
     }
 
-    fn snippets(&self, edit: &Edit) -> Vec<Snippet> {
+    fn pastes(&self, edit: &Edit) -> Vec<Paste> {
+        let one = |code, comment| vec![Paste { code, comment }];
         match edit {
             Edit::Algorithm(algorithm) if self.is_yacc() => {
                 let name = if *algorithm == Algorithm::Ielr { "ielr" } else { "lalr" };
-                vec![(format!("%define lr.type {name}"), String::new())]
+                one(format!("%define lr.type {name}"), String::new())
             }
             Edit::Algorithm(algorithm) => {
-                vec![(
-                    format!("#![algorithm({})]", algorithm.name()),
-                    "at the top of the grammar".into(),
-                )]
+                let code = format!("#![algorithm({})]", algorithm.name());
+                one(code, "at the top of the grammar".to_owned())
             }
             Edit::Inline(rule) => {
                 let (name, line) = self.notation.definition(*rule);
-                vec![("#[inline]".to_owned(), format!("on `{name}`, line {line}"))]
+                one("#[inline]".to_owned(), format!("on `{name}`, line {line}"))
             }
             Edit::Shift(production, tokens) => {
-                vec![(format!("#[shift({})]", self.names(tokens).join(", ")), self.on(*production))]
+                one(format!("#[shift({})]", self.names(tokens).join(", ")), self.on(*production))
             }
-            Edit::Try(places) => {
-                places.iter().map(|&id| ("#[try]".to_owned(), self.on(id))).collect()
+            Edit::Try(productions) => {
+                let mark = |&id| Paste { code: "#[try]".to_owned(), comment: self.on(id) };
+                productions.iter().map(mark).collect()
             }
             Edit::Precedence(lines) => {
-                let marks = lines.iter().flat_map(|line| {
-                    let name = fresh_name(self.notation, line);
-                    let mark = if self.is_yacc() {
-                        format!("%prec {name}")
-                    } else {
-                        format!("#[prec({name})]")
-                    };
-                    line.productions
-                        .iter()
-                        .map(move |&id| (mark.clone(), self.on(self.notation.alternative(id))))
-                });
-                let mut snippets: Vec<Snippet> =
-                    lines.iter().map(|line| self.precedence_line(line)).chain(marks).collect();
+                let declarations = lines.iter().map(|line| self.precedence_line(line));
+                let marks = lines.iter().flat_map(|line| self.prec_marks(line));
+                // The copies of an alternative all ask for the same mark.
                 let mut seen = BTreeSet::new();
-                snippets.retain(|snippet| seen.insert(snippet.clone()));
-                snippets
+                declarations.chain(marks).filter(|paste| seen.insert(paste.clone())).collect()
             }
         }
     }
 
-    fn on(&self, production: ProductionId) -> String {
-        let (written, line) =
-            (self.notation.written(production, None), self.notation.line(production));
-        match written.chars().count() {
-            ..=50 => format!("on `{written}`, line {line}"),
-            _ => format!("on the alternative at line {line}"),
-        }
-    }
-
-    fn names(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).collect()
-    }
-
-    fn precedence_line(&self, line: &Line) -> Snippet {
+    fn precedence_line(&self, line: &Line) -> Paste {
         let has_lines = self.grammar.tokens.iter().any(|token| token.precedence.is_some())
             || self.grammar.productions.iter().any(|production| production.level.is_some());
-        let (place, mut names) = match line.place {
-            Place::First if has_lines => {
-                ("before the other precedence lines".to_owned(), Vec::new())
-            }
-            Place::First => (String::new(), Vec::new()),
-            Place::After(level) => {
-                (format!("after {}", self.notation.precedence_line(level).0), Vec::new())
-            }
+        let mut names = Vec::new();
+        let comment = match line.place {
+            Place::First if has_lines => "before the other precedence lines".to_owned(),
+            Place::First => String::new(),
+            Place::After(level) => format!("after {}", self.notation.precedence_line(level).0),
             Place::Join(level) => {
-                let (place, names) = self.notation.precedence_line(level);
-                (format!("in place of {place}"), names)
+                let (old_line, old_names) = self.notation.precedence_line(level);
+                names = old_names;
+                format!("in place of {old_line}")
             }
         };
         names.extend(self.names(&line.tokens));
@@ -224,13 +202,33 @@ impl Adviser<'_> {
             Associativity::Unspecified => "precedence",
         };
         let names = names.join(" ");
-        (
-            if self.is_yacc() {
-                format!("%{keyword} {names}")
-            } else {
-                format!("{keyword} {names};")
-            },
-            place,
-        )
+        let code = match self.is_yacc() {
+            true => format!("%{keyword} {names}"),
+            false => format!("{keyword} {names};"),
+        };
+        Paste { code, comment }
+    }
+
+    /// The `#[prec]` for each production that is to have the line's level.
+    fn prec_marks(&self, line: &Line) -> Vec<Paste> {
+        let name = fresh_name(self.notation, line);
+        let code =
+            if self.is_yacc() { format!("%prec {name}") } else { format!("#[prec({name})]") };
+        let mark =
+            |&id| Paste { code: code.clone(), comment: self.on(self.notation.alternative(id)) };
+        line.productions.iter().map(mark).collect()
+    }
+
+    fn on(&self, production: ProductionId) -> String {
+        let written = self.notation.written(production, None);
+        let line = self.notation.line(production);
+        match written.chars().count() {
+            ..=50 => format!("on `{written}`, line {line}"),
+            _ => format!("on the alternative at line {line}"),
+        }
+    }
+
+    fn names(&self, tokens: &[TokenId]) -> Vec<String> {
+        tokens.iter().map(|&token| self.grammar.tokens[token].name.clone()).collect()
     }
 }

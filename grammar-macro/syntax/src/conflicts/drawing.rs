@@ -1,4 +1,11 @@
 //! Example inputs on one line, with brackets around the phrases that matter.
+//!
+//! The two parses of an ambiguous input show only where they differ:
+//!
+//! ```text
+//! e[ e "+" e • ] "*" e
+//! e "+" e[ e • "*" e ]
+//! ```
 
 use super::notation::Notation;
 use grammar_core::explain::{Parse, Tree};
@@ -13,7 +20,7 @@ const MAX_SPELLED: usize = 200;
 
 /// A node of a parse tree.
 #[derive(Clone)]
-struct Phrase {
+struct Node {
     rule: RuleId,
     /// Its symbols among those of the input.
     symbols: Range<usize>,
@@ -29,16 +36,16 @@ pub(super) struct Drawing<'a> {
     words: Vec<&'a str>,
     dot: Option<usize>,
     /// Inner ones come before outer ones.
-    phrases: Vec<Phrase>,
+    nodes: Vec<Node>,
 }
 
 impl<'a> Drawing<'a> {
     pub(super) fn new(grammar: &'a Grammar, notation: &'a dyn Notation, parse: &Parse) -> Self {
         let mut drawing =
-            Self { grammar, notation, words: Vec::new(), dot: None, phrases: Vec::new() };
+            Self { grammar, notation, words: Vec::new(), dot: None, nodes: Vec::new() };
         drawing.add(&parse.tree);
         // The root is the augmented production.
-        drawing.phrases.pop();
+        drawing.nodes.pop();
         drawing
     }
 
@@ -54,10 +61,11 @@ impl<'a> Drawing<'a> {
                 self.words.push("•");
             }
             Tree::Node(production, children) => {
-                let (first_symbol, first_word) = (self.symbol_count(), self.words.len());
+                let first_symbol = self.symbol_count();
+                let first_word = self.words.len();
                 children.iter().for_each(|child| self.add(child));
                 let rule = self.grammar.productions[*production].rule;
-                self.phrases.push(Phrase {
+                self.nodes.push(Node {
                     rule,
                     symbols: first_symbol..self.symbol_count(),
                     words: first_word..self.words.len(),
@@ -91,14 +99,14 @@ impl<'a> Drawing<'a> {
     }
 
     /// The innermost phrase around a word.
-    fn around(&self, word: usize, helpers: bool) -> Option<&Phrase> {
-        self.phrases.iter().find(|p| p.words.contains(&word) && (helpers || !p.is_helper))
+    fn around(&self, word: usize, helpers: bool) -> Option<&Node> {
+        self.nodes.iter().find(|it| it.words.contains(&word) && (helpers || !it.is_helper))
     }
 
     /// Whether the conflict's token starts a phrase that has nothing before the dot.
     pub(super) fn token_starts_a_phrase(&self) -> bool {
         let next = self.dot.map_or(0, |dot| dot + 1);
-        self.around(next, false).is_some_and(|phrase| phrase.words.start + 1 >= next)
+        self.around(next, false).is_some_and(|node| node.words.start + 1 >= next)
     }
 
     /// The words before the dot.
@@ -114,13 +122,13 @@ impl<'a> Drawing<'a> {
     }
 
     fn differing(&self, other: &Self, helpers: bool) -> String {
-        let mut shown: Vec<&Phrase> = Vec::new();
+        let mut shown: Vec<&Node> = Vec::new();
         shown.extend(self.dot.and_then(|dot| self.around(dot, helpers)));
-        for phrase in self.phrases.iter().rev().filter(|phrase| helpers || !phrase.is_helper) {
-            let same_stretch = |other: &Phrase| other.symbols == phrase.symbols;
-            let is_common = other.phrases.iter().any(|p| same_stretch(p) && p.rule == phrase.rule);
-            if !is_common && !phrase.symbols.is_empty() && !shown.iter().any(|p| same_stretch(p)) {
-                shown.push(phrase);
+        for node in self.nodes.iter().rev().filter(|node| helpers || !node.is_helper) {
+            let same_stretch = |other: &Node| other.symbols == node.symbols;
+            let is_common = other.nodes.iter().any(|it| same_stretch(it) && it.rule == node.rule);
+            if !is_common && !node.symbols.is_empty() && !shown.iter().any(|it| same_stretch(it)) {
+                shown.push(node);
             }
         }
         self.with_brackets(&shown)
@@ -129,25 +137,25 @@ impl<'a> Drawing<'a> {
     /// The input with the phrase that the move is about, and the one that takes the token.
     pub(super) fn alone(&self) -> String {
         let dot = self.dot.unwrap_or(0);
-        let mut shown: Vec<&Phrase> = self.around(dot, false).into_iter().collect();
-        let reader = self.around(dot + 1, false).filter(|phrase| phrase.words.start > dot);
+        let mut shown: Vec<&Node> = self.around(dot, false).into_iter().collect();
+        let reader = self.around(dot + 1, false).filter(|node| node.words.start > dot);
         shown.extend(reader);
         self.with_brackets(&shown)
     }
 
-    fn with_brackets(&self, shown: &[&Phrase]) -> String {
-        let first = shown.iter().map(|phrase| phrase.words.start).min().unwrap_or(0);
+    fn with_brackets(&self, shown: &[&Node]) -> String {
+        let first = shown.iter().map(|node| node.words.start).min().unwrap_or(0);
         let start = first.saturating_sub(MAX_LEAD);
         let mut text = if start > 0 { vec!["…".to_owned()] } else { Vec::new() };
         for (at, word) in self.words.iter().enumerate().skip(start) {
-            let mut opening: Vec<_> = shown.iter().filter(|p| p.words.start == at).collect();
-            opening.sort_by_key(|phrase| std::cmp::Reverse(phrase.words.end));
-            text.extend(opening.iter().map(|phrase| match phrase.is_helper {
+            let mut opening: Vec<_> = shown.iter().filter(|it| it.words.start == at).collect();
+            opening.sort_by_key(|node| std::cmp::Reverse(node.words.end));
+            text.extend(opening.iter().map(|node| match node.is_helper {
                 true => "[".to_owned(),
-                false => format!("{}[", self.grammar.rules[phrase.rule].name),
+                false => format!("{}[", self.grammar.rules[node.rule].name),
             }));
             text.push((*word).to_owned());
-            text.extend(shown.iter().filter(|p| p.words.end == at + 1).map(|_| "]".to_owned()));
+            text.extend(shown.iter().filter(|it| it.words.end == at + 1).map(|_| "]".to_owned()));
         }
         text.join(" ")
     }

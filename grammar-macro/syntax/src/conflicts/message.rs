@@ -9,7 +9,7 @@ use grammar_core::explain::{Cause, Choice, Reason};
 use grammar_core::{Algorithm, Grammar, TokenId};
 use std::collections::BTreeSet;
 
-pub(super) struct Writer<'a> {
+pub(super) struct Explainer<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) notation: &'a dyn Notation,
     pub(super) algorithm: Algorithm,
@@ -17,7 +17,7 @@ pub(super) struct Writer<'a> {
     pub(super) is_only_cause: bool,
 }
 
-impl Writer<'_> {
+impl Explainer<'_> {
     pub(super) fn explain(&self, cause: Cause) -> Explanation {
         let Self { grammar, notation, .. } = *self;
         let choices = cause.clashes[0].choices();

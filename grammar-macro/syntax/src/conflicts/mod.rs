@@ -17,7 +17,7 @@ use crate::lower::Lowered;
 use crate::{Diagnostic, Diagnostics};
 use grammar_core::ProductionId;
 use grammar_core::explain::{Cause, Reason};
-use message::Writer;
+use message::Explainer;
 
 /// The most causes that get an error of their own. The rest are counted.
 const MAX_REPORTED: usize = 20;
@@ -41,16 +41,23 @@ pub struct Explanation {
 pub fn explain(lowered: &Lowered, notation: &dyn Notation) -> Vec<Explanation> {
     let Lowered { grammar, automaton, table, .. } = lowered;
     let causes = grammar_core::explain::explain(grammar, automaton, table, notation);
-    let (algorithm, is_only_cause) = (automaton.algorithm, causes.len() == 1);
-    let writer = Writer { grammar, notation, algorithm, is_only_cause };
-    causes.into_iter().map(|cause| writer.explain(cause)).collect()
+    let algorithm = automaton.algorithm;
+    let is_only_cause = causes.len() == 1;
+    let explainer = Explainer { grammar, notation, algorithm, is_only_cause };
+    causes.into_iter().map(|cause| explainer.explain(cause)).collect()
 }
 
 /// Reports the conflicts that `#![conflicts]` does not accept.
 pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostics) {
     let accepted = checked.interface.options.conflicts;
-    let expected = accepted.map_or((0, 0), |counts| (counts.shift_reduce, counts.reduce_reduce));
-    let found = (lowered.table.shift_reduce(), lowered.table.reduce_reduce());
+    let expected = Counts {
+        shift_reduce: accepted.map_or(0, |counts| counts.shift_reduce),
+        reduce_reduce: accepted.map_or(0, |counts| counts.reduce_reduce),
+    };
+    let found = Counts {
+        shift_reduce: lowered.table.shift_reduce(),
+        reduce_reduce: lowered.table.reduce_reduce(),
+    };
     if !lowered.is_acyclic || found == expected {
         return;
     }
@@ -84,16 +91,23 @@ pub fn report(checked: &Checked, lowered: &Lowered, diagnostics: &mut Diagnostic
     }
 }
 
-fn conflict_counts((shift_reduce, reduce_reduce): (usize, usize)) -> String {
+/// How many conflicts there are of each kind.
+#[derive(Clone, Copy, PartialEq)]
+struct Counts {
+    shift_reduce: usize,
+    reduce_reduce: usize,
+}
+
+fn conflict_counts(Counts { shift_reduce, reduce_reduce }: Counts) -> String {
     format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts")
 }
 
-fn wrong_counts(expected: (usize, usize), found: (usize, usize), causes: Vec<String>) -> String {
+fn wrong_counts(expected: Counts, found: Counts, causes: Vec<String>) -> String {
     let expected = format!("`#![conflicts]` accepts exactly {}", conflict_counts(expected));
     if causes.is_empty() {
         return format!("{expected}, but the grammar has none\nhelp: remove the option");
     }
-    let (shift_reduce, reduce_reduce) = found;
+    let Counts { shift_reduce, reduce_reduce } = found;
     let mut text =
         format!("{expected}, but the grammar has {shift_reduce} and {reduce_reduce}\n\n");
     text += &format!("They have {}:\n", counted(causes.len(), "cause"));

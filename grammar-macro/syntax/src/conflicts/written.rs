@@ -2,7 +2,7 @@
 
 use super::notation::{Dialect, Dot, Helper, Notation};
 use crate::Diagnostics;
-use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, TokenRef};
+use crate::checked::{AlternativeId, Checked, Prec, PrecSource, PrecedenceLine, Shift, TokenRef};
 use crate::lower::{Lowered, RuleKind, lower};
 use grammar_core::explain::{Edit, Line, Place, Source};
 use grammar_core::{Grammar, IdVec, Level, Precedence, ProductionId, RuleId, Symbol, TryRank};
@@ -43,7 +43,8 @@ impl<'a> Written<'a> {
                 let alternative =
                     &mut checked.alternatives[self.lowered.origins[*production].alternative?];
                 let location = alternative.location;
-                alternative.shifts.extend(tokens.iter().map(|&id| (TokenRef::Token(id), location)));
+                let shift = |&id| Shift { token: TokenRef::Token(id), location };
+                alternative.shifts.extend(tokens.iter().map(shift));
             }
             Edit::Precedence(lines) => {
                 // From the tightest, so that the places of the others keep their meaning.
@@ -73,7 +74,8 @@ impl<'a> Written<'a> {
             });
             let levels = tokens.map(|precedence| &mut precedence.level).chain(marks);
             levels.filter(|other| **other >= level).for_each(|other| other.0 += 1);
-            let (location, allow) = (checked.location(), Default::default());
+            let location = checked.location();
+            let allow = Default::default();
             let new = PrecedenceLine { associativity, names: Vec::new(), location, allow };
             checked.precedence.insert(level.0 as usize, new);
         }
@@ -84,7 +86,8 @@ impl<'a> Written<'a> {
         for id in marked.collect::<Option<BTreeSet<_>>>()? {
             // Its copies may want different levels, but an alternative takes one `#[prec]`.
             let alternative = Some(&mut checked.alternatives[id]).filter(|it| it.prec.is_none())?;
-            let (source, location) = (PrecSource::Level(level), alternative.location);
+            let source = PrecSource::Level(level);
+            let location = alternative.location;
             alternative.prec = Some(Prec { source, notation: line.name.to_owned(), location });
         }
         Some(())
@@ -92,9 +95,8 @@ impl<'a> Written<'a> {
 
     /// The parts that a production is written with, each with its symbols.
     fn parts(&self, id: ProductionId) -> impl Iterator<Item = (&str, std::ops::Range<usize>)> {
-        let mut start = 0;
         let parts = self.lowered.origins[id].parts.iter();
-        parts.map(move |(part, end)| (part.as_str(), std::mem::replace(&mut start, *end)..*end))
+        parts.map(|part| (part.notation.as_str(), part.symbols.clone()))
     }
 
     /// The alternative that first uses a helper rule. No dot can be placed in it.

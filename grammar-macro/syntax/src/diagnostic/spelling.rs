@@ -12,12 +12,15 @@ pub(crate) fn nearest<'a>(written: &str, candidates: &[&'a str]) -> Option<&'a s
     }
     // One letter is not a misspelling of another.
     let reach = ((wanted.len() + 1) / 3).min(wanted.len().saturating_sub(1));
-    let (mut nearest, mut to_beat) = (None, reach + 1);
+    let mut nearest = None;
+    let mut to_beat = reach + 1;
     for &candidate in candidates {
+        // An edit changes the length by at most one character, of four bytes.
         if candidate.len().abs_diff(written.len()) <= 4 * reach {
             let distance = distance(&wanted, &fold(candidate));
             if distance < to_beat {
-                (nearest, to_beat) = (Some(candidate), distance);
+                nearest = Some(candidate);
+                to_beat = distance;
             }
         }
     }

@@ -4,13 +4,13 @@ use super::names::{at, code, variable};
 use super::{Parser, Target, editor};
 use crate::checked::Checked;
 use crate::lower::{Function, TypeId, Values};
-use crate::rust::{Action, Allow, flattened};
+use crate::rust::{Action, Allow, Code, flattened, is_word};
 use crate::tree::Label;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 /// A method that runs an action.
-pub(super) struct Method<'a> {
+pub(super) struct PrivateMethod<'a> {
     pub(super) name: Ident,
     pub(super) action: &'a Action,
     pub(super) allow: &'a Allow,
@@ -54,7 +54,7 @@ impl Functions<'_> {
             .iter()
             .enumerate()
             .filter(|(_, function)| !function.is_empty_block());
-        let methods = functions.map(|(index, function)| Method {
+        let methods = functions.map(|(index, function)| PrivateMethod {
             name: self.target.private_method("action", index),
             action: &function.action,
             allow: &self.checked.alternatives[function.alternative].allow,
@@ -86,12 +86,13 @@ impl Functions<'_> {
     /// The method returns a `Result` only if the action can fail, which leaves rustc less to do.
     pub(super) fn method(
         &self,
-        method: &Method,
+        method: &PrivateMethod,
         enclose: impl FnOnce(TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let Method { name, action, allow, parameters, output } = method;
-        let (lifetime, error_type, allowed) =
-            (&self.target.input_lifetime, &self.target.error_type, &allow.others);
+        let PrivateMethod { name, action, allow, parameters, output } = method;
+        let lifetime = &self.target.input_lifetime;
+        let error_type = &self.target.error_type;
+        let allowed = &allow.others;
         let value_type = output.clone().unwrap_or_else(|| code!(()));
         let value = if output.is_some() { code!(__value) } else { code!(()) };
         let (result_type, result) = match action.can_fail() {
@@ -100,7 +101,8 @@ impl Functions<'_> {
             }
             false => (value_type, value),
         };
-        let (receiver, statements) = (receiver(action), statements(action, output.as_ref()));
+        let receiver = receiver(&action.body);
+        let statements = statements(action, output.as_ref());
         let body = enclose(code! {
             #statements
             #[allow(unreachable_code)]
@@ -117,10 +119,9 @@ impl Functions<'_> {
 }
 
 /// `self` with the hygiene of the user's own, which differs if `macro_rules!` wrote the grammar.
-pub(super) fn receiver(action: &Action) -> Ident {
-    let is_self = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "self");
-    let written = flattened(&action.body.tokens).find(is_self);
-    Ident::new("self", written.map_or(action.body.location.first, |token| token.span()))
+pub(super) fn receiver(code: &Code) -> Ident {
+    let written = flattened(&code.tokens).find(|token| is_word(token, &["self"]));
+    Ident::new("self", written.map_or(code.location.first, |token| token.span()))
 }
 
 /// Binds a closure's parameters, and runs the body into `__value`.
@@ -130,19 +131,22 @@ fn statements(action: &Action, output: Option<&TokenStream>) -> TokenStream {
         action.closure.iter().flat_map(|closure| &closure.parameters).enumerate()
     {
         let span = at(pattern.location.first);
-        let (pattern, value) = (&pattern.tokens, variable(index, span));
+        let pattern = &pattern.tokens;
+        let value = variable(index, span);
         statements.extend(quote_spanned!(span=> let #pattern = #value;));
     }
     // If the expression is unfinished, rustc complains of this semicolon.
     let end = at(action.body.location.last);
-    let (body, semicolon) = (&action.body.tokens, quote_spanned!(end=> ;));
+    let body = &action.body.tokens;
+    let semicolon = quote_spanned!(end=> ;);
     let declared = action.closure.as_ref().and_then(|closure| closure.output.as_ref());
     statements.extend(match (declared, output) {
         (None, None) if action.body.is_unit() => code!(),
         (None, None) => code!(#body #semicolon),
         (None, Some(output)) => code!(let __value: #output = #body #semicolon),
         (Some(declared), _) => {
-            let (span, declared) = (at(declared.location.first), &declared.tokens);
+            let span = at(declared.location.first);
+            let declared = &declared.tokens;
             let convert =
                 output.map(|output| quote_spanned!(span=> let __value: #output = __value;));
             code!(let __value: #declared = #body #semicolon #convert)

@@ -51,8 +51,12 @@ impl Inquiry {
     pub(super) fn ask(&self) -> Option<TokenStream> {
         let Self { crate_path, set, open, body } = self;
         let (option, open) = open.split_first()?;
-        let call = |answer: Option<&TokenTree>| quote!(#crate_path::grammar! { @cfg [#crate_path] [#(#set)* #answer] [#(#open)*] { #body } });
-        let (if_set, if_not) = (call(Some(option)), call(None));
+        let call = |answer: Option<&TokenTree>| {
+            let state = quote!([#crate_path] [#(#set)* #answer] [#(#open)*]);
+            quote!(#crate_path::grammar! { @cfg #state { #body } })
+        };
+        let if_set = call(Some(option));
+        let if_not = call(None);
         Some(quote!(#[cfg #option] #if_set #[cfg(not #option)] #if_not))
     }
 

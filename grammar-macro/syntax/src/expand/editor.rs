@@ -17,7 +17,7 @@
 use super::Target;
 use super::names::code;
 use super::outline::{Declaration, Namespace, Outline};
-use crate::rust::{is_keyword, unraw};
+use crate::rust::{can_be_raw, is_keyword, unraw};
 use proc_macro2::{Ident, TokenStream};
 use std::sync::LazyLock;
 
@@ -64,7 +64,7 @@ fn namespace(enum_name: &TokenStream, names: &Namespace, target: &Target) -> Tok
 /// A keyword may name a rule. Most can name a variant too, if they are raw.
 fn as_rust(name: &Ident) -> Option<Ident> {
     match unraw(name).as_str() {
-        "_" | "crate" | "self" | "Self" | "super" => None,
+        word if !can_be_raw(word) => None,
         word if is_keyword(name) => Some(Ident::new_raw(word, name.span())),
         _ => Some(name.clone()),
     }

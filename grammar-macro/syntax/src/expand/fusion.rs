@@ -4,6 +4,12 @@
 //! pushes its value, and the second is dispatched to, pops it and copies it. That copy is slow, since
 //! it reads what has just been written in other sizes. So the first asks which state it leads to. If
 //! that state can only reduce, it runs both programs as one, and takes off the symbols of both.
+//!
+//! ```text
+//! first:   let n = pop();  let v = action(n);  push(v);
+//! second:                                      let item = pop();  push_item(item);
+//! fused:   let n = pop();  let v = action(n);  let item = v;      push_item(item);
+//! ```
 
 use crate::checked::Checked;
 use crate::lower::{Extent, Local, Lowered, Step, Value};
@@ -109,6 +115,7 @@ fn fuse(
     }
 
     // The second program's variables hide those of the first, so the value needs a name of its own.
+    // Such names count down from the top. A tuple of one is just a move.
     let handed = Local(usize::MAX);
     let mut program = [before, &[Step::Let(handed, Value::Tuple(vec![*value]))]].concat();
     let mut is_taken = false;
@@ -130,7 +137,8 @@ fn fuse(
             {
                 return None;
             }
-            // It goes first. While the value waited for it, that would have to be ready to be dropped.
+            // Reading text can panic, so it goes before the handed value is made. Otherwise rustc
+            // would have to keep that value in memory, to drop it while unwinding.
             Step::Let(local, Value::Text(token, above)) => {
                 let early = Local(handed.0 - 1 - local.0);
                 program.insert(0, Step::Let(early, Value::Text(token, above + more)));

@@ -4,7 +4,6 @@ use super::actions::{Functions, receiver};
 use super::editor;
 use super::names::{at, code};
 use crate::lower::{Guard, GuardParameter};
-use crate::rust::Action;
 use proc_macro2::TokenStream;
 
 impl Functions<'_> {
@@ -23,7 +22,7 @@ impl Functions<'_> {
             });
         let name = self.target.private_method("guard", index);
         let lifetime = &self.target.input_lifetime;
-        let receiver = receiver(&Action { closure: None, body: condition.clone() });
+        let receiver = receiver(condition);
         let allowed = &self.checked.alternatives[*alternative].allow.others;
         let hidden = editor::hidden();
         // If the condition is unfinished, rustc complains of this semicolon.

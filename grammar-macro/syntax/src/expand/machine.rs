@@ -2,33 +2,12 @@
 
 use super::names::{code, number};
 use super::{Parser, lexer};
-use crate::lower::{Lowered, Step, TypeId, Value};
+use crate::lower::{Step, TypeId, Value};
 use crate::packed::Packed;
 use crate::tree::Header;
 use grammar_core::pack::coded::Plan;
 use proc_macro2::TokenStream;
-use std::collections::{BTreeMap, BTreeSet};
-
-/// The types that are ever on a stack, in the order of the tuple of stacks.
-pub(super) struct Stacks(Vec<TypeId>);
-
-impl Stacks {
-    pub(super) fn new(lowered: &Lowered) -> Self {
-        let mut types: BTreeSet<TypeId> = lowered.values.tokens.iter().flatten().copied().collect();
-        types.extend(lowered.discards.iter().flat_map(|discard| discard.values.clone()));
-        types.extend(lowered.programs.iter().flatten().filter_map(|step| match step {
-            Step::Push(_, stack) | Step::Let(_, Value::Pop(stack)) => Some(*stack),
-            _ => None,
-        }));
-        Self(types.into_iter().collect())
-    }
-
-    /// The stack for a type, in a function with the variable `__stacks`.
-    pub(super) fn of(&self, value_type: TypeId) -> TokenStream {
-        let index = number(self.0.partition_point(|&other| other < value_type));
-        code!(__stacks.#index)
-    }
-}
+use std::collections::BTreeMap;
 
 impl Parser<'_> {
     pub(super) fn machine(&self, packed: &Packed) -> TokenStream {
@@ -39,8 +18,9 @@ impl Parser<'_> {
         let input = self.target.interface.input_type();
         let token =
             self.target.interface.token_type.as_ref().map_or(code!(()), |code| code.tokens.clone());
-        let types = self.stacks.0.iter().map(|&id| self.type_tokens(id));
-        let kinds: Vec<TokenStream> = self.stacks.0.iter().map(|&id| self.stack_kind(id)).collect();
+        let types = self.stacks.types().iter().map(|&id| self.type_tokens(id));
+        let kinds: Vec<TokenStream> =
+            self.stacks.types().iter().map(|&id| self.stack_kind(id)).collect();
 
         let stacks = code!(__stacks: &mut Self::Stacks);
         let index = code!(::core::primitive::usize);
@@ -150,8 +130,11 @@ impl Parser<'_> {
         }
     }
 
+    /// The runtime's type for a stack. Lists that grow get one of their own, unless a block or a
+    /// guard looks at them.
     fn stack_kind(&self, stack: TypeId) -> TokenStream {
-        let (mut is_list, mut is_peeked_at) = (false, false);
+        let mut is_list = false;
+        let mut is_peeked_at = false;
         let guards = self.lowered.guards.iter().flatten().flat_map(|guard| &guard.steps);
         for step in self.lowered.programs.iter().flatten().chain(guards) {
             match *step {
@@ -184,8 +167,8 @@ impl Parser<'_> {
         let wide =
             self.lowered.discards.iter().enumerate().filter(|(_, discard)| discard.symbols > 1);
         let arms = wide.map(|(rule, discard)| {
-            let (symbol, width) =
-                (number(self.checked.tokens.len() + rule), number(discard.symbols));
+            let symbol = number(self.checked.tokens.len() + rule);
+            let width = number(discard.symbols);
             code!(#symbol => #width,)
         });
         arms.collect()

@@ -33,7 +33,7 @@ fn method(index: usize, snippet: &Snippet, target: &Target) -> TokenStream {
     let bindings = bindings.map(|parameter| &parameter.tokens);
     let body = action.iter().map(|action| &action.body.tokens);
     let pattern = pattern.as_ref().map_or(code!(_), |pattern| pattern.tokens.clone());
-    let receiver = action.iter().map(receiver);
+    let receiver = action.iter().map(|action| receiver(&action.body));
     let name = target.private_method("mention", index);
     let lifetime = &target.input_lifetime;
     code! {

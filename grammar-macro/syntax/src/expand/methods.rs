@@ -3,7 +3,7 @@
 use super::names::{at, code, number};
 use super::{Parser, Target, editor};
 use crate::rust::{Code, unraw};
-use crate::tree::Entry;
+use crate::tree::{Entry, Method};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 
@@ -77,142 +77,120 @@ impl Target<'_> {
         start: Option<&Start>,
         taken: &mut BTreeSet<String>,
     ) -> TokenStream {
-        let Self { crate_path, error_type, input_lifetime, .. } = self;
-        let (rule, docs) = (unraw(&entry.name), &entry.docs);
-        let input_type = self.interface.input_type();
-        let result = code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>);
-        let recovered = code!(#crate_path::Recovered<#value_type, #error_type>);
-        let blank = Start { index: code!(), value: code!(), kind: code!() };
-        let Start { index, value, kind } = start.unwrap_or(&blank);
-
         // With our span a name raises no lint, and needs no `allow` that a crate might forbid. With
         // the rule's own, an editor renames the two together.
         let span = if editor::is_host() { entry.name.span() } else { at(entry.name.span()) };
         let visibility = with_our_keyword(&entry.visibility);
-        // `#[inline]` leaves a method that is never called out of the user's code generation.
-        let mut method =
-            |name: String, docs: TokenStream, signature: TokenStream, call: TokenStream| {
-                if !taken.insert(name.clone()) {
-                    return code!();
-                }
-                let name = Ident::new(&name, span);
-                let call = if start.is_some() { call } else { code!(broken_invariant()) };
-                code! {
-                    #docs
-                    #[inline]
-                    #visibility fn #name #signature { __grammar::#call }
-                }
-            };
-        let summary = |text: String| code!(#[doc = #text]);
-        let after_docs = |text: String| code!(#docs #[doc = #text]);
-        let (input, parse, recover) = match &self.interface.token_type {
-            Some(Code { tokens: token, .. }) => (
-                code!(impl ::core::iter::IntoIterator<Item: #crate_path::IntoToken<#token>>),
-                code!(parse_tokens),
-                code!(recover_tokens),
-            ),
-            None => (code!(&'input #input_type), code!(parse_text), code!(recover_text)),
-        };
-        let parse = method(
-            format!("parse_{rule}"),
-            after_docs(format!(
-                "\nParses the whole input as `{rule}`.\n\n# Errors\n\nStops at the first error."
-            )),
-            code!(<#input_lifetime>(&mut self, input: #input) -> #result),
-            code!(#parse::<__Grammar, Self, _>(self, #index, input, #value)),
-        );
-        let recover = method(
-            format!("recover_{rule}"),
-            after_docs(format!("\nParses the whole input as `{rule}`, and goes on after errors.")),
-            code!(<#input_lifetime>(&mut self, input: #input) -> #recovered),
-            code!(#recover::<__Grammar, Self, _>(self, #index, input, #value)),
-        );
-        let (signature, call) = self.parser_object(value_type, index, value);
-        let object = method(
-            format!("{rule}_parser"),
-            after_docs(format!("\nA parser for `{rule}` that is fed its input piece by piece.")),
-            signature,
-            call,
-        );
-        let methods = code!(#parse #recover #object);
-        if self.interface.token_type.is_some() {
-            return methods;
-        }
+        let methods = self.interface.methods().into_iter();
+        let methods = methods.filter(|method| taken.insert(method.name(entry))).map(|method| {
+            let docs = docs(method, entry);
+            let name = Ident::new(&method.name(entry), span);
+            let signature = self.signature(method, value_type);
+            let call = start.map_or(code!(broken_invariant()), |start| self.call(method, start));
+            // `#[inline]` leaves a method that is never called out of the user's code generation.
+            code! {
+                #docs
+                #[inline]
+                #visibility fn #name #signature { __grammar::#call }
+            }
+        });
+        methods.collect()
+    }
 
+    /// All that follows the method's name.
+    fn signature(&self, method: Method, value_type: &TokenStream) -> TokenStream {
+        let Self { interface, crate_path, error_type, input_lifetime, .. } = self;
+        let input_type = interface.input_type();
+        let of_bytes = interface.byte_input.map(|_| code!(, #input_type));
+        let input = match &interface.token_type {
+            Some(Code { tokens: token, .. }) => {
+                code!(input: impl ::core::iter::IntoIterator<Item: #crate_path::IntoToken<#token>>)
+            }
+            None => code!(input: &'input #input_type),
+        };
         // Fed text is finished by a method of the user's type, where the value's type can name the
         // text's lifetime, and `self` is at hand for the actions.
-        let of_bytes = self.interface.byte_input.as_ref().map(|_| code!(, #input_type));
-        let parser = code!(&'input #crate_path::TextParser<impl ::core::ops::FnMut(#crate_path::Step) #of_bytes>);
-        let arguments = code!(::<__Grammar, Self, _>(self, #index, parser, #value, __RULE_NAMES));
-        let finish = method(
-            format!("finish_{rule}"),
-            summary(format!(
-                "Parses the text fed to `parser` as `{rule}`.\n\n# Errors\n\nStops at the first error."
-            )),
-            code!(<#input_lifetime>(&mut self, parser: #parser) -> #result),
-            code!(finish_text #arguments),
-        );
-        let finish_recovering = method(
-            format!("finish_{rule}_recovering"),
-            summary(format!(
-                "Parses the text fed to `parser` as `{rule}`, and goes on after errors."
-            )),
-            code!(<#input_lifetime>(&mut self, parser: #parser) -> #recovered),
-            code!(finish_text_recovering #arguments),
-        );
-        let tree = self.interface.options.tree.as_ref().map(|kinds| {
-            method(
-                format!("tree_{rule}"),
-                summary(format!(
-                    "The syntax tree of the input as `{rule}`, whatever its errors. No action runs."
-                )),
-                code!(<#input_lifetime>(&self, input: #input) -> #crate_path::Tree<'input, #kinds #of_bytes>),
-                code!(tree_text::<__Grammar, Self, _>(&__RECIPES, #index, #kind, input)),
-            )
-        });
-        code!(#methods #finish #finish_recovering #tree)
+        let tracer = code!(impl ::core::ops::FnMut(#crate_path::Step));
+        let parser = code!(parser: &'input #crate_path::TextParser<#tracer #of_bytes>);
+        let result = code!(::core::result::Result<#value_type, #crate_path::Error<#error_type>>);
+        let recovered = code!(#crate_path::Recovered<#value_type, #error_type>);
+        match method {
+            Method::Parse => code!(<#input_lifetime>(&mut self, #input) -> #result),
+            Method::Recover => code!(<#input_lifetime>(&mut self, #input) -> #recovered),
+            Method::Parser => self.signature_of_parser(value_type),
+            Method::Finish => code!(<#input_lifetime>(&mut self, #parser) -> #result),
+            Method::FinishRecovering => code!(<#input_lifetime>(&mut self, #parser) -> #recovered),
+            Method::Tree => {
+                let kinds = &interface.options.tree;
+                let tree = code!(#crate_path::Tree<'input, #kinds #of_bytes>);
+                code!(<#input_lifetime>(&self, #input) -> #tree)
+            }
+        }
     }
 
-    /// The signature of `NAME_parser`, and its call into the runtime.
-    fn parser_object(
-        &self,
-        value_type: &TokenStream,
-        index: &TokenStream,
-        value: &TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let Self { crate_path, error_type, input_lifetime, .. } = self;
-        let Some(Code { tokens: token, .. }) = &self.interface.token_type else {
-            let input_type = self.interface.input_type();
-            let of_bytes = self
-                .interface
-                .byte_input
-                .as_ref()
-                .map(|_| code!(<fn(#crate_path::Step), #input_type>));
-            return (
-                code!((&mut self) -> #crate_path::TextParser #of_bytes),
-                code!(text_parser::<__Grammar, Self>(#index)),
-            );
+    fn signature_of_parser(&self, value_type: &TokenStream) -> TokenStream {
+        let Self { interface, crate_path, error_type, input_lifetime, .. } = self;
+        let Some(Code { tokens: token, .. }) = &interface.token_type else {
+            let input_type = interface.input_type();
+            let of_bytes =
+                interface.byte_input.map(|_| code!(<fn(#crate_path::Step), #input_type>));
+            return code!((&mut self) -> #crate_path::TextParser #of_bytes);
         };
         let types = code!(#token, #value_type, #error_type);
-        // A unit struct is made anew, so that the parser borrows nothing.
-        let (signature, actions) = match self.header.declaration {
-            Some(_) => (
-                code!(<'input>(&mut self) -> #crate_path::TokenParser<'input, #types>),
-                code!(Self),
-            ),
-            None => (
-                code! {
-                    <'__parser, #input_lifetime>(&'__parser mut self)
-                        -> #crate_path::TokenParser<'__parser, #types> where 'input: '__parser
-                },
-                code!(self),
-            ),
-        };
-        (
-            signature,
-            code!(token_parser::<__Grammar, Self, _>(#actions, #index, #value, __RULE_NAMES)),
-        )
+        match self.header.declaration {
+            Some(_) => code!(<'input>(&mut self) -> #crate_path::TokenParser<'input, #types>),
+            None => code! {
+                <'__parser, #input_lifetime>(&'__parser mut self)
+                    -> #crate_path::TokenParser<'__parser, #types> where 'input: '__parser
+            },
+        }
     }
+
+    /// The method's body: a call of one of the runtime's functions.
+    fn call(&self, method: Method, Start { index, value, kind }: &Start) -> TokenStream {
+        let has_tokens = self.interface.token_type.is_some();
+        let types = code!(::<__Grammar, Self, _>);
+        let whole = code!(#types(self, #index, input, #value));
+        let fed = code!(#types(self, #index, parser, #value, __RULE_NAMES));
+        match method {
+            Method::Parse if has_tokens => code!(parse_tokens #whole),
+            Method::Parse => code!(parse_text #whole),
+            Method::Recover if has_tokens => code!(recover_tokens #whole),
+            Method::Recover => code!(recover_text #whole),
+            Method::Parser if has_tokens => {
+                // A unit struct is made anew, so that the parser borrows nothing.
+                let actions =
+                    if self.header.declaration.is_some() { code!(Self) } else { code!(self) };
+                code!(token_parser #types(#actions, #index, #value, __RULE_NAMES))
+            }
+            Method::Parser => code!(text_parser::<__Grammar, Self>(#index)),
+            Method::Finish => code!(finish_text #fed),
+            Method::FinishRecovering => code!(finish_text_recovering #fed),
+            Method::Tree => code!(tree_text #types(&__RECIPES, #index, #kind, input)),
+        }
+    }
+}
+
+/// A line on what the method does. The three that every entry has start with the rule's own docs.
+fn docs(method: Method, Entry { name, docs, .. }: &Entry) -> TokenStream {
+    const STOPS: &str = "\n\n# Errors\n\nStops at the first error.";
+    let rule = unraw(name);
+    let whole = format!("Parses the whole input as `{rule}`");
+    let fed = format!("Parses the text fed to `parser` as `{rule}`");
+    let text = match method {
+        Method::Parse => format!("\n{whole}.{STOPS}"),
+        Method::Recover => format!("\n{whole}, and goes on after errors."),
+        Method::Parser => format!("\nA parser for `{rule}` that is fed its input piece by piece."),
+        Method::Finish => format!("{fed}.{STOPS}"),
+        Method::FinishRecovering => format!("{fed}, and goes on after errors."),
+        Method::Tree => {
+            format!(
+                "The syntax tree of the input as `{rule}`, whatever its errors. No action runs."
+            )
+        }
+    };
+    let own = matches!(method, Method::Parse | Method::Recover | Method::Parser).then_some(docs);
+    code!(#own #[doc = #text])
 }
 
 /// Lints take an item for the user's own if its first token is.

@@ -2,6 +2,23 @@
 //!
 //! All but the `struct` goes inside a `const _`, so that nothing is added to the user's namespace
 //! and actions still see every item around the macro.
+//!
+//! ```text
+//! struct Calc;
+//! const _: () = {
+//!     use ::grammar::__private as __grammar;
+//!     impl Calc { fn __expr_action_0(&mut self, a: i64, b: i64) -> i64 { … } … }     `actions`
+//!     const _: () = {
+//!         struct __Grammar;
+//!         static __CELLS: [u8; N] = *b"…";                                           `tables`
+//!         impl Calc { pub fn parse_expr(…) … }                                       `methods`
+//!         impl __grammar::Actions<'input, __Grammar> for Calc { … }                  `machine`
+//!     };
+//! };
+//! ```
+//!
+//! With errors, the inner `const` has only stubs of the methods, and `mentions` stands in for
+//! `actions`.
 
 mod actions;
 mod cfg;
@@ -18,6 +35,7 @@ mod outline;
 mod recipes;
 mod reduce;
 mod report;
+mod stacks;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -35,11 +53,11 @@ use crate::{
 use actions::Functions;
 use cfg::Inquiry;
 use grammar_core::lexer::Dfa;
-use machine::Stacks;
 use names::code;
 use outline::Outline;
 use proc_macro2::{Ident, Span, TokenStream};
 use report::report;
+use stacks::Stacks;
 
 /// The expansion for the body of a `grammar!`, whatever that holds.
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -104,8 +122,10 @@ fn expand_tree(input: &TokenStream, tree: Tree, mut diagnostics: Diagnostics) ->
     let self_type = &header.self_type.tokens;
     let declaration =
         header.declaration.as_ref().map(|opening| quote::quote!(#opening #self_type;));
-    let (reports, crate_path) = (diagnostics.iter().map(report), &target.crate_path);
-    let (conditions, allowed) = (&header.conditions, &checked.interface.options.allow.others);
+    let reports = diagnostics.iter().map(report);
+    let crate_path = &target.crate_path;
+    let conditions = &header.conditions;
+    let allowed = &checked.interface.options.allow.others;
     // What only the actions use is not dead code, even while nothing calls the parser.
     let keep_alive = declaration.as_ref().map(|_| code!(let _ = #self_type;));
     // A crate may forbid the lint, so it is allowed only where it can fire.

@@ -155,5 +155,5 @@ fn ident(name: &Name) -> Option<&Ident> {
 }
 
 fn expression(code: &Code) -> Snippet {
-    Snippet { action: Some(Action { closure: None, body: code.clone() }), ..Snippet::default() }
+    Snippet { action: Some(Action::from(code.clone())), ..Snippet::default() }
 }

@@ -81,11 +81,13 @@ impl Flat {
             match shape {
                 Shape::Symbol(_) => self.symbols += 1,
                 Shape::Node(kind, inner) => {
-                    let (range, kind) = (self.range(inner), number(kind.index()));
+                    let range = self.range(inner);
+                    let kind = number(kind.index());
                     self.ops.push(code!(Node(#range, #kind)));
                 }
                 Shape::Labelled(field, inner) => {
-                    let (range, field) = (self.range(inner), number(field.index()));
+                    let range = self.range(inner);
+                    let field = number(field.index());
                     self.ops.push(code!(Label(#range, #field)));
                 }
                 Shape::Separator(inner) => {

@@ -23,7 +23,8 @@ impl Parser<'_> {
             return self.reduce_match(&productions, &fusions);
         }
         let chunks = productions.chunks(ARMS_PER_FUNCTION).map(|chunk| {
-            let (first, last) = (number(chunk[0].index()), number(chunk[chunk.len() - 1].index()));
+            let first = number(chunk[0].index());
+            let last = number(chunk[chunk.len() - 1].index());
             let inner = self.reduce_match(chunk, &fusions);
             code!(#first..=#last => (|| #inner)(),)
         });
@@ -102,7 +103,9 @@ impl Parser<'_> {
         }
         let error = &self.target.error_type;
         let steps = program.iter().enumerate().map(|(index, step)| {
-            let (Step::Let(local, value), true) = (step, can_fail(step)) else { return self.step(step) };
+            let Some(Step::Let(local, value)) = Some(step).filter(|step| can_fail(step)) else {
+                return self.step(step);
+            };
             // The program would end with just the rule's value, so work back from there.
             let mut left = self.lowered.discards[rule].values.clone();
             for later in program[index + 1..].iter().rev() {
@@ -116,7 +119,8 @@ impl Parser<'_> {
                 }
             }
             let stacks = left.into_iter().map(|value| self.stacks.of(value));
-            let (local, value) = (name(*local), self.value(value));
+            let local = name(*local);
+            let value = self.value(value);
             code! {
                 #[allow(clippy::redundant_closure_call)]
                 let #local = match (|| __grammar::Result::<_, __grammar::Failure<#error>>::Ok(#value))() {
@@ -148,16 +152,19 @@ impl Parser<'_> {
     fn step(&self, step: &Step) -> TokenStream {
         match *step {
             Step::Let(local, ref value @ Value::Convert(_, _, blame)) => {
-                let (local, wanted, value) =
-                    (name(local), &self.lowered.values.blamed_types[&blame], self.value(value));
+                let local = name(local);
+                let wanted = &self.lowered.values.blamed_types[&blame];
+                let value = self.value(value);
                 code!(let #local: #wanted = #value;)
             }
             Step::Let(local, ref value) => {
-                let (local, value) = (name(local), self.value(value));
+                let local = name(local);
+                let value = self.value(value);
                 code!(let #local = #value;)
             }
             Step::Push(value, onto) => {
-                let (stack, value) = (self.stacks.of(onto), name(value));
+                let stack = self.stacks.of(onto);
+                let value = name(value);
                 code!(#stack.push(#value);)
             }
             Step::Extend(item, list) => match (self.stacks.of(list), item.map(name)) {
@@ -169,7 +176,8 @@ impl Parser<'_> {
 
     /// A variable's value, as an expression that covers the blamed symbols.
     fn blamed(&self, value: Local, blame: BlameId) -> TokenStream {
-        let (location, value) = (self.lowered.values.blames[blame], name(value));
+        let location = self.lowered.values.blames[blame];
+        let value = name(value);
         // The user's own spans, or rustc would say that the mistake is the macro's.
         let open = quote_spanned!(location.first=> (#value,));
         let close = quote_spanned!(location.last=> .0);
@@ -184,7 +192,8 @@ impl Parser<'_> {
                 code!(#stack.pop())
             }
             Value::Peek(from, above) => {
-                let (stack, above) = (self.stacks.of(from), number(above));
+                let stack = self.stacks.of(from);
+                let above = number(above);
                 code!(#stack.peek(#above))
             }
             Value::Borrow(local) => {
@@ -197,8 +206,8 @@ impl Parser<'_> {
                 code!(__frames.span(#extent))
             }
             Value::Call(function, ref arguments, extent) => {
-                let (method, arguments) =
-                    (self.private_method("action", function.index()), names(arguments));
+                let method = self.private_method("action", function.index());
+                let arguments = names(arguments);
                 let can_fail = self.lowered.values.functions[function].action.can_fail();
                 checked_call(code!(self.#method(#(#arguments),*)), can_fail, extent)
             }
@@ -227,7 +236,8 @@ impl Parser<'_> {
             // The `let` gives the type that it is coerced to.
             Value::Convert(local, _, blame) => self.blamed(local, blame),
             Value::Same(local, wanted, blame) => {
-                let (wanted, value) = (self.type_tokens(wanted), self.blamed(local, blame));
+                let wanted = self.type_tokens(wanted);
+                let value = self.blamed(local, blame);
                 let span = at(self.lowered.values.blames[blame].first);
                 quote_spanned!(span=> __grammar::SameType::<#wanted>::same(#value))
             }
@@ -244,7 +254,8 @@ impl Parser<'_> {
 
     /// A token's text. If repair inserted the token, that is its `#[missing]` value or its literal.
     fn text(&self, id: TokenId, above: usize) -> TokenStream {
-        let (token, position) = (&self.checked.tokens[id], number(above));
+        let token = &self.checked.tokens[id];
+        let position = number(above);
         let declared = match self.target.interface.byte_input {
             Some(_) => {
                 let bytes = Literal::byte_string(&token.bytes);
@@ -295,7 +306,8 @@ fn name(local: Local) -> Ident {
 }
 
 fn extent_arguments(Extent { length, above }: Extent) -> TokenStream {
-    let (length, above) = (number(length), number(above));
+    let length = number(length);
+    let above = number(above);
     code!(#length, #above)
 }
 

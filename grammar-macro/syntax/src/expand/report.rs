@@ -8,7 +8,8 @@ use quote::{ToTokens, quote};
 pub(crate) fn report(diagnostic: &Diagnostic) -> TokenStream {
     let Some(lint) = diagnostic.lint else { return error(diagnostic) };
     // Stable Rust gives a macro no way to warn but to use something deprecated.
-    let (name, note) = (Ident::new(lint.name(), diagnostic.location.first), &diagnostic.message);
+    let name = Ident::new(lint.name(), diagnostic.location.first);
+    let note = &diagnostic.message;
     quote! {
         const _: () = {
             #[deprecated(note = #note)]

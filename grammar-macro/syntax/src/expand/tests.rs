@@ -38,7 +38,8 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 /// Every way to stop typing, with the brackets closed as an editor would.
 fn prefixes(tokens: TokenStream) -> Vec<TokenStream> {
-    let (mut all, mut before) = (Vec::new(), Vec::new());
+    let mut all = Vec::new();
+    let mut before = Vec::new();
     for token in tokens {
         all.push(before.iter().cloned().collect());
         if let TokenTree::Group(group) = &token {

@@ -1,13 +1,13 @@
 //! What the machine does with tokens: tell them apart, run their actions, and make up missing ones.
 
 use super::Parser;
-use super::actions::{Functions, Method};
+use super::actions::{Functions, PrivateMethod};
 use super::names::{code, number};
 use crate::checked::{Checked, Token, TokenValue};
 use crate::packed::continuations;
-use crate::rust::{Action, Code};
+use crate::rust::{Action, Code, is_word};
 use grammar_core::TokenId;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 
 impl Functions<'_> {
     /// The methods for the actions of tokens and skips, and for `#[missing]` values.
@@ -17,7 +17,8 @@ impl Functions<'_> {
             let name = self.target.private_method("pattern", index);
             let output = token.and_then(|token| self.value_type(token));
             let allow = &self.checked.patterns[index].allow;
-            let method = Method { name, action, allow, parameters: self.text_parameters(), output };
+            let method =
+                PrivateMethod { name, action, allow, parameters: self.text_parameters(), output };
             functions.extend(self.method(&method, |body| body));
         }
         for (id, token) in self.checked.tokens.with_ids() {
@@ -27,8 +28,13 @@ impl Functions<'_> {
             }
             if let Some(action) = &missing(token) {
                 let name = self.target.private_method("missing", id.index());
-                let method =
-                    Method { name, action, allow: &token.allow, parameters: code!(), output };
+                let method = PrivateMethod {
+                    name,
+                    action,
+                    allow: &token.allow,
+                    parameters: code!(),
+                    output,
+                };
                 functions.extend(self.method(&method, |body| body));
             }
         }
@@ -55,16 +61,18 @@ impl Functions<'_> {
         action: &Action,
         output: Option<TokenStream>,
     ) -> TokenStream {
-        let (token, span) =
-            (&self.checked.tokens[id], code!(::core::ops::Range<::core::primitive::usize>));
+        let token = &self.checked.tokens[id];
+        let span = code!(::core::ops::Range<::core::primitive::usize>);
         let name = self.target.private_method("token", id.index());
-        let method = |parameters| Method { name, action, allow: &token.allow, parameters, output };
+        let method =
+            |parameters| PrivateMethod { name, action, allow: &token.allow, parameters, output };
         let (Some(token_type), Some(pattern)) =
             (&self.target.interface.token_type, &token.rust_pattern)
         else {
             return self.method(&method(self.text_parameters()), |body| body);
         };
-        let (token_type, (pattern, guard)) = (&token_type.tokens, split_guard(pattern));
+        let token_type = &token_type.tokens;
+        let (pattern, guard) = split_guard(pattern);
         // The guard has held once, and is not asked again. It is here to use its variables.
         let guard = guard.map(|guard| code!(if true || (#guard)));
         self.method(&method(code!(__token: #token_type, __0: #span)), |body| {
@@ -85,7 +93,8 @@ impl Parser<'_> {
         self.target.interface.token_type.as_ref()?;
         let arms = self.checked.tokens.with_ids().filter_map(|(id, token)| {
             let (pattern, guard) = split_guard(token.rust_pattern.as_ref()?);
-            let (id, guard) = (number(id.index()), guard.map(|guard| code!((#guard) &&)));
+            let id = number(id.index());
+            let guard = guard.map(|guard| code!((#guard) &&));
             Some(code!(#pattern if #guard return __grammar::TokenId(#id) => {}))
         });
         let invalid = number(self.checked.tokens.len());
@@ -99,7 +108,8 @@ impl Parser<'_> {
         })
     }
 
-    /// The arms of `Actions::shift`, or for the tokens that only `report` errors those of `Actions::provoke`.
+    /// The arms of `Actions::shift`. With `report`, those of `Actions::provoke`, which runs the
+    /// actions of the tokens that exist only to report an error.
     pub(super) fn shift_arms(&self, report: bool) -> Vec<TokenStream> {
         let input = match self.target.interface.token_type {
             Some(_) => code!(__token),
@@ -185,13 +195,11 @@ fn own_actions(checked: &Checked) -> impl Iterator<Item = OwnAction<'_>> {
 
 /// A token's `#[missing]`, which runs like any action.
 pub(super) fn missing(token: &Token) -> Option<Action> {
-    Some(Action { closure: None, body: token.missing.clone()? })
+    token.missing.clone().map(Action::from)
 }
 
 fn split_guard(written: &Code) -> (TokenStream, Option<TokenStream>) {
     let mut tokens = written.tokens.clone().into_iter();
-    let pattern = tokens
-        .by_ref()
-        .take_while(|token| !matches!(token, TokenTree::Ident(word) if word == "if"));
+    let pattern = tokens.by_ref().take_while(|token| !is_word(token, &["if"]));
     (pattern.collect(), Some(tokens.collect()).filter(|guard: &TokenStream| !guard.is_empty()))
 }

@@ -1,7 +1,8 @@
 //! Makes the core grammar from the copies of every arm.
 
-use super::compile::{Block, Compiled, Element, Place, compile};
-use super::origin::{Origin, RuleKind, RuleOrigin};
+use super::compile::{Block, Compiled, Element, compile};
+use super::origin::{Origin, RuleKind, RuleOrigin, WrittenPart};
+use super::pending::Slot;
 use super::phrases::{Arm, Atom, Cover, PhraseId, PhraseKind, Phrases};
 use super::program::{Discard, Extent, GuardProgram, Local, Mistake, Step, Value};
 use super::shapes::{Shaper, Shapes};
@@ -25,12 +26,14 @@ pub(super) struct Assembly {
     pub(super) guards: IdVec<ProductionId, Option<GuardProgram>>,
     pub(super) mistakes: IdVec<ProductionId, Vec<Mistake>>,
     pub(super) shapes: IdVec<ProductionId, Shapes>,
-    pub(super) sources: IdVec<ProductionId, Option<Source>>,
+    pub(super) provenances: IdVec<ProductionId, Option<Provenance>>,
 }
 
 /// The copy that a production is made from.
-pub(super) struct Source {
+pub(super) struct Provenance {
+    /// An index into the list of all arms' [`Copies`].
     pub(super) arm: usize,
+    /// An index into their `each`.
     pub(super) copy: usize,
     /// The index of each symbol's mark.
     pub(super) marks: Vec<usize>,
@@ -41,8 +44,8 @@ pub(super) struct Source {
 impl Assembly {
     /// The mark that the item's next symbol is made from.
     pub(super) fn mark(&self, arms: &[Copies], item: Item) -> Option<Mark> {
-        let source = self.sources[item.production].as_ref()?;
-        Some(arms[source.arm].each[source.copy][source.marks[item.dot as usize]])
+        let provenance = self.provenances[item.production].as_ref()?;
+        Some(arms[provenance.arm].each[provenance.copy][provenance.marks[item.dot as usize]])
     }
 }
 
@@ -72,10 +75,10 @@ struct Assembler<'a> {
     rule_of: IdVec<PhraseId, Option<RuleId>>,
     /// By the symbols to their left, and what they do.
     blocks: BTreeMap<(Vec<Symbol>, Block), RuleId>,
-    /// A repetition that inherits values is a rule for each list of their places.
-    heirs: BTreeMap<(PhraseId, Vec<Place>), RuleId>,
+    /// A repetition that inherits values is a rule for each list of their slots.
+    heirs: BTreeMap<(PhraseId, Vec<Slot>), RuleId>,
     /// Those that have no productions yet.
-    new_heirs: Vec<(PhraseId, Vec<Place>)>,
+    new_heirs: Vec<(PhraseId, Vec<Slot>)>,
 }
 
 /// `arms` are in the order written, which ranks productions in a reduce/reduce conflict.
@@ -107,14 +110,14 @@ pub(super) fn assemble(writer: &Writer, arms: &[Copies]) -> Result<Assembly, Dia
         (0..copies.each.len()).try_for_each(|copy| assembler.add_copy(copies, index, copy, &[]))?;
     }
     let mut marks = 0;
-    while let Some((heir, places)) = assembler.new_heirs.pop() {
+    while let Some((heir, slots)) = assembler.new_heirs.pop() {
         for (index, copies) in arms.iter().enumerate().filter(|(_, copies)| copies.phrase == heir) {
             marks += copies.each.iter().map(Vec::len).sum::<usize>();
             if marks > MAX_WRITTEN_SYMBOLS {
                 return Err(writer.too_many(heir, copies.arm));
             }
             (0..copies.each.len())
-                .try_for_each(|copy| assembler.add_copy(copies, index, copy, &places))?;
+                .try_for_each(|copy| assembler.add_copy(copies, index, copy, &slots))?;
         }
     }
     for &entry in &phrases.entries {
@@ -148,21 +151,30 @@ fn used_phrases(phrases: &Phrases, arms: &[Copies]) -> IdVec<PhraseId, bool> {
 
 impl<'a> Assembler<'a> {
     fn add_rule(&mut self, name: String, origin: RuleOrigin, discard: Discard) -> RuleId {
-        self.assembly.rules.push(origin);
-        self.assembly.discards.push(discard);
-        self.assembly.stand_ins.push(None);
+        self.describe_rule(origin, discard);
         let rule = self.assembly.grammar.add_rule(name);
         self.assembly.grammar.rules[rule].is_helper = !matches!(origin.kind, RuleKind::Named(_));
         rule
     }
 
-    fn describe_production(&mut self, origin: Origin, program: Vec<Step>, source: Option<Source>) {
+    fn describe_rule(&mut self, origin: RuleOrigin, discard: Discard) {
+        self.assembly.rules.push(origin);
+        self.assembly.discards.push(discard);
+        self.assembly.stand_ins.push(None);
+    }
+
+    fn describe_production(
+        &mut self,
+        origin: Origin,
+        program: Vec<Step>,
+        provenance: Option<Provenance>,
+    ) {
         self.assembly.origins.push(origin);
         self.assembly.programs.push(program);
         self.assembly.guards.push(None);
         self.assembly.mistakes.push(Vec::new());
         self.assembly.shapes.push(Shapes::default());
-        self.assembly.sources.push(source);
+        self.assembly.provenances.push(provenance);
     }
 
     fn add_phrase(&mut self, id: PhraseId) -> RuleId {
@@ -187,8 +199,8 @@ impl<'a> Assembler<'a> {
         rule
     }
 
-    fn rule(&mut self, phrase: PhraseId, places: &[Place]) -> RuleId {
-        let key = (phrase, places.to_vec());
+    fn rule(&mut self, phrase: PhraseId, slots: &[Slot]) -> RuleId {
+        let key = (phrase, slots.to_vec());
         self.rule_of[phrase].or_else(|| self.heirs.get(&key).copied()).unwrap_or_else(|| {
             let rule = self.add_phrase(phrase);
             self.new_heirs.push(key.clone());
@@ -200,12 +212,10 @@ impl<'a> Assembler<'a> {
     fn add_entry(&mut self, phrase: PhraseId) {
         let rule = self.rule(phrase, &[]);
         self.assembly.grammar.add_entry(rule);
-        self.assembly
-            .rules
-            .push(RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] });
-        self.assembly.discards.push(Discard { values: Vec::new(), symbols: 1 });
-        self.assembly.stand_ins.push(None);
-        let parts = vec![(self.phrases.all[phrase].name.clone(), 1)];
+        let origin = RuleOrigin { kind: RuleKind::Augmented, ..self.assembly.rules[rule] };
+        self.describe_rule(origin, Discard { values: Vec::new(), symbols: 1 });
+        let parts =
+            vec![WrittenPart { notation: self.phrases.all[phrase].name.clone(), symbols: 0..1 }];
         self.describe_production(Origin { parts, ..Origin::default() }, Vec::new(), None);
     }
 
@@ -214,18 +224,19 @@ impl<'a> Assembler<'a> {
         copies: &Copies,
         index: usize,
         copy: usize,
-        places: &[Place],
+        slots: &[Slot],
     ) -> Result<(), Diagnostic> {
-        let (arm, written) =
-            (&self.phrases.all[copies.phrase].arms[copies.arm], &copies.each[copy]);
-        let Compiled { elements, part_ends, program, guard } =
-            compile(self.phrases, copies.phrase, copies.arm, written, places)?;
-        let rule = self.rule(copies.phrase, places);
-        let (mut symbols, mut marks) = (Vec::with_capacity(elements.len()), Vec::new());
+        let arm = &self.phrases.all[copies.phrase].arms[copies.arm];
+        let written = &copies.each[copy];
+        let Compiled { elements, parts, program, guard } =
+            compile(self.phrases, copies.phrase, copies.arm, written, slots)?;
+        let rule = self.rule(copies.phrase, slots);
+        let mut symbols = Vec::with_capacity(elements.len());
+        let mut marks = Vec::new();
         for (element, mark) in elements {
             symbols.push(match element {
                 Element::Token(token) => Symbol::Token(token),
-                Element::Phrase(phrase, places) => Symbol::Rule(self.rule(phrase, &places)),
+                Element::Phrase(phrase, slots) => Symbol::Rule(self.rule(phrase, &slots)),
                 Element::Block(block) => Symbol::Rule(self.block(&symbols, block)),
             });
             marks.push(mark);
@@ -243,17 +254,19 @@ impl<'a> Assembler<'a> {
 
         let id = self.assembly.grammar.add_production(rule, symbols);
         let production = &mut self.assembly.grammar.productions[id];
-        (production.level, production.shifts) = (cover.prec.flatten(), cover.shifts);
+        production.level = cover.prec.flatten();
+        production.shifts = cover.shifts;
         production.guarded = guard.is_some();
         production.tries = tries;
         let names =
             arm.parts.iter().map(|part| self.phrases.name(part.atom, self.checked).to_owned());
-        let parts: Vec<_> = names.zip(part_ends).collect();
+        let parts =
+            names.zip(parts).map(|(notation, symbols)| WrittenPart { notation, symbols }).collect();
         let origin = Origin { alternative: Some(arm.alternative), parts, covered_by: cover.by };
         self.describe_production(
             origin,
             program,
-            Some(Source { arm: index, copy, marks, settled }),
+            Some(Provenance { arm: index, copy, marks, settled }),
         );
         self.assembly.guards[id] = guard;
         self.assembly.mistakes[id] = mistakes;
@@ -262,11 +275,12 @@ impl<'a> Assembler<'a> {
     }
 
     /// The arms that are written out in a copy, each after those inside it, and last the copy's own.
-    /// `sources` has the index of each symbol's mark.
-    fn stretches(&self, own: &'a Arm, marks: &[Mark], sources: &[usize]) -> Vec<Stretch<'a>> {
-        let (mut stretches, mut starts) = (Vec::new(), Vec::new());
+    /// `symbol_marks` has the index of each symbol's mark.
+    fn stretches(&self, own: &'a Arm, marks: &[Mark], symbol_marks: &[usize]) -> Vec<Stretch<'a>> {
+        let mut stretches = Vec::new();
+        let mut starts = Vec::new();
         for (index, &mark) in marks.iter().enumerate() {
-            let position = || sources.partition_point(|&source| source < index);
+            let position = || symbol_marks.partition_point(|&mark| mark < index);
             match mark {
                 Mark::Leaf(_) => {}
                 Mark::Open => starts.push(position()),
@@ -276,14 +290,15 @@ impl<'a> Assembler<'a> {
                 }
             }
         }
-        stretches.push(Stretch { arm: own, symbols: 0..sources.len() });
+        stretches.push(Stretch { arm: own, symbols: 0..symbol_marks.len() });
         stretches
     }
 
     /// The attributes of a copy with its final precedence, and the index of the mark after the one
     /// that decided that. An inlined alternative's `#[prec]` counts as a token at its end.
     fn cover(&self, own: &Cover, marks: &[Mark]) -> (Cover, usize) {
-        let (mut cover, mut deciding_mark) = (Cover { prec: None, ..own.clone() }, 0);
+        let mut cover = Cover { prec: None, ..own.clone() };
+        let mut deciding_mark = 0;
         for (index, mark) in marks.iter().enumerate() {
             let prec = match *mark {
                 Mark::Leaf(part) => match part.atom {
@@ -301,11 +316,13 @@ impl<'a> Assembler<'a> {
                 Mark::Open => None,
             };
             if prec.is_some() {
-                (cover.prec, deciding_mark) = (prec, index + 1);
+                cover.prec = prec;
+                deciding_mark = index + 1;
             }
         }
         if own.prec.is_some() {
-            (cover.prec, deciding_mark) = (own.prec, marks.len());
+            cover.prec = own.prec;
+            deciding_mark = marks.len();
         }
         (cover, deciding_mark)
     }

@@ -14,9 +14,9 @@
 //!
 //! An action or a coercion cannot be undone, so a label that needs one is refused.
 
-use super::compile::{Node, State, stacked};
+use super::pending::{Node, State, stacked};
 use super::phrases::{Build, GuardId, GuardParameter, Phrases};
-use super::program::{Extent, GuardProgram, Local, Step, Value};
+use super::program::{Extent, GuardProgram, Local, Step, Value, add_let};
 use super::types::TypeId;
 use crate::Diagnostic;
 use std::collections::BTreeMap;
@@ -60,7 +60,7 @@ pub(super) fn guard_program(
     let labels: Vec<_> = numbered(nodes, 0)
         .filter_map(|(node, first)| Some((parameter_of(node)?, node, first)))
         .collect();
-    let types: Vec<TypeId> = stacked(nodes).into_iter().map(|(value, _)| value).collect();
+    let types: Vec<TypeId> = stacked(nodes).into_iter().map(|value| value.value_type).collect();
     let mut lender = Lender { phrases, length, types, popped: BTreeMap::new(), steps: Vec::new() };
 
     let is_in_pieces =
@@ -106,9 +106,7 @@ fn numbered<'n, 'a>(
 
 impl Lender<'_> {
     fn set(&mut self, value: Value) -> Local {
-        let local = Local(self.steps.len());
-        self.steps.push(Step::Let(local, value));
-        local
+        add_let(&mut self.steps, value)
     }
 
     fn pop_from(&mut self, first: usize) {

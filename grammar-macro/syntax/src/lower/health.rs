@@ -59,7 +59,8 @@ pub(super) fn valid_productions(
 /// A group of stuck rules that need only each other.
 fn culprits(grammar: &Grammar, stuck: &[RuleId]) -> Option<Vec<RuleId>> {
     let empty = || IdVec::<RuleId, Vec<RuleId>>::from(vec![Vec::new(); grammar.rules.len()]);
-    let (mut needs, mut needed_by) = (empty(), empty());
+    let mut needs = empty();
+    let mut needed_by = empty();
     for &rule in stuck {
         for &production in &grammar.rules[rule].productions {
             for symbol in &grammar.productions[production].symbols {
@@ -84,7 +85,8 @@ fn culprits(grammar: &Grammar, stuck: &[RuleId]) -> Option<Vec<RuleId>> {
 
 /// The rules that `start` leads to and that were not seen before.
 fn flood(edges: &IdVec<RuleId, Vec<RuleId>>, start: RuleId, seen: &mut [bool]) -> Vec<RuleId> {
-    let (mut found, mut pending) = (Vec::new(), vec![start]);
+    let mut found = Vec::new();
+    let mut pending = vec![start];
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut seen[rule.index()], true) {
             found.push(rule);
@@ -146,7 +148,7 @@ fn derives_itself(assembly: &Assembly, checked: &Checked, cycle: &[ProductionId]
         format!("`{name}` can match just itself, so some inputs have endlessly many parses");
     for &step in steps.iter().take(10) {
         let origin = &assembly.origins[step];
-        let parts: Vec<&str> = origin.parts.iter().map(|(part, _)| part.as_str()).collect();
+        let parts: Vec<&str> = origin.parts.iter().map(|part| part.notation.as_str()).collect();
         let line = origin.alternative.map_or(0, |id| checked.alternatives[id].location.line());
         message += &format!(
             "\n  line {line}: {} {{ {} }}",

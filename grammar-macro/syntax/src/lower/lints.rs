@@ -1,7 +1,7 @@
 //! Warnings about parts of a grammar that have no effect.
 
 use crate::checked::{
-    AlternativeId, Checked, DefinitionId, PrecSource, Symbol, SymbolKind, TokenRef,
+    AlternativeId, Checked, DefinitionId, PrecSource, PrecedenceName, Symbol, SymbolKind, TokenRef,
 };
 use crate::lower::{Lowered, RuleKind};
 use crate::rust::Allow;
@@ -42,6 +42,45 @@ fn reached(checked: &Checked, is_root: impl Fn(DefinitionId) -> bool) -> IdVec<D
         }
     }
     reached
+}
+
+/// What has a part in deciding some conflict.
+struct Decisive {
+    /// Whether each token's precedence has, as the next token or as a production's last.
+    tokens: IdVec<TokenId, bool>,
+    /// The alternatives whose `#[prec]`, if they have one, covers a production that is ranked.
+    precs: BTreeSet<AlternativeId>,
+    /// The alternatives whose `#[shift]` has, each with the token.
+    shifts: BTreeSet<(AlternativeId, TokenId)>,
+}
+
+impl Decisive {
+    fn new(Lowered { grammar, table, origins, .. }: &Lowered) -> Self {
+        let mut tokens: IdVec<TokenId, bool> = vec![false; grammar.tokens.len()].into();
+        let mut shifts = BTreeSet::new();
+        let mut ranked = BTreeSet::new();
+        for decision in &table.decisions {
+            if decision.outcome == Outcome::ShiftRequested {
+                let covered_by = &origins[decision.production].covered_by;
+                shifts.extend(covered_by.iter().map(|&id| (id, decision.token)));
+            } else {
+                tokens[decision.token] = true;
+                ranked.insert(decision.production);
+            }
+        }
+        let mut precs = BTreeSet::new();
+        for id in ranked {
+            precs.extend(origins[id].covered_by.iter().copied());
+            let production = &grammar.productions[id];
+            for symbol in &production.symbols {
+                if let grammar_core::Symbol::Token(token) = *symbol {
+                    let level = grammar.tokens[token].precedence.map(|own| own.level);
+                    tokens[token] |= level == production.level;
+                }
+            }
+        }
+        Self { tokens, precs, shifts }
+    }
 }
 
 struct Linter<'a> {
@@ -85,70 +124,54 @@ impl Linter<'_> {
     }
 
     fn unused_precedence(&mut self) {
-        let Lowered { grammar, table, origins, .. } = self.lowered;
-        let mut tokens: IdVec<TokenId, bool> = vec![false; grammar.tokens.len()].into();
-        let (mut ranked, mut shifted) = (BTreeSet::new(), BTreeSet::new());
-        for decision in &table.decisions {
-            if decision.outcome == Outcome::ShiftRequested {
-                shifted.extend(
-                    origins[decision.production].covered_by.iter().map(|&id| (id, decision.token)),
-                );
-            } else {
-                tokens[decision.token] = true;
-                ranked.insert(decision.production);
-            }
-        }
-        let mut precs = BTreeSet::<AlternativeId>::new();
-        for id in ranked {
-            precs.extend(origins[id].covered_by.iter().copied());
-            let production = &grammar.productions[id];
-            for symbol in &production.symbols {
-                if let grammar_core::Symbol::Token(token) = *symbol {
-                    tokens[token] |=
-                        grammar.tokens[token].precedence.map(|own| own.level) == production.level;
-                }
-            }
-        }
+        let decisive = Decisive::new(self.lowered);
+        self.unused_attributes(&decisive);
+        self.unused_levels(decisive.tokens);
+    }
 
-        // A name in a `#[prec]` is in use: if that decides nothing, it gets the warning.
-        let mut names = BTreeSet::new();
+    /// `#[prec]` and `#[shift]`.
+    fn unused_attributes(&mut self, decisive: &Decisive) {
         for (id, alternative) in self.checked.alternatives.with_ids() {
-            let (lint, allow) = (Lint::UnusedPrecedence, &alternative.allow);
-            let is_reached = self.reached[alternative.definition];
-            if let Some(prec) = &alternative.prec {
-                match prec.source {
-                    PrecSource::Token(TokenRef::Token(token)) => tokens[token] = true,
-                    _ => _ = names.insert(&prec.notation),
-                }
-                if is_reached && !precs.contains(&id) {
-                    self.warn(
-                        lint,
-                        allow,
-                        prec.location,
-                        "this `#[prec]` decides no conflict".to_owned(),
-                    );
-                }
+            if !self.reached[alternative.definition] {
+                continue;
             }
-            for &(reference, location) in alternative.shifts.iter().filter(|_| is_reached) {
-                let decides = |&(by, shifted): &(AlternativeId, TokenId)| {
-                    by == id && !matches!(reference, TokenRef::Token(token) if token != shifted)
+            let mut warn = |attribute: &str, location| {
+                let message = format!("this `#[{attribute}]` decides no conflict");
+                self.warn(Lint::UnusedPrecedence, &alternative.allow, location, message);
+            };
+            if let Some(prec) = &alternative.prec
+                && !decisive.precs.contains(&id)
+            {
+                warn("prec", prec.location);
+            }
+            for shift in &alternative.shifts {
+                let decides = match shift.token {
+                    TokenRef::Token(token) => decisive.shifts.contains(&(id, token)),
+                    TokenRef::Parameter(_) => decisive.shifts.iter().any(|&(by, _)| by == id),
                 };
-                if !shifted.iter().any(decides) {
-                    self.warn(
-                        lint,
-                        allow,
-                        location,
-                        "this `#[shift]` decides no conflict".to_owned(),
-                    );
+                if !decides {
+                    warn("shift", shift.location);
                 }
             }
         }
+    }
+
+    /// The precedence lines, given the tokens whose precedence decides something.
+    fn unused_levels(&mut self, mut used_tokens: IdVec<TokenId, bool>) {
+        // A name in a `#[prec]` is in use: if that decides nothing, it gets the warning.
+        let mut used_names = BTreeSet::new();
+        for prec in self.checked.alternatives.iter().filter_map(|it| it.prec.as_ref()) {
+            match prec.source {
+                PrecSource::Token(TokenRef::Token(token)) => used_tokens[token] = true,
+                _ => _ = used_names.insert(&prec.notation),
+            }
+        }
+        let is_used = |name: &PrecedenceName| match name.token {
+            Some(token) => used_tokens[token],
+            None => used_names.contains(&name.notation),
+        };
         for line in &self.checked.precedence {
-            let is_used = |name: &&crate::checked::PrecedenceName| match name.token {
-                Some(token) => tokens[token],
-                None => names.contains(&&name.notation),
-            };
-            if !line.names.iter().any(|name| is_used(&name)) {
+            if !line.names.iter().any(is_used) {
                 let message = "this precedence line decides no conflict".to_owned();
                 self.warn(Lint::UnusedPrecedence, &line.allow, line.location, message);
                 continue;

@@ -9,12 +9,14 @@
 //!    out too, and we go back to 3 until there is none.
 
 mod assemble;
+mod builder;
 mod compile;
 mod guards;
 mod health;
 mod instantiate;
 mod lints;
 mod origin;
+mod pending;
 mod phrases;
 mod program;
 mod shapes;
@@ -144,7 +146,8 @@ pub(crate) fn values(checked: &Checked) -> Option<Values> {
 
 /// The copies of each arm that may be a rule's, in the order written.
 fn first_copies(writer: &mut Writer) -> Result<Vec<Copies>, Diagnostic> {
-    let (phrases, mut arms) = (writer.phrases, Vec::new());
+    let phrases = writer.phrases;
+    let mut arms = Vec::new();
     for (id, phrase) in phrases.all.with_ids() {
         let is_rule = match phrase.kind {
             PhraseKind::Named(_) | PhraseKind::Repetition => true,
@@ -168,11 +171,11 @@ fn write_out(
 ) -> Result<(), Diagnostic> {
     let mut chosen = BTreeMap::<(usize, usize), Vec<usize>>::new();
     for item in suspects {
-        if let Some(source) = &assembly.sources[item.production] {
+        if let Some(provenance) = &assembly.provenances[item.production] {
             chosen
-                .entry((source.arm, source.copy))
+                .entry((provenance.arm, provenance.copy))
                 .or_default()
-                .push(source.marks[item.dot as usize]);
+                .push(provenance.marks[item.dot as usize]);
         }
     }
     // From the last, so that the earlier copies keep their places.

@@ -2,6 +2,7 @@
 
 use crate::Location;
 use crate::checked::{AlternativeId, DefinitionId};
+use std::ops::Range;
 
 /// Where a rule of the core grammar comes from.
 #[derive(Clone, Copy)]
@@ -33,8 +34,16 @@ pub struct Origin {
     /// The alternative that it is a copy of. For a helper rule or a block, the first that uses it.
     /// `None` for an augmented production.
     pub alternative: Option<AlternativeId>,
-    /// The parts that it is written with, each with the end of its symbols in the production.
-    pub parts: Vec<(String, usize)>,
+    /// The parts that it is written with.
+    pub(crate) parts: Vec<WrittenPart>,
     /// The alternatives whose `#[prec]` and `#[shift]` apply to it.
     pub covered_by: Vec<AlternativeId>,
+}
+
+/// One part of an alternative, in one of its copies.
+pub(crate) struct WrittenPart {
+    pub(crate) notation: String,
+    /// The production's symbols that are made from it. A part that is written out may have any
+    /// number.
+    pub(crate) symbols: Range<usize>,
 }

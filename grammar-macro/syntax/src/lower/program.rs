@@ -29,6 +29,13 @@ pub enum Step {
     Extend(Option<Local>, TypeId),
 }
 
+/// Adds a step that sets a new variable, which is numbered as that step is.
+pub(super) fn add_let(steps: &mut Vec<Step>, value: Value) -> Local {
+    let local = Local(steps.len());
+    steps.push(Step::Let(local, value));
+    local
+}
+
 /// Asks a guard, when its production's symbols are on top of the parse stack. It runs no action, and
 /// leaves the value stacks as it found them.
 #[derive(Clone)]

@@ -50,15 +50,15 @@ pub(super) struct Shaper<'a> {
 }
 
 impl Shaper<'_> {
-    /// For a copy of the phrase's arm. `sources` has the index of each symbol's mark.
+    /// For a copy of the phrase's arm. `symbol_marks` has the index of each symbol's mark.
     pub(super) fn shapes(
         &self,
         phrase: PhraseId,
         arm: &Arm,
         marks: &[Mark],
-        sources: &[usize],
+        symbol_marks: &[usize],
     ) -> Shapes {
-        let children = self.children(marks, sources);
+        let children = self.children(marks, symbol_marks);
         // An inlined rule has productions of its own only as an entry.
         let kind = self.kind(phrase, arm).or_else(|| match self.phrases.all[phrase].kind {
             PhraseKind::Inline(definition) => self.kinds.definitions[definition],
@@ -70,19 +70,19 @@ impl Shaper<'_> {
             return Shapes { inside: vec![node], at_root: None };
         }
         // With no node, a label would name a child of some other rule's.
-        let inside = (0..sources.len()).map(Shape::Symbol).collect();
+        let inside = (0..symbol_marks.len()).map(Shape::Symbol).collect();
         Shapes { inside, at_root: self.phrases.entries.contains(&phrase).then_some(node) }
     }
 
-    fn children(&self, marks: &[Mark], sources: &[usize]) -> Vec<Shape> {
-        let (mut shapes, mut starts) = (Vec::new(), Vec::new());
-        let mut symbols = sources.iter().enumerate().peekable();
+    fn children(&self, marks: &[Mark], symbol_marks: &[usize]) -> Vec<Shape> {
+        let mut shapes = Vec::new();
+        let mut starts = Vec::new();
+        let mut symbols = symbol_marks.iter().enumerate().peekable();
         for (index, &mark) in marks.iter().enumerate() {
             match mark {
                 Mark::Open => starts.push(shapes.len()),
                 Mark::Leaf(part) => {
-                    let own =
-                        std::iter::from_fn(|| symbols.next_if(|&(_, &source)| source == index));
+                    let own = std::iter::from_fn(|| symbols.next_if(|&(_, &mark)| mark == index));
                     shapes.extend(
                         self.named(part, own.map(|(symbol, _)| Shape::Symbol(symbol)).collect()),
                     );
@@ -123,11 +123,15 @@ impl Shaper<'_> {
 
     /// Whether the arm is a rule's, has no `#[node]`, and is just one other rule.
     fn only_passes_on(&self, phrase: PhraseId, arm: &Arm) -> bool {
-        let is_rule = |phrase: PhraseId| matches!(self.phrases.all[phrase].kind, PhraseKind::Named(id) if self.checked.definitions[id].parameters.is_empty());
+        let is_rule = |phrase: PhraseId| match self.phrases.all[phrase].kind {
+            PhraseKind::Named(id) => self.checked.definitions[id].parameters.is_empty(),
+            _ => false,
+        };
         let atoms = arm.parts.iter().map(|part| part.atom);
         let mut matching = atoms.filter(|atom| !matches!(atom, Atom::Span | Atom::Block(_)));
+        let only = matching.next().filter(|_| matching.next().is_none());
         is_rule(phrase)
             && self.kinds.alternatives[arm.alternative].is_none()
-            && matches!((matching.next(), matching.next()), (Some(Atom::Phrase(only)), None) if is_rule(only))
+            && matches!(only, Some(Atom::Phrase(only)) if is_rule(only))
     }
 }

@@ -1,5 +1,12 @@
 //! Finds the uses of helper rules that may make the parser differ from one with every shorthand
 //! written out. Where no conflict, fork or precedence touches a helper rule, it cannot.
+//!
+//! Take `s { "a"? "b" "c", "b" "d" }` with a helper rule for `"a"?`. Before `"b"`, the parser must
+//! either reduce the helper's empty production or shift, and cannot know which. That conflict is
+//! inside the helper, so we walk back to the items that use it, here `s: • "a"? "b" "c"`, and have
+//! it written out there. The copies `"b" "c"` and `"a" "b" "c"` have no conflict with `"b" "d"`.
+//! (An arm this small is in fact written out from the start. This is for those with many
+//! shorthands.)
 
 use super::assemble::Assembly;
 use super::origin::RuleKind;
@@ -17,6 +24,7 @@ pub(super) fn suspects(
     let is_helper = |rule: RuleId| assembly.rules[rule].kind == RuleKind::Shorthand;
     let in_helper = |item: &Item| is_helper(grammar.productions[item.production].rule);
 
+    // Each is a state, a reduction in it, and whether that production's precedence may matter.
     let mut contested = BTreeSet::new();
     for conflict in &table.conflicts {
         contested.extend(conflict.reductions.iter().map(|&id| (conflict.state, id, true)));
@@ -38,15 +46,18 @@ pub(super) fn suspects(
         }
     }
 
-    let (mut found, mut inside) = (BTreeSet::new(), BTreeSet::new());
+    let mut found = BTreeSet::new();
+    let mut inside = BTreeSet::new();
     for (state, production, needs_level) in contested {
         let length = grammar.productions[production].symbols.len() as u32;
         inside.extend(
             Some(Item { production, dot: length }).filter(in_helper).map(|item| (state, item)),
         );
         // A shorthand near the end may hold the token that gives the production its precedence.
-        if let Some(source) = assembly.sources[production].as_ref().filter(|_| needs_level) {
-            let items = (source.settled as u32..length).rev().map(|dot| Item { production, dot });
+        if let Some(provenance) = assembly.provenances[production].as_ref().filter(|_| needs_level)
+        {
+            let items =
+                (provenance.settled as u32..length).rev().map(|dot| Item { production, dot });
             let mut helpers = items.filter(
                 |item| matches!(item.next(grammar), Some(Symbol::Rule(rule)) if is_helper(rule)),
             );

@@ -50,7 +50,8 @@ fn arguments_of_guard(lowered: &Lowered, written: &str) -> Vec<Term> {
         };
         value_type.inspect(|&id| stacks.entry(id).or_default().push(term(symbol)));
     }
-    let (before, mut locals) = (stacks.clone(), BTreeMap::<Local, Term>::new());
+    let before = stacks.clone();
+    let mut locals = BTreeMap::<Local, Term>::new();
     let GuardProgram { steps, answer } = lowered.guards[id].as_ref().unwrap();
     for step in steps {
         let (local, value) = match step {

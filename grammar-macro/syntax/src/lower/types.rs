@@ -49,14 +49,17 @@ impl Types {
         self.intern(tokens, text)
     }
 
+    /// The tokens with its argument's type for each parameter. A name after `::`, `'` or `.` is
+    /// none.
     pub(super) fn substituted(&self, tokens: TokenStream, arguments: &[Argument]) -> TokenStream {
-        let (mut result, mut before) = (Vec::new(), [' '; 2]);
+        let mut result = Vec::new();
+        let mut before = [' '; 2];
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         for (index, token) in tokens.iter().cloned().enumerate() {
             let letter = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
             let is_free = before != [':', ':']
                 && !matches!(before[1], '\'' | '.')
-                && !follows_other_name(&tokens[index + 1..]);
+                && !names_something_else(&tokens[index + 1..]);
             before = [before[1], letter];
             result.push(match &token {
                 TokenTree::Group(group) => {
@@ -122,9 +125,9 @@ impl Types {
     }
 }
 
-/// Whether the name before these tokens is not a type of its own, as in `Iterator<Item = u8>`,
+/// Whether the name just before these tokens is not a type of its own, as in `Iterator<Item = u8>`,
 /// `Iterator<Item: Copy>`, `Item<u8>` and `Item![]`.
-fn follows_other_name(rest: &[TokenTree]) -> bool {
+fn names_something_else(rest: &[TokenTree]) -> bool {
     match rest {
         [first, second, ..] if is_punct(first, ":") && is_punct(second, ":") => false,
         [first, ..] => is_punct(first, "=:<!"),

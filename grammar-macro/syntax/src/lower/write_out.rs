@@ -1,4 +1,14 @@
 //! Writes inlined rules and shorthands out in place, which multiplies an arm into several.
+//!
+//! A copy is a flat list of marks, which keeps the nesting that its values are built by. The arm
+//! `a b?` starts as `Leaf(a) Leaf(b?)`. To write `b?` out makes two copies of that:
+//!
+//! ```text
+//! Leaf(a)  Open          Close(b?, arm 0)      the production `a`
+//! Leaf(a)  Open Leaf(b)  Close(b?, arm 1)      the production `a b`
+//! ```
+//!
+//! A shorthand that is still a leaf in the end becomes a helper rule.
 
 use super::phrases::{Atom, Build, Part, PhraseId, PhraseKind, Phrases};
 use crate::checked::Checked;

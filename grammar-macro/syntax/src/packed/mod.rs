@@ -177,7 +177,8 @@ fn guide<'a>(checked: &'a Checked, lowered: &'a Lowered) -> pack::Guide<'a> {
     let mistakes = lowered.mistakes.with_ids().flat_map(|(production, mistakes)| {
         mistakes.iter().map(move |mistake| {
             let message = checked.alternatives[mistake.alternative].mistake.as_deref();
-            let (length, above) = (mistake.extent.length, mistake.extent.above);
+            let length = mistake.extent.length;
+            let above = mistake.extent.above;
             (production, pack::Mistake { length, above, message: message.unwrap_or_default() })
         })
     });

@@ -1,32 +1,11 @@
 //! Attributes of declarations, rules and alternatives.
 
 use super::cursor::{Cursor, Parsed};
-use crate::diagnostic::{in_series, listed, spelling};
-use crate::rust::Allow;
-use crate::tree::{Attribute, Attributes, BuiltIn, Name};
-use crate::{Diagnostic, Diagnostics, Lint, Location};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-
-/// `#[…]` or `#![…]`, not yet looked into.
-pub(super) struct RawAttribute {
-    pub(super) pound: TokenTree,
-    pub(super) is_option: bool,
-    pub(super) brackets: Group,
-}
-
-impl RawAttribute {
-    pub(super) fn location(&self) -> Location {
-        Location { first: self.pound.span(), last: self.brackets.span() }
-    }
-
-    pub(super) fn is(&self, name: &str) -> bool {
-        !self.is_option && Cursor::inside(&self.brackets).at_word(name)
-    }
-
-    pub(super) fn tokens(&self) -> [TokenTree; 2] {
-        [self.pound.clone(), self.brackets.clone().into()]
-    }
-}
+use super::options;
+use super::raw_attribute::RawAttribute;
+use crate::diagnostic::{in_series, listed};
+use crate::tree::{Attribute, Attributes};
+use crate::{Diagnostic, Diagnostics, Location};
 
 /// What an attribute is on.
 #[derive(Clone, Copy)]
@@ -69,95 +48,6 @@ impl Target {
     pub(super) const OTHER: Self = Self { noun: "this line", accepts: &["allow"] };
 }
 
-impl Cursor {
-    pub(super) fn raw_attribute(&mut self) -> Parsed<Option<RawAttribute>> {
-        let Some(pound) = self.at("#").then(|| self.next()).flatten() else { return Ok(None) };
-        let is_option = self.eat("!");
-        let brackets = self.group(Delimiter::Bracket).ok_or_else(|| self.expected("`[`"))?;
-        Ok(Some(RawAttribute { pound, is_option, brackets }))
-    }
-
-    pub(super) fn raw_attributes(&mut self) -> Parsed<Vec<RawAttribute>> {
-        std::iter::from_fn(|| self.raw_attribute().transpose()).collect()
-    }
-
-    /// The inside of the parentheses that follow an attribute's name, as in `example`.
-    pub(super) fn arguments(&mut self, example: &str) -> Parsed<Self> {
-        let group = self.group(Delimiter::Parenthesis);
-        let missing = || self.expected("`(`").help(format!("write it like `{example}`"));
-        Ok(Self::inside(&group.ok_or_else(missing)?))
-    }
-
-    /// Any token, as a rule would write it.
-    pub(super) fn name(&mut self) -> Parsed<Name> {
-        if !self.eat("@") {
-            return self.declared_name();
-        }
-        let token = self.built_in().ok_or_else(|| self.expected("`end` or `rest`"))?;
-        Ok(Name::BuiltIn(token, self.previous))
-    }
-
-    /// The word after `@`, if it names a token.
-    pub(super) fn built_in(&mut self) -> Option<BuiltIn> {
-        [BuiltIn::End, BuiltIn::Rest]
-            .into_iter()
-            .find(|token| self.eat_word(&token.notation()[1..]).is_some())
-    }
-
-    /// A token's name or a literal.
-    pub(super) fn declared_name(&mut self) -> Parsed<Name> {
-        match self.text() {
-            Some(text) if text.raw => Err(pattern_in_place_of_token(text.span)),
-            Some(text) => Ok(Name::Literal(text)),
-            None => Ok(Name::Ident(self.expect_ident("a literal or a name")?)),
-        }
-    }
-
-    /// The arguments of `allow`.
-    pub(super) fn allow(&mut self, allow: &mut Allow) -> Parsed<()> {
-        let mut list = self.arguments("allow(unused_rule)")?;
-        while !list.is_empty() {
-            let first = list.expect_ident("a lint's name")?;
-            let name = first.to_string();
-            let mut path = TokenStream::from(TokenTree::from(first.clone()));
-            while list.at("::") {
-                path.extend([list.next(), list.next()].into_iter().flatten());
-                path.extend([TokenTree::from(list.expect_ident("a lint's name")?)]);
-            }
-            if name == "reason" && list.eat("=") {
-                list.string().ok_or_else(|| list.expected("a string"))?;
-            } else if let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name) {
-                allow.lints.push(lint);
-            } else if let Some(lint) = misspelt_lint(&name) {
-                let error = Diagnostic::error(first.span(), format!("unknown lint `{name}`"));
-                return Err(error.help(format!("did you mean `{lint}`?")));
-            } else {
-                allow.others.push(path);
-            }
-            if !list.eat(",") {
-                list.expect_end("`,`")?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Only a near miss counts, since rustc has many lints that start with `unused_`.
-fn misspelt_lint(name: &str) -> Option<&'static str> {
-    let (head, tail) = name.split_once('_')?;
-    Lint::ALL.into_iter().map(Lint::name).find(|lint| {
-        lint.split_once('_').is_some_and(|(first, second)| {
-            spelling::nearest(head, &[first]).is_some()
-                && spelling::nearest(tail, &[second]).is_some()
-        })
-    })
-}
-
-pub(super) fn pattern_in_place_of_token(location: impl Into<Location>) -> Diagnostic {
-    Diagnostic::error(location, "a raw string is a pattern, and a pattern needs a name")
-        .help("declare it with `token NAME = r\"…\";`, and use `NAME` here")
-}
-
 /// Reads the attributes of one item. A wrong one is reported and left out.
 pub(super) fn attributes(
     written: &[RawAttribute],
@@ -172,7 +62,8 @@ pub(super) fn attributes(
 }
 
 fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parsed<()> {
-    let (location, cursor) = (raw.location(), &mut Cursor::inside(&raw.brackets));
+    let location = raw.location();
+    let cursor = &mut Cursor::inside(&raw.brackets);
     if raw.is_option {
         let error = Diagnostic::error(location, "an option must come before the header");
         return Err(error.help("for an attribute of what follows, leave out the `!`"));
@@ -248,6 +139,7 @@ fn add(attributes: &mut Attributes, raw: &RawAttribute, target: Target) -> Parse
             let location = cursor.since(word.span());
             attributes.prec.replace(Attribute { value, location }).is_some()
         }
+        // Only `shift` is left of what any target accepts.
         _ => {
             let mut inside = cursor.arguments("#[shift(\"else\")]")?;
             loop {
@@ -278,7 +170,7 @@ fn unknown(name: &str, location: Location, target: Target) -> Diagnostic {
         return Diagnostic::error(location, message);
     }
     let error = Diagnostic::error(location, format!("unknown attribute `{name}`"));
-    if super::options::NAMES.contains(&name) {
+    if options::NAMES.contains(&name) {
         return error.help(format!("it is an option: write `#![{name}…]` before the header"));
     }
     let accepted = [target.accepts, &["cfg"]].concat();

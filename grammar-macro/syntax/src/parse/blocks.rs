@@ -1,9 +1,8 @@
 //! Tells mid-rule blocks from what braces mean in other notations: a count in `x{3}`, a repetition
 //! in EBNF, an action in Yacc. Those are often valid blocks here, which would do nothing.
 
-use super::fragments::fragment;
 use crate::Diagnostic;
-use crate::rust::{flattened, is_punct, is_word};
+use crate::rust::{flattened, fragment, is_punct, is_word};
 use crate::tree::{Label, Symbol, SymbolKind};
 use proc_macro2::{Group, Ident, TokenTree};
 use std::collections::BTreeSet;

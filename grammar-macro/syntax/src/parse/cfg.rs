@@ -1,8 +1,8 @@
 //! `#[cfg]` and `#[cfg_attr]`. As in Rust, what is turned off must be well formed, and is then dropped.
 
 use super::Parser;
-use super::attributes::RawAttribute;
 use super::cursor::{Cursor, Parsed};
+use super::raw_attribute::RawAttribute;
 use crate::limits::{MAX_CFG_OPTIONS, MAX_NESTING};
 use crate::rust::unraw;
 use crate::tree::{Name, TestedOption, Tree};
@@ -122,7 +122,8 @@ impl Parser<'_> {
             let error = Diagnostic::error(word.span(), format!("unknown condition `{word}(…)`"));
             return Err(error.help(format!("the operators are `all`, `any` and `not`; an option with a value is written `{word} = \"…\"`")));
         }
-        let (mut inside, mut operands) = (Cursor::inside(&group), Vec::new());
+        let mut inside = Cursor::inside(&group);
+        let mut operands = Vec::new();
         while !inside.is_empty() {
             operands.push(self.predicate(&mut inside, depth + 1)?);
             if !inside.eat(",") {

@@ -9,7 +9,8 @@ use proc_macro2::{Delimiter, TokenTree};
 impl Cursor {
     /// Takes tokens until `stop` holds outside all angle brackets. `;` and `=>` stop it anywhere.
     pub(super) fn angled_until(&mut self, stop: impl Fn(&Self) -> bool) -> Vec<TokenTree> {
-        let (mut tokens, mut depth) = (Vec::new(), 0_usize);
+        let mut tokens = Vec::new();
+        let mut depth = 0_usize;
         while !(depth == 0 && stop(self) || self.has_punct(0, ";") || self.has_punct(0, "=>")) {
             if depth > 0 && tokens.last().is_some_and(|last| is_punct(last, "<,")) {
                 self.enclose_constant(0);

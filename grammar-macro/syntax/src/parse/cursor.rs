@@ -34,7 +34,8 @@ impl Cursor {
     }
 
     pub(super) fn inside(group: &Group) -> Self {
-        let (previous, close) = (group.span_open(), Some(group.span_close()));
+        let previous = group.span_open();
+        let close = Some(group.span_close());
         Self { previous, close, ..Self::new(group.stream()) }
     }
 

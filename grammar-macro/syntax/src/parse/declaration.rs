@@ -1,9 +1,10 @@
 //! The lines that open with a keyword. Tokens and skips are in `tokens`.
 
 use super::Parser;
-use super::attributes::{RawAttribute, Target};
+use super::attributes::Target;
 use super::cursor::{Cursor, Parsed};
 use super::elision::with_input_lifetime;
+use super::raw_attribute::RawAttribute;
 use crate::Diagnostic;
 use crate::rust::{self, Code, is_word};
 use crate::tree::{

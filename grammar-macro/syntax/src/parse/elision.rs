@@ -1,7 +1,7 @@
 //! Gives the lifetimes that a value's type leaves out.
 
-use super::fragments::{enclosed, fragment, with_all_fragments_whole};
-use crate::rust::{is_punct, is_word, regrouped};
+use super::fragments::with_all_fragments_whole;
+use crate::rust::{enclosed, fragment, is_punct, is_word, regrouped};
 use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// The type with `'input` for each lifetime that is left out, as in `&str` or `Ast<'_>`. Function

@@ -18,8 +18,8 @@
 //! for a forgotten separator, and leave any other to rustc.
 
 use super::cursor::Cursor;
-use super::fragments::{fragment, with_whole_fragments};
-use crate::rust::{is_punct, is_word};
+use super::fragments::with_whole_fragments;
+use crate::rust::{fragment, is_punct, is_word};
 use proc_macro2::{Delimiter, TokenTree};
 
 /// What comes next in an expression.

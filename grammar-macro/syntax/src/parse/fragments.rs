@@ -5,25 +5,8 @@
 //! such group. Those inside brackets that we pass on unopened are safe as they are.
 
 use super::cursor::Cursor;
-use crate::rust::{is_punct, is_word, regrouped};
-use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
-
-/// The tokens inside, if this is a fragment. One that was passed on may be wrapped several times.
-pub(super) fn fragment(token: &TokenTree) -> Option<Vec<TokenTree>> {
-    let inside = |token: &TokenTree| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            Some(group.stream().into_iter().collect::<Vec<_>>())
-        }
-        _ => None,
-    };
-    let mut tokens = inside(token)?;
-    while let [only] = &tokens[..]
-        && let Some(inner) = inside(only)
-    {
-        tokens = inner;
-    }
-    Some(tokens)
-}
+use crate::rust::{enclosed, fragment, is_punct, is_word, regrouped};
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
 /// An expression or a pattern in which each fragment is still one operand.
 pub(super) fn with_whole_fragments(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
@@ -67,13 +50,6 @@ pub(crate) fn with_all_fragments_whole(tokens: TokenStream) -> TokenStream {
         }
     });
     with_whole_fragments(inside_out.collect()).into_iter().collect()
-}
-
-/// The delimiters are ours, so no lint asks the user to remove them.
-pub(super) fn enclosed(delimiter: Delimiter, tokens: Vec<TokenTree>, place: Span) -> TokenTree {
-    let mut group = Group::new(delimiter, tokens.into_iter().collect());
-    group.set_span(Span::mixed_site().located_at(place));
-    group.into()
 }
 
 fn is_path(tokens: &[TokenTree]) -> bool {

@@ -1,8 +1,8 @@
 //! The `struct` or `impl` line.
 
 use super::Parser;
-use super::attributes::RawAttribute;
 use super::cursor::{Cursor, Parsed};
+use super::raw_attribute::RawAttribute;
 use crate::Diagnostic;
 use crate::rust::{Code, flattened, is_keyword, is_punct};
 use crate::tree::Header;

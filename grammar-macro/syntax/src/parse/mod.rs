@@ -1,6 +1,10 @@
 //! Reads the macro's tokens into a [`Tree`].
 //!
 //! A mistake costs only its own item or alternative, so that later ones are still checked.
+//!
+//! Two types do the work, and each file adds the methods for one part of the notation. A [`Cursor`]
+//! reads a part and gives it back, or fails. The [`Parser`] keeps the tree, and goes on after a
+//! failure.
 
 mod attributes;
 mod blocks;
@@ -13,9 +17,12 @@ mod elision;
 mod expression;
 mod fragments;
 mod header;
+mod names;
 mod options;
+mod raw_attribute;
 mod rule;
 mod snippets;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -24,11 +31,11 @@ mod types;
 
 use crate::rust::{flattened, is_word, unraw};
 use crate::{Diagnostic, Diagnostics};
-use attributes::RawAttribute;
 pub use configuration::{CfgOption, Configuration};
 use cursor::{Cursor, Parsed};
 pub(crate) use fragments::with_all_fragments_whole;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use raw_attribute::RawAttribute;
 use tree::{Name, TestedOption, Tree};
 
 /// The words that open a declaration. They can name rules too.
@@ -161,7 +168,8 @@ impl<'a> Parser<'a> {
                 return Ok(());
             }
         }
-        let (first, visibility) = (cursor.span(), cursor.visibility()?);
+        let first = cursor.span();
+        let visibility = cursor.visibility()?;
         let was_started = std::mem::replace(&mut self.started, true);
         if cursor.at_header(was_started) {
             return self.header(cursor, &attributes, visibility);

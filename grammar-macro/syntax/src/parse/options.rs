@@ -1,7 +1,7 @@
 //! The `#![…]` lines.
 
-use super::attributes::RawAttribute;
 use super::cursor::{Cursor, Parsed};
+use super::raw_attribute::RawAttribute;
 use crate::diagnostic::listed;
 use crate::rust::is_keyword;
 use crate::tree::{AcceptedConflicts, Options};
@@ -12,7 +12,8 @@ pub(super) const NAMES: [&str; 7] =
     ["algorithm", "ignore_case", "max_depth", "conflicts", "tree", "allow", "crate"];
 
 pub(super) fn add(options: &mut Options, raw: &RawAttribute) -> Parsed<()> {
-    let (location, cursor) = (raw.location(), &mut Cursor::inside(&raw.brackets));
+    let location = raw.location();
+    let cursor = &mut Cursor::inside(&raw.brackets);
     let word = cursor.expect_ident("an option's name")?;
     let name = word.to_string();
     let is_repeated = match name.as_str() {

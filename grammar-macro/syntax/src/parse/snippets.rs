@@ -18,7 +18,7 @@ pub(super) fn snippets(
     open[0].reads_guards = reads_guards;
     while let Some(cursor) = open.last_mut() {
         if cursor.mark() > 0 && cursor.at_guard() {
-            actions.extend(cursor.guard().map(|body| Action { closure: None, body }));
+            actions.extend(cursor.guard().map(Action::from));
             continue;
         }
         if cursor.eat("=>") {
@@ -38,7 +38,7 @@ pub(super) fn snippets(
             }
             Some(TokenTree::Group(block)) if block.delimiter() == Delimiter::Brace => {
                 let body = Code::new(vec![block.clone().into()]).filter(|_| may_act(&block));
-                actions.extend(body.map(|body| Action { closure: None, body }));
+                actions.extend(body.map(Action::from));
             }
             Some(_) => {}
         }

@@ -122,7 +122,8 @@ fn value_type(written: &TokenStream) -> Result<(), String> {
 /// What follows `impl`.
 fn header(written: &TokenStream) -> Result<(), String> {
     let header = tree(quote!(impl #written; s { a }))?.interface.header.ok_or("lost")?;
-    let (generics, self_type) = (&header.generics, &header.self_type.tokens);
+    let generics = &header.generics;
+    let self_type = &header.self_type.tokens;
     let where_clause = &header.where_clause;
     let taken = words(&quote!(<#generics> #self_type #where_clause));
     require(taken == words(written), "cut wrongly")
@@ -191,7 +192,8 @@ impl<'ast> Visit<'ast> for Survey {
     }
 
     fn visit_item_impl(&mut self, node: &'ast syn::ItemImpl) {
-        let (parameters, bounds) = (&node.generics.params, &node.generics.where_clause);
+        let parameters = &node.generics.params;
+        let bounds = &node.generics.where_clause;
         let self_type = &node.self_ty;
         self.check("header", quote!(<#parameters> #self_type #bounds).to_string(), header);
         visit::visit_item_impl(self, node);

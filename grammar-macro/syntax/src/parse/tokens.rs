@@ -1,11 +1,12 @@
 //! `token` and `skip` declarations.
 
 use super::Parser;
-use super::attributes::{RawAttribute, Target};
+use super::attributes::Target;
 use super::cursor::{self, Cursor, Parsed};
-use super::fragments::{fragment, with_whole_fragments};
+use super::fragments::with_whole_fragments;
+use super::raw_attribute::RawAttribute;
 use crate::Diagnostic;
-use crate::rust::{Code, is_punct, is_word};
+use crate::rust::{Code, fragment, is_punct, is_word};
 use crate::tree::{GuardForm, Matcher, MatcherKind, Name, Text, TokenDeclaration, TokenGuard};
 use proc_macro2::{Ident, TokenTree};
 
@@ -34,7 +35,9 @@ impl Parser<'_> {
             return self.semicolon(cursor);
         }
         let name = cursor.declared_name()?;
-        if let (Name::Literal(literal), true) = (&name, cursor.at_word("if")) {
+        if let Name::Literal(literal) = &name
+            && cursor.at_word("if")
+        {
             let message =
                 "a token with a guard needs a name, since a literal in a rule never means it";
             let help = format!("write `token NAME = {} if …;`", literal.notation());

@@ -4,10 +4,9 @@
 //! passes here that should not, rustc still reports at the user's tokens.
 
 use super::cursor::{Cursor, Parsed};
-use super::fragments::{enclosed, fragment};
 use crate::Diagnostic;
 use crate::limits::{MAX_NESTING, MAX_TYPE_TOKENS};
-use crate::rust::{Code, flattened};
+use crate::rust::{Code, enclosed, flattened, fragment};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor {

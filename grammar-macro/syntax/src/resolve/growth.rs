@@ -2,13 +2,22 @@
 //!
 //! A parameter flows into another where it is part of that one's argument, and grows on the way
 //! unless it is the whole argument. Instances are finite exactly if no cycle of flows grows.
+//!
+//! ```text
+//! swap<A, B> { A, "," swap<B, A> }    A and B flow into each other whole: two instances
+//! nest<X> { X, "," nest<X?> }         X grows into itself: nest<a>, nest<a?>, nest<a??>, …
+//! ```
 
 use crate::checked::{AlternativeId, Checked, DefinitionId, Symbol, SymbolKind};
 use crate::rust::unraw;
 use crate::{Diagnostic, Diagnostics};
 use std::collections::{BTreeMap, BTreeSet};
 
-type Parameter = (DefinitionId, usize);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Parameter {
+    template: DefinitionId,
+    position: usize,
+}
 
 struct GrowingFlow<'a> {
     from: Parameter,
@@ -32,7 +41,8 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
             for (position, argument) in arguments.iter().enumerate() {
                 argument.walk(&mut |inner| {
                     let SymbolKind::Parameter(index) = inner.kind else { return };
-                    let (from, to) = ((alternative.definition, index), (callee, position));
+                    let from = Parameter { template: alternative.definition, position: index };
+                    let to = Parameter { template: callee, position };
                     flows.entry(from).or_default().insert(to);
                     if !std::ptr::eq(inner, argument) {
                         growing.push(GrowingFlow { from, to, alternative: id, call });
@@ -43,16 +53,17 @@ pub(super) fn check(checked: &mut Checked, diagnostics: &mut Diagnostics) {
         alternative.symbols.iter().for_each(|symbol| symbol.walk(&mut visit));
     }
 
-    let (mut removed, mut reported) = (Vec::new(), BTreeSet::new());
+    let mut removed = Vec::new();
+    let mut reported = BTreeSet::new();
     let mut reach = BTreeMap::new();
     for flow in growing {
         let reached = reach.entry(flow.to).or_insert_with(|| reachable(&flows, flow.to));
         if !reached.contains(&flow.from) {
             continue;
         }
-        removed.push((flow.from.0, flow.alternative));
-        if !reported.contains(&flow.from.0) {
-            reported.extend(reached.iter().map(|parameter| parameter.0));
+        removed.push((flow.from.template, flow.alternative));
+        if !reported.contains(&flow.from.template) {
+            reported.extend(reached.iter().map(|parameter| parameter.template));
             diagnostics.push(error(checked, &flow));
         }
     }
@@ -66,7 +77,8 @@ fn reachable(
     flows: &BTreeMap<Parameter, BTreeSet<Parameter>>,
     start: Parameter,
 ) -> BTreeSet<Parameter> {
-    let (mut seen, mut pending) = (BTreeSet::from_iter([start]), vec![start]);
+    let mut seen = BTreeSet::from_iter([start]);
+    let mut pending = vec![start];
     while let Some(from) = pending.pop() {
         for &to in flows.get(&from).into_iter().flatten() {
             if seen.insert(to) {
@@ -78,13 +90,13 @@ fn reachable(
 }
 
 fn error(checked: &Checked, flow: &GrowingFlow) -> Diagnostic {
-    let template = &checked.definitions[flow.from.0];
+    let template = &checked.definitions[flow.from.template];
     let parameters: Vec<String> = template.parameters.iter().map(unraw).collect();
     let message = format!(
         "the template `{}` never stops growing: through `{}` it uses itself with an ever larger argument",
         template.name,
         checked.notation(flow.call, &parameters),
     );
-    let help = format!("pass `{}` on unchanged", parameters[flow.from.1]);
+    let help = format!("pass `{}` on unchanged", parameters[flow.from.position]);
     Diagnostic::error(flow.call.location, message).help(help)
 }

@@ -3,7 +3,7 @@
 use super::Resolver;
 use crate::checked::{BUILT_IN_KINDS, Checked, KindId, Kinds};
 use crate::limits::MAX_TREE_NAMES;
-use crate::rust::unraw;
+use crate::rust::{can_be_raw, unraw};
 use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
 use grammar_core::{IdVec, TokenId};
@@ -107,7 +107,7 @@ impl Variants<'_> {
 
     fn add(&mut self, name: &str, location: Location, way_out: &str) -> KindId {
         let obstacle = match name {
-            "_" | "crate" | "self" | "Self" | "super" => "Rust lets no variant have that name",
+            _ if !can_be_raw(name) => "Rust lets no variant have that name",
             _ if BUILT_IN_KINDS.contains(&name) => "every tree has that kind already",
             _ => {
                 return *self

@@ -1,5 +1,6 @@
 //! Which token a literal stands for.
 
+use super::modes::MAIN;
 use super::{Resolved, Resolver};
 use crate::Diagnostic;
 use crate::checked::{Pattern, Token};
@@ -60,7 +61,7 @@ impl Resolver<'_> {
             let mut earlier = None;
             for rival in self.checked.patterns.iter().filter(is_rival) {
                 let Some(token) = rival.token.filter(|it| holders.contains(it)) else { continue };
-                if rival.soft && !self.checked.tokens[token].notation.ends_with('"') {
+                if rival.soft && self.checked.tokens[token].has_name() {
                     holders.retain(|&holder| holder != token);
                 } else {
                     earlier.get_or_insert(rival.location);
@@ -84,7 +85,7 @@ impl Resolver<'_> {
             return Ok(self.tokens_with_text(text).first().copied());
         };
         let tokens = several.iter().map(|&token| &self.checked.tokens[token]);
-        let help = match tokens.clone().find(|token| token.notation.ends_with('"')) {
+        let help = match tokens.clone().find(|token| !token.has_name()) {
             Some(nameless) => format!(
                 "name the one on line {}, as in `token NAME = {};`, and use the names",
                 nameless.location.line(),
@@ -118,7 +119,7 @@ impl Resolver<'_> {
         };
         let id = self.checked.tokens.push(token);
         self.add_literal(text, id);
-        self.add_pattern(self.plain_pattern(Some(id), text), &[0]);
+        self.add_pattern(self.plain_pattern(Some(id), text), &[MAIN]);
         Ok(id)
     }
 }

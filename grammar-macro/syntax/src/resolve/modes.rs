@@ -8,7 +8,8 @@ use crate::tree::{Attributes, ModeDeclaration, Rule, TokenDeclaration};
 use grammar_core::pack::ModeChange;
 use proc_macro2::Ident;
 
-const MAIN: usize = 0;
+/// The index of the mode `main`.
+pub(super) const MAIN: usize = 0;
 
 impl Resolver<'_> {
     pub(super) fn declare_modes(&mut self, declarations: &[ModeDeclaration]) {

@@ -2,7 +2,9 @@
 
 use super::{Meaning, Resolved, Resolver};
 use crate::Diagnostic;
-use crate::checked::{AlternativeId, Prec, PrecSource, PrecedenceLine, PrecedenceName, TokenRef};
+use crate::checked::{
+    AlternativeId, Prec, PrecSource, PrecedenceLine, PrecedenceName, Shift, TokenRef,
+};
 use crate::rust::unraw;
 use crate::tree::{self, Attribute, Attributes, Name};
 use grammar_core::{Level, Precedence, TokenId};
@@ -32,7 +34,8 @@ impl Resolver<'_> {
             }
             None => self.levels.insert(self.level_key(name), precedence.level),
         };
-        let (notation, location) = (name.notation(), name.span().into());
+        let notation = name.notation();
+        let location = name.span().into();
         let Some(Level(earlier)) = earlier else {
             return Ok(PrecedenceName { notation, token, location });
         };
@@ -90,17 +93,19 @@ impl Resolver<'_> {
         parameters: &[Ident],
     ) {
         let prec = attributes.prec.as_ref().and_then(|prec| self.prec(prec, parameters).ok());
-        let shifts = attributes
-            .shift
-            .iter()
-            .filter_map(|name| Some((self.shifted(name, parameters).ok()?, name.span().into())));
-        let shifts: Vec<_> = shifts.collect();
+        let shifts = attributes.shift.iter().filter_map(|name| {
+            let token = self.shifted(name, parameters).ok()?;
+            Some(Shift { token, location: name.span().into() })
+        });
+        let shifts = shifts.collect();
         let alternative = &mut self.checked.alternatives[id];
-        (alternative.prec, alternative.shifts) = (prec, shifts);
+        alternative.prec = prec;
+        alternative.shifts = shifts;
     }
 
     fn prec(&mut self, attribute: &Attribute<Name>, parameters: &[Ident]) -> Resolved<Prec> {
-        let (name, location) = (&attribute.value, attribute.location);
+        let name = &attribute.value;
+        let location = attribute.location;
         let level = self.levels.get(&self.level_key(name)).copied();
         let source = self.token_or_parameter(name, parameters)?.map(PrecSource::Token);
         let notation = name.notation();

@@ -192,7 +192,7 @@ impl Resolver<'_> {
                     "define it with `{name} {{ … }}`, or write `\"{name}\"` to match this text"
                 ),
             )
-        } else if self.checked.interface.token_type.is_some() {
+        } else if self.is_external() {
             ("token", format!("declare it with `token {name} = Token::Variant;`"))
         } else {
             ("token", format!("declare it with `token {name} = r\"…\";`"))

@@ -2,7 +2,7 @@
 
 use crate::limits::MAX_NESTING;
 use crate::{Lint, Location};
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 /// Some of the user's Rust.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ impl Code {
     }
 
     /// Its first `self` that is a value, and so not that of `self::name`.
-    pub(crate) fn use_of_self(&self) -> Option<proc_macro2::Span> {
+    pub(crate) fn use_of_self(&self) -> Option<Span> {
         let tokens: Vec<TokenTree> = flattened(&self.tokens).collect();
         let is_value = |&(index, token): &(usize, &TokenTree)| {
             is_word(token, &["self"])
@@ -134,6 +134,11 @@ pub(crate) fn is_keyword(word: &Ident) -> bool {
     syn::parse2::<Ident>(TokenTree::from(word.clone()).into()).is_err()
 }
 
+/// Whether the word can name something in Rust, with an `r#` if need be.
+pub(crate) fn can_be_raw(word: &str) -> bool {
+    !["_", "crate", "self", "Self", "super"].contains(&word)
+}
+
 /// A name without its `r#`.
 pub fn unraw(name: &Ident) -> String {
     let name = name.to_string();
@@ -180,4 +185,29 @@ pub(crate) fn is_punct(token: &TokenTree, letters: &str) -> bool {
 /// Whether the token is one of these words.
 pub(crate) fn is_word(token: &TokenTree, words: &[&str]) -> bool {
     matches!(token, TokenTree::Ident(word) if words.contains(&word.to_string().as_str()))
+}
+
+/// The tokens inside, if this is a fragment of `macro_rules!`. One that was passed on may be
+/// wrapped several times.
+pub(crate) fn fragment(token: &TokenTree) -> Option<Vec<TokenTree>> {
+    let inside = |token: &TokenTree| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            Some(group.stream().into_iter().collect::<Vec<_>>())
+        }
+        _ => None,
+    };
+    let mut tokens = inside(token)?;
+    while let [only] = &tokens[..]
+        && let Some(inner) = inside(only)
+    {
+        tokens = inner;
+    }
+    Some(tokens)
+}
+
+/// The tokens in a group. The delimiters are ours, so no lint asks the user to remove them.
+pub(crate) fn enclosed(delimiter: Delimiter, tokens: Vec<TokenTree>, place: Span) -> TokenTree {
+    let mut group = Group::new(delimiter, tokens.into_iter().collect());
+    group.set_span(Span::mixed_site().located_at(place));
+    group.into()
 }

@@ -4,11 +4,14 @@
 //! branches of a choice all have a value or all have none, or else an error has been reported.
 
 mod actions;
+mod mention;
+mod scope;
 mod shorthands;
+mod value_errors;
 
 use super::phrases::{
-    Arm, Atom, Build, Cover, FunctionId, Naming, NamingId, Part, Phrase, PhraseId, PhraseKind,
-    Phrases, Values,
+    Arm, Atom, Cover, FunctionId, Naming, NamingId, Part, Phrase, PhraseId, PhraseKind, Phrases,
+    Values,
 };
 use super::types::{Argument, TypeId};
 use crate::checked::{
@@ -19,8 +22,10 @@ use crate::limits::{MAX_INSTANCES, MAX_NOTATION, MAX_TYPE_TOKENS};
 use crate::rust::{self, unraw};
 use crate::tree::Label;
 use crate::{Diagnostic, Diagnostics, Location};
-use actions::Scope;
+use actions::FunctionKey;
 use grammar_core::{IdVec, Level, TokenId};
+use scope::Scope;
+use shorthands::Sketch;
 use std::collections::BTreeMap;
 
 /// An error has been reported, after which it is no use going on.
@@ -35,17 +40,24 @@ struct Instantiator<'a> {
     /// The phrase of each definition that is not a template.
     rules: IdVec<DefinitionId, Option<PhraseId>>,
     instances: BTreeMap<(DefinitionId, Vec<Part>), PhraseId>,
-    /// Named phrases with their arguments, in the order in which they get their arms.
-    queue: Vec<(PhraseId, DefinitionId, Vec<Part>)>,
+    /// Named phrases, in the order in which they get their arms.
+    queue: Vec<Queued>,
     /// By their arms, where each way to blame a type counts as `Gather`.
-    shorthands: BTreeMap<Vec<(Vec<Part>, Build)>, PhraseId>,
+    shorthands: BTreeMap<Vec<Sketch>, PhraseId>,
     /// By item and separator. There are several only if `#[prec]` tells them apart.
     repetitions: BTreeMap<(Part, Option<Part>), Vec<PhraseId>>,
-    /// By the address of the code, and the types that go in and out.
-    functions: BTreeMap<(usize, Vec<TypeId>, Option<TypeId>), FunctionId>,
+    functions: BTreeMap<FunctionKey, FunctionId>,
     namings: BTreeMap<Naming, NamingId>,
     /// The alternatives of the current phrase that lack the value which its type asks for.
     valueless: Vec<AlternativeId>,
+}
+
+/// A rule or an instance of a template.
+#[derive(Clone)]
+struct Queued {
+    phrase: PhraseId,
+    definition: DefinitionId,
+    arguments: Vec<Part>,
 }
 
 /// The alternative that symbols are written in.
@@ -66,7 +78,8 @@ pub(super) fn instantiate(checked: &Checked, diagnostics: &mut Diagnostics) -> O
     });
     values.tokens = stacked.collect();
 
-    let (text, span) = (values.types.text(&checked.interface), values.types.span());
+    let text = values.types.text(&checked.interface);
+    let span = values.types.span();
     let mut instantiator = Instantiator {
         checked,
         diagnostics,
@@ -99,7 +112,7 @@ impl<'a> Instantiator<'a> {
             self.phrases.entries.extend(phrase.filter(|_| definition.is_entry));
         }
         let mut next = 0;
-        while let Some((phrase, definition, arguments)) = self.queue.get(next).cloned() {
+        while let Some(Queued { phrase, definition, arguments }) = self.queue.get(next).cloned() {
             next += 1;
             let outcome = self.add_arms(phrase, definition, &arguments);
             let valueless = std::mem::take(&mut self.valueless);
@@ -153,7 +166,7 @@ impl<'a> Instantiator<'a> {
             location: definition.location,
         };
         let phrase = self.phrases.all.push(phrase);
-        self.queue.push((phrase, id, arguments));
+        self.queue.push(Queued { phrase, definition: id, arguments });
         phrase
     }
 
@@ -184,7 +197,8 @@ impl<'a> Instantiator<'a> {
             PrecSource::Level(level) => Some(level),
             PrecSource::Token(reference) => token(reference, prec.location).and_then(level),
         });
-        let shifts = alternative.shifts.iter().filter_map(|&(reference, at)| token(reference, at));
+        let shifts =
+            alternative.shifts.iter().filter_map(|shift| token(shift.token, shift.location));
         let shifts: Vec<TokenId> = shifts.collect();
         let by = if prec.is_some() || !shifts.is_empty() { vec![id] } else { Vec::new() };
         Cover { prec, shifts, by }

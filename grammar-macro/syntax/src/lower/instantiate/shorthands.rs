@@ -1,6 +1,18 @@
 //! The phrases that groups, choices, suffixes and the built-in templates stand for.
+//!
+//! | Shorthand | Arms |
+//! |---|---|
+//! | `x?` | Nothing, or `x` |
+//! | `x+` | `x`, or `x+ x` |
+//! | `x*` | Nothing, or `x+` |
+//! | `sep1<x, s>` | `x`, or `sep1<x, s> s x` |
+//! | `sep<x, s>` | Nothing, or `sep1<x, s>` |
+//! | `sep_end<x, s>` | Nothing, or `sep1<x, s>`, or `sep1<x, s> s` |
+//! | `spanned<x>` | `x @span` |
+//!
+//! So only `x+` and `sep1` are recursive, and all the others can be written out.
 
-use super::actions::Scope;
+use super::scope::Scope;
 use super::{Context, Instantiated, Instantiator};
 use crate::checked::{Separated, Symbol, SymbolKind};
 use crate::lower::phrases::{Arm, Atom, Build, Cover, Part, Phrase, PhraseId, PhraseKind};
@@ -9,7 +21,7 @@ use crate::tree::Suffix;
 use crate::{Diagnostic, Location};
 
 /// An arm's parts, and how it builds its value.
-type Shape = (Vec<Part>, Build);
+pub(super) type Sketch = (Vec<Part>, Build);
 
 impl<'a> Instantiator<'a> {
     pub(super) fn shorthand(
@@ -18,7 +30,7 @@ impl<'a> Instantiator<'a> {
         context: &Context,
         scope: &mut Scope<'a>,
     ) -> Instantiated<Part> {
-        let (shapes, value) = match &symbol.kind {
+        let (sketches, value) = match &symbol.kind {
             SymbolKind::Group(branches) => self.choice(branches, symbol, context, scope)?,
             SymbolKind::Spanned(inner) => {
                 let parts = vec![self.operand(inner, context, scope)?, Atom::Span.into()];
@@ -36,18 +48,18 @@ impl<'a> Instantiator<'a> {
                 (vec![(Vec::new(), absent), (vec![part], present)], Some(value))
             }
             _ => {
-                let (list, shapes) = self.list(symbol, context, scope)?;
-                if shapes.is_empty() {
+                let (list, sketches) = self.list(symbol, context, scope)?;
+                if sketches.is_empty() {
                     return self.within_limits(list, symbol.location);
                 }
-                (shapes, self.phrases.all[list].value)
+                (sketches, self.phrases.all[list].value)
             }
         };
-        let phrase = self.shared(shapes, |instantiator, shapes| Phrase {
+        let phrase = self.shared(sketches, |instantiator, sketches| Phrase {
             name: instantiator.checked.notation(symbol, context.names),
             kind: PhraseKind::Shorthand,
             value,
-            arms: shapes.into_iter().map(|shape| arm(shape, context)).collect(),
+            arms: sketches.into_iter().map(|sketch| arm(sketch, context)).collect(),
             inherits: Vec::new(),
             missing: None,
             location: symbol.location,
@@ -55,21 +67,21 @@ impl<'a> Instantiator<'a> {
         self.within_limits(phrase, symbol.location)
     }
 
-    /// The one phrase with these shapes.
+    /// The one phrase with these sketches.
     fn shared(
         &mut self,
-        shapes: Vec<Shape>,
-        new: impl FnOnce(&Self, Vec<Shape>) -> Phrase,
+        sketches: Vec<Sketch>,
+        new: impl FnOnce(&Self, Vec<Sketch>) -> Phrase,
     ) -> PhraseId {
-        let blameless = |(parts, build): &Shape| match build {
+        let blameless = |(parts, build): &Sketch| match build {
             Build::Same(_) => (parts.clone(), Build::Gather),
             _ => (parts.clone(), *build),
         };
-        let key: Vec<Shape> = shapes.iter().map(blameless).collect();
+        let key: Vec<Sketch> = sketches.iter().map(blameless).collect();
         if let Some(&phrase) = self.shorthands.get(&key) {
             return phrase;
         }
-        let phrase = new(self, shapes);
+        let phrase = new(self, sketches);
         let phrase = self.phrases.all.push(phrase);
         self.shorthands.insert(key, phrase);
         phrase
@@ -87,7 +99,7 @@ impl<'a> Instantiator<'a> {
         whole: &Symbol,
         context: &Context,
         scope: &mut Scope<'a>,
-    ) -> Instantiated<(Vec<Shape>, Option<TypeId>)> {
+    ) -> Instantiated<(Vec<Sketch>, Option<TypeId>)> {
         let mut typed = Vec::new();
         for branch in branches {
             let parts = self.sequence(branch, context, scope)?;
@@ -100,7 +112,8 @@ impl<'a> Instantiator<'a> {
             }
         }
         let wanted = typed[0].0;
-        let (mut shapes, mut is_mixed) = (Vec::new(), false);
+        let mut sketches = Vec::new();
+        let mut is_mixed = false;
         for ((value, mut parts), branch) in typed.into_iter().zip(branches) {
             let location = match &branch[..] {
                 [first, .., last] => first.location.to(last.location),
@@ -115,9 +128,9 @@ impl<'a> Instantiator<'a> {
             } else if value != wanted {
                 build = Build::Same(self.phrases.values.blames.push(location));
             }
-            shapes.push((parts, build));
+            sketches.push((parts, build));
         }
-        Ok((shapes, wanted))
+        Ok((sketches, wanted))
     }
 
     fn mixed_choice(
@@ -140,21 +153,24 @@ impl<'a> Instantiator<'a> {
         )
     }
 
-    /// The non-empty list, and the shapes of the whole shorthand if it is more than that.
+    /// The non-empty list, and the sketches of the whole shorthand if it is more than that.
     fn list(
         &mut self,
         symbol: &'a Symbol,
         context: &Context,
         scope: &mut Scope<'a>,
-    ) -> Instantiated<(PhraseId, Vec<Shape>)> {
+    ) -> Instantiated<(PhraseId, Vec<Sketch>)> {
         let children = symbol.children();
-        let (mut parts, before) = (Vec::new(), scope.blocks_met());
+        let mut parts = Vec::new();
+        let before = scope.blocks_met();
         for child in &children {
             let is_separator = !parts.is_empty();
             let is_dropped = scope.is_dropped || is_separator;
             parts.push(scope.dropping(is_dropped, |scope| self.operand(child, context, scope))?);
         }
-        let (item, is_separator) = (parts[0], self.checked.kinds.is_some());
+        let item = parts[0];
+        // Only a tree tells separators from items.
+        let is_separator = self.checked.kinds.is_some();
         let separator = parts.get(1).map(|&part| Part { kept: false, is_separator, ..part });
         let names: Vec<String> =
             children.iter().map(|child| self.checked.notation(child, context.names)).collect();
@@ -167,18 +183,18 @@ impl<'a> Instantiator<'a> {
 
         let empty =
             if self.phrases.kept_value(item).is_some() { Build::List } else { Build::Count(0) };
-        let mut shapes =
+        let mut sketches =
             vec![(Vec::new(), empty), (vec![Atom::Phrase(list).into()], Build::Gather)];
         match symbol.kind {
             SymbolKind::Suffixed(_, Suffix::Plus)
-            | SymbolKind::Separated(Separated::OneOrMore, _) => shapes.clear(),
+            | SymbolKind::Separated(Separated::OneOrMore, _) => sketches.clear(),
             SymbolKind::Separated(Separated::Trailing, _) => {
                 let parts = [Atom::Phrase(list).into()].into_iter().chain(separator);
-                shapes.push((parts.collect(), Build::Gather));
+                sketches.push((parts.collect(), Build::Gather));
             }
             _ => {}
         }
-        Ok((list, shapes))
+        Ok((list, sketches))
     }
 
     /// The left-recursive rule for a list, which takes on the attributes of its alternative.
@@ -233,9 +249,9 @@ impl<'a> Instantiator<'a> {
                     let [only] = &mut arm.parts[..] else { return None };
                     *only = self.as_text(*only)?;
                 }
-                let shapes: Vec<_> =
+                let sketches: Vec<_> =
                     arms.iter().map(|arm| (arm.parts.clone(), arm.build)).collect();
-                Atom::Phrase(self.shared(shapes, |instantiator, _| {
+                Atom::Phrase(self.shared(sketches, |instantiator, _| {
                     let value = Some(instantiator.phrases.text);
                     Phrase { value, arms, ..instantiator.phrases.all[id].clone() }
                 }))
@@ -246,7 +262,7 @@ impl<'a> Instantiator<'a> {
     }
 }
 
-fn arm((parts, build): Shape, context: &Context) -> Arm {
+fn arm((parts, build): Sketch, context: &Context) -> Arm {
     Arm {
         parts,
         build,

@@ -1,10 +1,16 @@
 //! The syntax tree: what the user wrote, with no name looked up yet.
 
+mod interface;
+mod names;
+
+pub(crate) use interface::Method;
+pub use interface::{AcceptedConflicts, Entry, Header, Interface, Options};
+pub(crate) use names::{BuiltIn, Name, Text, literal_notation};
+
 use crate::rust::{Action, Allow, Code};
 use crate::{CfgOption, Location};
-use grammar_core::lexer::Encoding;
-use grammar_core::{Algorithm, Associativity};
-use proc_macro2::{Ident, Span, TokenStream};
+use grammar_core::Associativity;
+use proc_macro2::{Ident, TokenStream};
 
 /// The body of one `grammar!`, less the parts that could not be read.
 #[derive(Default)]
@@ -38,130 +44,6 @@ pub struct TestedOption {
     pub(crate) tokens: TokenStream,
 }
 
-/// All that is needed to declare the parser's methods, even if the grammar has errors.
-#[derive(Clone, Default)]
-pub struct Interface {
-    /// The `#![…]` lines.
-    pub options: Options,
-    /// `None` only after an error.
-    pub header: Option<Header>,
-    /// `type Error`.
-    pub error_type: Option<Code>,
-    /// `type Token`.
-    pub token_type: Option<Code>,
-    /// Where `type Input = [u8]` is written.
-    pub byte_input: Option<Location>,
-    /// In the order written, which is that of the core grammar's entries.
-    pub entries: Vec<Entry>,
-}
-
-/// The `#![…]` lines.
-#[derive(Clone, Default)]
-pub struct Options {
-    /// `#![algorithm]`.
-    pub algorithm: Algorithm,
-    /// Where that is written.
-    pub algorithm_location: Option<Location>,
-    /// `#![ignore_case]`.
-    pub ignore_case: bool,
-    /// `#![max_depth]`.
-    pub max_depth: Option<usize>,
-    /// `#![conflicts]`.
-    pub conflicts: Option<AcceptedConflicts>,
-    /// `#![allow]`.
-    pub allow: Allow,
-    /// The enum in `#![tree]`.
-    pub tree: Option<Ident>,
-    /// `#![crate]`.
-    pub crate_path: Option<Code>,
-}
-
-impl Options {
-    /// The most symbols on the parse stack, whether or not `#![max_depth]` says.
-    pub fn depth_limit(&self) -> usize {
-        self.max_depth.unwrap_or(10_000)
-    }
-}
-
-/// The counts in `#![conflicts]`.
-#[derive(Clone, Copy)]
-pub struct AcceptedConflicts {
-    /// 0 if left out.
-    pub shift_reduce: usize,
-    /// 0 if left out.
-    pub reduce_reduce: usize,
-    /// The option.
-    pub location: Location,
-}
-
-/// The type that gets the methods.
-#[derive(Clone)]
-pub struct Header {
-    /// For a `struct` header: its attributes, visibility and keyword.
-    pub declaration: Option<TokenStream>,
-    /// The `#[cfg]` among those attributes, which must cover the methods too.
-    pub conditions: TokenStream,
-    /// The type.
-    pub self_type: Code,
-    /// The generic parameters, without their angle brackets.
-    pub generics: TokenStream,
-    /// Whether `'input` is among them.
-    pub declares_input: bool,
-    /// With its keyword, or empty.
-    pub where_clause: TokenStream,
-}
-
-/// A rule with a visibility.
-#[derive(Clone)]
-pub struct Entry {
-    /// The rule's name.
-    pub name: Ident,
-    /// That of the methods.
-    pub visibility: TokenStream,
-    /// The rule's `#[doc]` attributes.
-    pub docs: TokenStream,
-    /// `None` if the rule has no value.
-    pub value_type: Option<Code>,
-}
-
-impl Interface {
-    /// What the input is made of.
-    pub fn encoding(&self) -> Encoding {
-        if self.byte_input.is_some() { Encoding::Bytes } else { Encoding::Utf8 }
-    }
-
-    /// The type that the input and a token's text refer to.
-    pub(crate) fn input_type(&self) -> TokenStream {
-        match self.encoding() {
-            Encoding::Utf8 => quote::quote!(::core::primitive::str),
-            Encoding::Bytes => quote::quote!([::core::primitive::u8]),
-        }
-    }
-
-    /// That type as users write it.
-    pub(crate) fn input_type_name(&self) -> &'static str {
-        if self.byte_input.is_some() { "[u8]" } else { "str" }
-    }
-
-    /// Whether a type, as `rust::text` gives it, is that of a token's text.
-    pub(crate) fn is_text_type(&self, text: &str) -> bool {
-        let referent = text.strip_prefix("&'input").or(text.strip_prefix('&'));
-        referent.is_some_and(|referent| referent.trim_start() == self.input_type_name())
-    }
-
-    /// The names of an entry's methods.
-    pub(crate) fn method_names(&self, entry: &Entry) -> Vec<String> {
-        let rule = crate::rust::unraw(&entry.name);
-        let mut names =
-            vec![format!("parse_{rule}"), format!("recover_{rule}"), format!("{rule}_parser")];
-        if self.token_type.is_none() {
-            names.extend([format!("finish_{rule}"), format!("finish_{rule}_recovering")]);
-        }
-        names.extend(self.options.tree.as_ref().map(|_| format!("tree_{rule}")));
-        names
-    }
-}
-
 /// A piece of the user's Rust, with what it may name.
 #[derive(Clone, Default)]
 pub(crate) struct Snippet {
@@ -172,76 +54,6 @@ pub(crate) struct Snippet {
     pub(crate) pattern: Option<Code>,
     pub(crate) value_type: Option<Code>,
     pub(crate) action: Option<Action>,
-}
-
-/// A string literal's value.
-#[derive(Clone)]
-pub(crate) struct Text {
-    /// With escapes for any bytes that are not UTF-8.
-    pub(crate) value: String,
-    pub(crate) bytes: Vec<u8>,
-    /// A raw string is a pattern.
-    pub(crate) raw: bool,
-    /// Whether it has the prefix `b`.
-    pub(crate) is_byte_string: bool,
-    pub(crate) span: Span,
-}
-
-impl Text {
-    /// As messages show a literal. `b"a"` and `"a"` are one token, so they are shown alike.
-    pub(crate) fn notation(&self) -> String {
-        literal_notation(&self.bytes)
-    }
-}
-
-pub(crate) fn literal_notation(bytes: &[u8]) -> String {
-    match str::from_utf8(bytes) {
-        Ok(text) => format!("{text:?}"),
-        Err(_) => format!("b\"{}\"", bytes.escape_ascii()),
-    }
-}
-
-/// A token that is built in, and written with `@`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum BuiltIn {
-    End,
-    Rest,
-}
-
-impl BuiltIn {
-    pub(crate) fn notation(self) -> &'static str {
-        match self {
-            Self::End => "@end",
-            Self::Rest => "@rest",
-        }
-    }
-}
-
-/// A token as it is referred to.
-#[derive(Clone)]
-pub(crate) enum Name {
-    Ident(Ident),
-    Literal(Text),
-    BuiltIn(BuiltIn, Span),
-}
-
-impl Name {
-    pub(crate) fn span(&self) -> Span {
-        match self {
-            Self::Ident(name) => name.span(),
-            Self::Literal(text) => text.span,
-            Self::BuiltIn(_, span) => *span,
-        }
-    }
-
-    /// As messages show it.
-    pub(crate) fn notation(&self) -> String {
-        match self {
-            Self::Ident(name) => crate::rust::unraw(name),
-            Self::Literal(text) => text.notation(),
-            Self::BuiltIn(token, _) => token.notation().to_owned(),
-        }
-    }
 }
 
 /// An attribute's value, and where the attribute is.
@@ -401,6 +213,17 @@ pub enum Suffix {
     Star,
     /// `+`.
     Plus,
+}
+
+impl Suffix {
+    /// Its character.
+    pub fn notation(self) -> &'static str {
+        match self {
+            Self::Optional => "?",
+            Self::Star => "*",
+            Self::Plus => "+",
+        }
+    }
 }
 
 pub(crate) struct Symbol {
