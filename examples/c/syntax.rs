@@ -59,10 +59,10 @@ grammar! {
     #[name = "a string"]
     token STRING: () = r#"(u8|[LuU])?"([^"\\\r\n]|{ESCAPE})*""#;
 
-    token BAD_NUMBER: () = r"\.?[0-9]([0-9a-zA-Z_.]|[eEpP][+-])*"
-        => Err("malformed number")?;
-    token BAD_STRING: () = r#""([^"\\\r\n]|\\.)*"?"#
-        => Err("this string has an unknown escape, or is not closed on its line")?;
+    #[error("malformed number")]
+    token BAD_NUMBER = r"\.?[0-9]([0-9a-zA-Z_.]|[eEpP][+-])*";
+    #[error("this string has an unknown escape, or is not closed on its line")]
+    token BAD_STRING = r#""([^"\\\r\n]|\\.)*"?"#;
 
     // The digraphs.
     token OPEN_BRACKET = "[";  #[continued] token OPEN_BRACKET = "<:";

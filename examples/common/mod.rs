@@ -94,7 +94,19 @@ pub fn outcome<T>(
     parsed: grammar::Recovered<T, String>,
     mut errors: Vec<Error>,
 ) -> Result<T, Vec<Error>> {
+    // What touches a repair may be the parser's invention, so the syntax error says enough.
+    errors.retain(|own| !parsed.errors.iter().any(|error| touches_repair(own, error)));
     errors.extend(parsed.errors);
     errors.sort_by_key(|error| error.span().start);
     parsed.value.filter(|_| errors.is_empty()).ok_or(errors)
+}
+
+fn touches_repair(own: &Error, error: &Error) -> bool {
+    error.repairs().iter().any(|repair| {
+        let start = match repair {
+            grammar::Repair::Insert { at, .. } => *at,
+            _ => error.span().start,
+        };
+        start <= own.span().end && own.span().start <= error.span().end
+    })
 }

@@ -75,10 +75,10 @@ grammar! {
     #[name = "a regular expression"]
     token REGEX = r"/{REGEX_PART}({REGEX_PART}|\*)*/{NAME_PART}*";
 
-    token BAD_NUMBER: () = r"{NUMERAL}[0-9a-zA-Z_$]+"
-        => Err("malformed number")?;
-    token BAD_STRING: () = r#""([^"\\\n\r]|\\.)*"?|'([^'\\\n\r]|\\.)*'?"#
-        => Err("this string has a malformed escape, or is not closed on its line")?;
+    #[error("malformed number")]
+    token BAD_NUMBER = r"{NUMERAL}[0-9a-zA-Z_$]+";
+    #[error("this string has a malformed escape, or is not closed on its line")]
+    token BAD_STRING = r#""([^"\\\n\r]|\\.)*"?|'([^'\\\n\r]|\\.)*'?"#;
 
     #[push(template)] token OPEN_TEMPLATE = "`";
     #[soft] #[push(template)] token CLOSE_SUBSTITUTION = "}";

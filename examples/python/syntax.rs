@@ -175,7 +175,7 @@ grammar! {
     simple: StmtKind<'input> {
         value:values => StmtKind::Expr(value),
         targets:(targets "=")+ value:values => StmtKind::Assign { targets, value: value.into() },
-        target:single_target op:augmented value:values
+        target:single_target op:augmented_assignment value:values
             => StmtKind::AugAssign { target: target.into(), op, value: value.into() },
         target:single_target ":" annotation:child value:("=" values)?
             => StmtKind::AnnAssign { target: target.into(), annotation, value: value.map(Box::new) },
@@ -195,7 +195,7 @@ grammar! {
             => |(level, module), names| StmtKind::ImportFrom { level, module, names },
     }
 
-    augmented: BinaryOp {
+    augmented_assignment: BinaryOp {
         "+=" => BinaryOp::Add,
         "-=" => BinaryOp::Sub,
         "*=" => BinaryOp::Mult,

@@ -191,6 +191,45 @@ fn a_misspelt_keyword_is_named_and_read_as_one() {
     assert_eq!(Plain.parse_program("f(lets x);").unwrap_err().hint(), None);
 }
 
+#[test]
+fn an_opener_that_its_line_closes_is_not_blamed() {
+    assert_eq!(note("x = f(g(a) ; b);"), None);
+    assert_eq!(note("x = f(g(a) ; b;"), Some((1, "this `(` is still open".into())));
+}
+
+#[test]
+fn of_two_near_keywords_the_one_that_gets_further_is_named() {
+    grammar! {
+        struct Near;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub(self) statement { ID, "del" ID "(" ")", "def" ID "(" ")" ":" }
+    }
+    let hint = |source| Near.parse_statement(source).unwrap_err().hint().map(str::to_owned);
+    assert_eq!(hint("de f():").unwrap(), "did you mean `def`?");
+    assert_eq!(hint("de f()").unwrap(), "did you mean `del`?");
+}
+
+#[test]
+fn a_keyword_is_named_though_the_word_has_made_a_reduction() {
+    grammar! {
+        struct Tests;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub(self) test: bool { _:ID is:operator _:ID => is }
+        operator: bool { "is" => true, "is" "not" => false }
+    }
+    assert_eq!(Tests.parse_test("a is nto b").unwrap_err().hint(), Some("did you mean `not`?"));
+}
+
+#[test]
+fn repair_inserts_no_opener_that_is_never_closed() {
+    // After `[` or `(` there would be three good tokens, and then a second error.
+    let (message, _) = one_error("a b, c; d;");
+    assert!(message.ends_with("found `b`"), "{message}");
+    assert_eq!(one_error("a b, c, d); e;").1, "a(b, c, d); e;");
+}
+
 #[cfg(feature = "miette")]
 #[test]
 fn miette_has_the_note_and_the_hint() {

@@ -93,7 +93,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn needs_previous_token(&self) -> bool {
-        self.scans_context || self.meanings.iter().any(|meaning| meaning.guard.is_some())
+        self.scans_context
+            || self.meanings.iter().any(|meaning| meaning.guard.is_some())
+            || self.empty_tokens.iter().any(|it| matches!(it, EmptyToken::Declared(_, Some(_))))
     }
 }
 

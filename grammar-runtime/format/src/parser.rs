@@ -213,6 +213,25 @@ impl Tables {
         self.symbols.at(state.index())
     }
 
+    /// That symbol, if it is a token.
+    #[inline]
+    pub fn token_before(&self, state: StateId) -> Option<TokenId> {
+        let symbol = self.symbol_before(state);
+        (symbol < self.token_count()).then_some(TokenId(symbol as u32))
+    }
+
+    /// Whether the symbol before `to` leads there from `from`, given that it can come there at all.
+    #[inline]
+    pub fn leads(&self, from: StateId, to: StateId) -> bool {
+        match self.token_before(to) {
+            Some(token) => matches!(self.move_on(from, token), Move::Shift(state) if state == to),
+            None => {
+                let rule = RuleId((self.symbol_before(to) - self.token_count()) as u32);
+                self.goto(from, rule) == to
+            }
+        }
+    }
+
     #[inline]
     pub fn fork(&self, fork: ForkId) -> impl Iterator<Item = Move> {
         let cells = (fork.index()..).map(|index| self.forks.cell(index));

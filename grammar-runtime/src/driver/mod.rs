@@ -17,7 +17,7 @@ pub(crate) use next::{Rejection, is_declared, or_empty};
 
 use crate::ahead::Graph;
 use crate::error::Report;
-use crate::format::{Features, Form, Lexeme, Move, Tables, TokenId};
+use crate::format::{Features, Form, Lexeme, Move, Tables};
 use crate::machine::{Failed, Manner, Memory, Order, Reason, Stack, Stop};
 use crate::source::Read;
 use alloc::{boxed::Box, vec::Vec};
@@ -262,8 +262,7 @@ impl Parse {
                 job.drop_symbol(symbol, self.stack.frames().span(width, 0));
             }
             for _ in 0..width {
-                let symbol = tables.symbol_before(self.stack.top.state);
-                tokens.extend((symbol < tables.token_count()).then_some(TokenId(symbol as u32)));
+                tokens.extend(tables.token_before(self.stack.top.state));
                 self.stack.cut_to(self.stack.top.depth - 1);
             }
         }

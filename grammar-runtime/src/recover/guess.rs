@@ -1,6 +1,6 @@
 //! Which edits are likely, to choose between repairs that get equally far.
 
-use crate::format::{Lexeme, Role, RuleId, StateId, Tables, Text, TokenFlags, TokenId};
+use crate::format::{Lexeme, ModeChange, Role, RuleId, StateId, Tables, Text, TokenFlags, TokenId};
 use crate::source::Line;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -96,7 +96,8 @@ pub(super) fn doubt_of_replacing(
 }
 
 /// The tokens that may be inserted: those with a name, then the literals. Within each, those that
-/// the input has `shifted` most come first, and so win a tie. With `needs_no_values`, that is all.
+/// the input has `shifted` most come first, and so win a tie. With `needs_no_values`, that is all
+/// but those that enter a mode, in which the rest of the input would be misread.
 pub(super) fn insertable(
     tables: &Tables,
     shifted: &[usize],
@@ -107,11 +108,20 @@ pub(super) fn insertable(
     };
     let mut tokens = Vec::new();
     for token in tables.input_tokens() {
-        if token != TokenId::END && (needs_no_values || tables.is(token, TokenFlags::INSERTABLE)) {
+        let is_insertable = tables.is(token, TokenFlags::INSERTABLE)
+            || needs_no_values && !enters_mode(tables, token);
+        if token != TokenId::END && is_insertable {
             tokens.insert(tokens.partition_point(|&other| order(other) <= order(token)), token);
         }
     }
     tokens
+}
+
+fn enters_mode(tables: &Tables, token: TokenId) -> bool {
+    !tables.attachments.mode_names.is_empty()
+        && tables.lexer.patterns().any(|pattern| {
+            pattern.token == Some(token) && matches!(pattern.mode_change, Some(ModeChange::Push(_)))
+        })
 }
 
 /// The rules that may be inserted, and then the tokens.

@@ -8,13 +8,16 @@ use super::candidate::Candidate;
 use super::guess::{self, Filler, Gap};
 use super::lookahead::{Lookahead, is_progress};
 use super::ranking::{Leaders, race};
-use crate::format::{Form, TokenId};
+use crate::format::{Form, Tables, TokenId};
 use crate::machine::Trial;
 use crate::source::{Place, Read};
 use alloc::{vec, vec::Vec};
 
 /// The tokens in a row that show that the parse goes on.
 pub(super) const SHIFTS_TO_SUCCEED: usize = 3;
+
+/// The most tokens that are read to see whether an inserted opener is closed.
+const TOKENS_TO_CLOSE: usize = 200;
 
 /// The steps of one search: at least and at most.
 const FEWEST_STEPS: u64 = 2_000;
@@ -153,6 +156,39 @@ fn choose(
     (!candidates.is_empty()).then(|| candidates.swap_remove(best))
 }
 
+/// Whether an opener that an edit inserts still waits for its closer.
+///
+/// Until then the edit has not shown that the parse goes on. Much can be read inside a bracket, so to
+/// insert `[` would else mend `a b` for a few lines, and cause an error of its own after them.
+struct Opened {
+    closer: Option<TokenId>,
+    /// How many of those closers are owed.
+    owed: usize,
+}
+
+impl Opened {
+    fn by(tables: &Tables, edit: Edit) -> Self {
+        let closer = match edit {
+            Edit::Insert(Filler::Token(token)) | Edit::Replace(Filler::Token(token)) => {
+                tables.guide.closer(token)
+            }
+            _ => None,
+        };
+        Self { closer, owed: closer.is_some().into() }
+    }
+
+    fn is_open(&self) -> bool {
+        self.owed > 0
+    }
+
+    fn pass(&mut self, tables: &Tables, token: TokenId) {
+        if self.is_open() {
+            self.owed += usize::from(tables.guide.closer(token) == self.closer);
+            self.owed -= usize::from(Some(token) == self.closer);
+        }
+    }
+}
+
 struct Search<'a, 'b> {
     lookahead: &'a mut Lookahead<'b>,
     means: &'a Means,
@@ -249,9 +285,10 @@ impl Search<'_, '_> {
         self.link(&mut candidate, edit);
         candidate.doubt += doubt;
         let edited = candidate.last;
+        let mut opened = Opened::by(self.lookahead.simulator.tables, edit);
         let mut shifts = 0;
-        while shifts < SHIFTS_TO_SUCCEED {
-            if self.successes.is_empty() {
+        while shifts < SHIFTS_TO_SUCCEED || opened.is_open() && shifts < TOKENS_TO_CLOSE {
+            if self.successes.is_empty() && shifts < SHIFTS_TO_SUCCEED {
                 self.open.push(candidate.clone());
             }
             let next = |lookahead: &mut Lookahead, trial: &Trial, place: &Place| {
@@ -268,6 +305,7 @@ impl Search<'_, '_> {
             candidate.place = read.after;
             self.link(&mut candidate, Edit::Shift);
             shifts += usize::from(is_progress(&read));
+            opened.pass(self.lookahead.simulator.tables, read.lexeme.token);
         }
         self.successes.push(Candidate { last: edited, ..candidate });
     }

@@ -26,6 +26,12 @@ impl Line {
         Some(Self { start: from + start, indent })
     }
 
+    /// Where it ends, unless it is very long.
+    pub(crate) fn end(self, text: Text) -> Option<usize> {
+        let is_end = |&offset: &usize| matches!(text.bytes.get(offset), None | Some(b'\n' | b'\r'));
+        (self.start..self.start + LONGEST).find(is_end)
+    }
+
     /// Whether the first thing on it is at `offset`.
     pub(crate) fn starts_at(self, offset: usize) -> bool {
         self.start + self.indent == offset

@@ -37,6 +37,9 @@ impl Parse {
         if !ends && !is_outside(text, opener, found) {
             return None;
         }
+        if is_closed_on_its_line(tables, source, opener, found) {
+            return None;
+        }
         // The text before an earlier error has been looked through once.
         let is_new = self.reports.last().is_none_or(|last| last.span.end <= opener.start);
         let inner = (ends && is_new).then(|| self.misindented(source, opener, closer)).flatten();
@@ -52,11 +55,11 @@ impl Parse {
 
     fn innermost_opener(&self) -> Option<Lexeme> {
         let (tables, frames) = (self.stack.tables, self.stack.frames());
-        let stacked = (0..frames.top.depth.min(MOST_SYMBOLS)).map(|above| {
-            let symbol = tables.symbol_before(frames.state_at(frames.top.depth - above));
+        let stacked = (0..frames.top.depth.min(MOST_SYMBOLS)).filter_map(|above| {
+            let token = tables.token_before(frames.state_at(frames.top.depth - above))?;
             let span = frames.token_span(above);
             let form = if span.is_some() { Form::Written } else { Form::Inserted };
-            Lexeme::new(TokenId(symbol as u32), form, span.unwrap_or_default())
+            Some(Lexeme::new(token, form, span.unwrap_or_default()))
         });
         let mut closed = Vec::new();
         for lexeme in self.undecided.lexemes().rev().take(MOST_SYMBOLS).chain(stacked) {
@@ -80,6 +83,25 @@ impl Parse {
         });
         nesting.suspect
     }
+}
+
+/// Whether the line of `opener` has `found` on it, and closes all that it opens. In `f(a b)` the `(` is
+/// open at `b`, but nothing is wrong with it.
+fn is_closed_on_its_line(
+    tables: &Tables,
+    source: &mut dyn Peek,
+    opener: Lexeme,
+    found: Lexeme,
+) -> bool {
+    let Some(line) = Line::of(source.text(), opener.start) else { return false };
+    let Some(end) = line.end(source.text()).filter(|&end| found.start < end) else { return false };
+    let closer = tables.guide.closer(opener.token);
+    let mut open = 0_usize;
+    source.reread(line.start..end, &mut |_, lexeme| {
+        open += usize::from(tables.guide.closer(lexeme.token) == closer);
+        open = open.saturating_sub((Some(lexeme.token) == closer).into());
+    });
+    open == 0
 }
 
 /// Whether `found` is on a later line that is not indented as the inside of `opener` would be.

@@ -1,18 +1,23 @@
 //! Finds a name that was meant to be a keyword. It may come before the error: `retrun x` fails at `x`.
+//!
+//! Each keyword that is one slip from a recent name is tried in its place, on the stack as it was
+//! then. The one that gets furthest wins. For `de f(x):` that is `def`, since `del` fails at the `:`.
 
 use crate::driver::{Parse, Rejection, or_empty};
 use crate::error::{Note, Report, words};
-use crate::format::{Lexeme, Move, Tables, TokenFlags, TokenId};
+use crate::format::{Lexeme, Move, Shape, Tables, TokenFlags, TokenId};
 use crate::machine::Trial;
 use crate::source::{Line, Peek, Place};
-use alloc::{format, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 /// The tokens before the error that may be to blame.
 const TOKENS_BACK: usize = 3;
 /// The most text that is lexed again to find them.
 const BYTES_BACK: usize = 300;
 /// The tokens, from the error on, that must parse with the keyword in place.
-const TOKENS_ON: usize = 2;
+const FEWEST_TOKENS_ON: usize = 2;
+/// The most that are parsed to choose between keywords.
+const MOST_TOKENS_ON: usize = 40;
 
 pub(crate) struct Misspelling {
     pub(crate) word: Lexeme,
@@ -28,6 +33,36 @@ pub(crate) enum WayBack {
     Cut { depth: usize, since: Vec<Lexeme> },
     /// It cannot: the word has become a part of a phrase, or has ended one.
     None,
+}
+
+/// The misspelling whose keyword gets furthest, or the first of several.
+#[derive(Default)]
+struct Best {
+    misspelling: Option<Misspelling>,
+    reach: usize,
+}
+
+impl Best {
+    fn offer(&mut self, misspelling: Misspelling, reach: usize) {
+        if reach > self.reach {
+            *self = Self { misspelling: Some(misspelling), reach };
+        }
+    }
+}
+
+/// The written tokens of the symbols above the depth `lowest`, and those that are undecided.
+struct Recent {
+    lexemes: Vec<Lexeme>,
+    lowest: usize,
+}
+
+/// A stack that the parser may have had.
+struct Earlier {
+    trial: Trial,
+    /// Where the text after it starts.
+    start: usize,
+    /// Whether it is a part of the real stack.
+    is_cut: bool,
 }
 
 impl Parse {
@@ -57,91 +92,137 @@ impl Parse {
     ) -> Option<Misspelling> {
         let simulator = self.stack.simulator();
         let tables = simulator.tables;
-        let found = rejection.found;
-        for keyword in near_keywords(tables, source, found.lexeme) {
+        let found = rejection.found.lexeme;
+        let mut best = Best::default();
+        for keyword in near_keywords(tables, source, found) {
             // A hasty parse has kept no place after the token.
             let after = source.read(&rejection.place, &|_| false).after;
-            if let Some(trial) = simulator.after(&simulator.start(), keyword)
-                && self.goes_on(source, trial, after)
-            {
-                return Some(Misspelling { word: found.lexeme, keyword, way_back: WayBack::Here });
+            if let Some(trial) = simulator.after(&simulator.start(), keyword) {
+                let misspelling = Misspelling { word: found, keyword, way_back: WayBack::Here };
+                best.offer(misspelling, self.reach(source, trial, after));
             }
         }
 
-        let frames = self.stack.frames();
-        let start_of = |depth: usize| frames.span(frames.top.depth - depth, 0).start;
-        let mut lowest = frames.top.depth;
-        while lowest > frames.top.depth.saturating_sub(2 * TOKENS_BACK)
-            && self.end().saturating_sub(start_of(lowest - 1)) <= BYTES_BACK
-        {
-            lowest -= 1;
-        }
-        let mut recent = Vec::new();
-        if self.end().saturating_sub(start_of(lowest)) <= BYTES_BACK {
-            source.reread(start_of(lowest)..self.end(), &mut |_, lexeme| recent.push(lexeme));
-        }
-
-        let mut unproven = None;
-        for (index, &word) in recent.iter().enumerate().rev().take(TOKENS_BACK) {
+        let recent = self.recent(source);
+        for (index, &word) in recent.lexemes.iter().enumerate().rev().take(TOKENS_BACK) {
+            let since = &recent.lexemes[index + 1..];
             for keyword in near_keywords(tables, source, word) {
-                // Empty symbols may have been made for the word's sake, so there may be several depths.
-                let depths = (lowest..=frames.top.depth).rev();
-                let mut depths = depths.filter(|&depth| start_of(depth) <= word.start).peekable();
-                let start = depths.peek().map_or(0, |&depth| start_of(depth));
-                for depth in depths.take_while(|&depth| start_of(depth) == start) {
-                    let mut trial = simulator.cut_to(depth);
-                    let is_taken =
-                        recent.iter().filter(|lexeme| lexeme.start >= start).all(|&lexeme| {
-                            simulator.take(
-                                &mut trial,
-                                &[if lexeme == word { keyword } else { lexeme.token }],
-                            )
-                        });
-                    if is_taken && self.goes_on(source, trial, rejection.place) {
-                        let way_back = match start == word.start {
-                            true => WayBack::Cut { depth, since: recent.split_off(index + 1) },
-                            false => WayBack::None,
-                        };
-                        return Some(Misspelling { word, keyword, way_back });
+                for Earlier { mut trial, start, is_cut } in self.stacks_before(word, &recent) {
+                    let respelt =
+                        |lexeme: &Lexeme| if *lexeme == word { keyword } else { lexeme.token };
+                    let mut again = recent.lexemes.iter().filter(|lexeme| lexeme.start >= start);
+                    let way_back = match is_cut && start == word.start {
+                        true => WayBack::Cut { depth: trial.depth(), since: since.to_vec() },
+                        false => WayBack::None,
+                    };
+                    if again.all(|lexeme| simulator.take(&mut trial, &[respelt(lexeme)])) {
+                        let reach = self.reach(source, trial, rejection.place);
+                        best.offer(Misspelling { word, keyword, way_back }, reach);
                     }
                 }
-                // The `els` of `els:` has ended the `if` before it, so no stack is left to try `else` on.
-                let next = recent.get(index + 1).unwrap_or(&found.lexeme).token;
-                let follows = |state| {
-                    tables.symbol_before(state) == keyword.index()
-                        && matches!(tables.move_on(state, next), Move::Shift(_))
-                };
-                if word.span().len() > 2
-                    && Line::of(source.text(), word.start)
-                        .is_some_and(|line| line.starts_at(word.start))
-                    && !simulator.can_take(&simulator.cut_to(self.depth_at(word, lowest)), keyword)
-                    && tables.states().any(follows)
+                let next = since.first().unwrap_or(&found).token;
+                if best.misspelling.is_none()
+                    && self.has_ended_phrase(source, word, keyword, next, &recent)
                 {
-                    unproven.get_or_insert(Misspelling { word, keyword, way_back: WayBack::None });
+                    best.misspelling = Some(Misspelling { word, keyword, way_back: WayBack::None });
                 }
             }
         }
-        unproven
+        best.misspelling
     }
 
-    /// The number of symbols that end before `word`, or else `lowest`.
-    fn depth_at(&self, word: Lexeme, lowest: usize) -> usize {
-        let frames = self.stack.frames();
-        let ends_before =
-            |&depth: &usize| frames.span(0, frames.top.depth - depth).end <= word.start;
-        (lowest..=frames.top.depth).rev().find(ends_before).unwrap_or(lowest)
+    /// Lexes the text of the last few symbols again.
+    fn recent(&self, source: &mut dyn Peek) -> Recent {
+        let depth = self.stack.top.depth;
+        let is_near = |depth| self.end().saturating_sub(self.start_above(depth)) <= BYTES_BACK;
+        let mut lowest = depth;
+        while lowest > depth.saturating_sub(2 * TOKENS_BACK) && is_near(lowest - 1) {
+            lowest -= 1;
+        }
+        let mut lexemes = Vec::new();
+        if is_near(lowest) {
+            source.reread(self.start_above(lowest)..self.end(), &mut |_, it| lexemes.push(it));
+        }
+        Recent { lexemes, lowest }
     }
 
-    fn goes_on(&self, source: &mut dyn Peek, mut trial: Trial, mut place: Place) -> bool {
+    /// Where the text of the symbols above `depth` starts.
+    fn start_above(&self, depth: usize) -> usize {
+        self.stack.frames().span(self.stack.top.depth - depth, 0).start
+    }
+
+    /// What the stack may have been before the symbol that `word` is in.
+    ///
+    /// Reductions have been made for the word's sake, which a keyword might not have allowed. An empty
+    /// one is undone by cutting deeper. One of a single symbol is undone by guessing that symbol.
+    fn stacks_before(&self, word: Lexeme, recent: &Recent) -> Vec<Earlier> {
         let simulator = self.stack.simulator();
-        (0..TOKENS_ON).all(|_| {
+        let tables = simulator.tables;
+        let mut depths = (recent.lowest..=self.stack.top.depth).rev();
+        let Some(mut depth) = depths.find(|&depth| self.start_above(depth) <= word.start) else {
+            return Vec::new();
+        };
+        let start = self.start_above(depth);
+        let cut = |depth| Earlier { trial: simulator.cut_to(depth), start, is_cut: true };
+        let mut stacks = vec![cut(depth)];
+        while depth > recent.lowest && self.start_above(depth - 1) == start {
+            depth -= 1;
+            stacks.push(cut(depth));
+        }
+        if depth > 0 && start == word.start {
+            let [under, reduced] = [depth - 1, depth].map(|depth| simulator.real.state_at(depth));
+            for state in tables.states() {
+                if let Move::Reduce(production) = tables.move_on(state, word.token)
+                    && let Shape { length: 1, rule } = tables.shape(production)
+                    && tables.goto(under, rule) == reduced
+                    && tables.leads(under, state)
+                {
+                    let trial = Trial { state, ..simulator.cut_to(depth) };
+                    stacks.push(Earlier { trial, start, is_cut: false });
+                }
+            }
+        }
+        stacks
+    }
+
+    /// The `els` of `els:` has ended the `if` before it, so no stack is left to try `else` on. It is
+    /// enough that the word starts a line, and that the keyword could come before `next` somewhere.
+    fn has_ended_phrase(
+        &self,
+        source: &dyn Peek,
+        word: Lexeme,
+        keyword: TokenId,
+        next: TokenId,
+        recent: &Recent,
+    ) -> bool {
+        let simulator = self.stack.simulator();
+        let tables = simulator.tables;
+        let top = self.stack.top.depth;
+        let ends_before = |&depth: &usize| simulator.real.span(0, top - depth).end <= word.start;
+        let depth = (recent.lowest..=top).rev().find(ends_before).unwrap_or(recent.lowest);
+        let follows = |state| {
+            tables.token_before(state) == Some(keyword)
+                && matches!(tables.move_on(state, next), Move::Shift(_))
+        };
+        word.span().len() > 2
+            && Line::of(source.text(), word.start).is_some_and(|line| line.starts_at(word.start))
+            && !simulator.can_take(&simulator.cut_to(depth), keyword)
+            && tables.states().any(follows)
+    }
+
+    /// The position that `trial` gets to from `place`, or 0 if it fails too soon.
+    fn reach(&self, source: &mut dyn Peek, mut trial: Trial, mut place: Place) -> usize {
+        let simulator = self.stack.simulator();
+        for taken in 0..MOST_TOKENS_ON {
             let real = source.read(&place, &|token| simulator.can_take(&trial, token));
-            or_empty(simulator, &trial, &place, real, source).is_ok_and(|read| {
-                place = read.after;
-                read.lexeme.token == TokenId::END
-                    || simulator.take(&mut trial, &[read.lexeme.token])
-            })
-        })
+            match or_empty(simulator, &trial, &place, real, source) {
+                Ok(read) if read.lexeme.token == TokenId::END => return usize::MAX,
+                Ok(read) if simulator.take(&mut trial, &[read.lexeme.token]) => place = read.after,
+                _ if taken < FEWEST_TOKENS_ON => return 0,
+                _ => break,
+            }
+        }
+        place.position
     }
 }
 
