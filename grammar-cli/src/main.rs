@@ -1,4 +1,4 @@
-//! `cargo grammar`: see inside a grammar, or bring one over from Yacc.
+//! `cargo grammar`: see inside a grammar, or bring one over from another generator.
 //!
 //! ```text
 //! Rust file ------------+                    +-> check, report, descent, expand
@@ -14,6 +14,7 @@ mod commands;
 mod correct;
 mod descent;
 mod expand;
+mod failure;
 mod generate;
 mod import;
 mod load;
@@ -28,22 +29,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use commands::args::{self, Command};
+use failure::Failure;
 use terminal::diagnostic::Diagnostic;
-
-/// Why a command did not succeed.
-enum Failure {
-    /// The grammar or the input is at fault, and the diagnostics have been shown.
-    Reported,
-    /// A wrong call, or a file that cannot be read.
-    Call(String),
-    Output(io::Error),
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
 
 /// Symbols nest as deep as the front end allows, and a main thread may have only a megabyte.
 const STACK_BYTES: usize = 64 << 20;

@@ -13,11 +13,12 @@ use regex_lite::Regex;
 use crate::report::Format;
 use crate::trace::{DEFAULT_MAX_STEPS, Method};
 
-/// See inside a grammar, or bring one over from Yacc.
+/// See inside a grammar, or bring one over from Yacc, CUP or LALRPOP.
 #[derive(Parser)]
 #[command(name = "cargo-grammar", bin_name = "cargo grammar", version)]
 #[command(after_help = "Exit status: 0 on success; 1 for a fault in the grammar, or input that \
-    `trace` rejects\nor `correct` cannot mend, or a stale file; 2 for a wrong call or a file that cannot be read.")]
+    `trace` rejects\nor `correct` cannot mend, or a stale file; 2 for a wrong call or a file that \
+    cannot be read.")]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -38,9 +39,9 @@ pub(crate) enum Command {
     /// Write an LL(1) grammar as a recursive-descent parser in Rust
     Descent(Descent),
     /// Write a Rust file with its `grammar!` blocks expanded, so that it needs only `grammar-runtime`
-    Expand(super::expand::Arguments),
+    Expand(Expand),
     /// Write a Yacc, Lex, CUP or LALRPOP grammar as a Rust module
-    Import(super::import::Arguments),
+    Import(Import),
 }
 
 #[derive(Args)]
@@ -154,6 +155,30 @@ pub(crate) struct Generate {
 pub(crate) struct Descent {
     #[command(flatten)]
     pub(crate) selection: Selection,
+}
+
+#[derive(Args)]
+pub(crate) struct Expand {
+    /// A Rust file with `grammar!` blocks; `-` is standard input
+    pub(crate) file: PathBuf,
+    /// Set an option for `#[cfg]`, such as `unix` or `feature="json"`; may be repeated
+    #[arg(long, value_name = "OPTION")]
+    pub(crate) cfg: Vec<CfgOption>,
+    /// Print nothing, and fail unless this file is what would be printed
+    #[arg(long, value_name = "OUTPUT")]
+    pub(crate) check: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Import {
+    /// A grammar for Yacc or Bison (.y, .yy), CUP (.cup) or LALRPOP (.lalrpop)
+    pub(crate) file: PathBuf,
+    /// For Yacc: take the tokens from this Lex or flex file, so that the module parses text
+    #[arg(long, value_name = "FILE")]
+    pub(crate) lexer: Option<PathBuf>,
+    /// For LALRPOP: also write its `XParser::new().parse(…)`, with its errors and positions
+    #[arg(long)]
+    pub(crate) drop_in: bool,
 }
 
 fn algorithms(more: &[&'static str]) -> PossibleValuesParser {

@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Write};
 
 use super::args;
-use crate::Failure;
+use crate::failure::Failure;
 use crate::load::{Conflicts, File};
 use crate::subject::{Summary, TopDown};
 use crate::terminal::text::printable;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use grammar_core::TokenId;
 
 use super::{args, given_text};
-use crate::Failure;
 use crate::correct::{self, Correction, Edit, Exhausted, NewToken, Obstacle};
+use crate::failure::Failure;
 use crate::subject::{Subject, shows_text};
 use crate::terminal::diagnostic::Diagnostic;
 use crate::terminal::text::{
@@ -20,7 +20,8 @@ const FIRST_ERROR: &str = "`trace` shows the first error.";
 
 pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failure> {
     let (parser, source) = given_text::with_parser(&args.text, &args.selection, &args.start, None)?;
-    let (subject, input) = (&parser.subject, given_text::read(&source, &parser));
+    let subject = &parser.subject;
+    let input = given_text::read(&source, &parser);
     if let Some(span) = input.guesses.scan.clone() {
         // To guess would "correct" the inside of a valid comment or string.
         let message = "cannot tell where this ends, since no `#[scan]` function is run here";
@@ -29,9 +30,9 @@ pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failu
         return Err(Failure::Reported);
     }
     let invalid = input.lexemes.iter().find(|lexeme| lexeme.token == TokenId::ERROR);
-    if let (None, Some(word)) = (&subject.lexer, invalid.map(|lexeme| lexeme.span.clone())) {
+    if let Some(word) = invalid.filter(|_| subject.lexer.is_none()) {
         let message = format!("this is no token, so it cannot stay\n{}", given_text::NAMES_HINT);
-        Diagnostic::warning(message).at(word).emit(&source.name, &source.text);
+        Diagnostic::warning(message).at(word.span.clone()).emit(&source.name, &source.text);
     }
     let correction = correct::correct(&parser, &input).map_err(|obstacle| {
         Diagnostic::error(explanation(subject, obstacle)).emit_alone();

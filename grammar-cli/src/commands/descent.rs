@@ -4,8 +4,9 @@ use std::io::Write;
 
 use super::args;
 use super::select::Selected;
+use crate::descent;
+use crate::failure::Failure;
 use crate::load::{Conflicts, File};
-use crate::{Failure, descent};
 
 pub(crate) fn run(args: &args::Descent, out: &mut dyn Write) -> Result<(), Failure> {
     let file = File::read(&args.selection.file, &args.selection.cfg)?;

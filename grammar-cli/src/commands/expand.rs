@@ -1,28 +1,15 @@
 //! `cargo grammar expand`.
 
 use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Args;
-use grammar_syntax::CfgOption;
-
+use super::args;
+use crate::expand;
+use crate::failure::Failure;
 use crate::load::{Conflicts, File};
 use crate::terminal::diagnostic::Diagnostic;
-use crate::{Failure, expand};
 
-#[derive(Args)]
-pub(crate) struct Arguments {
-    /// A Rust file with `grammar!` blocks; `-` is standard input
-    file: PathBuf,
-    /// Set an option for `#[cfg]`, such as `unix` or `feature="json"`; may be repeated
-    #[arg(long, value_name = "OPTION")]
-    cfg: Vec<CfgOption>,
-    /// Print nothing, and fail unless this file is what would be printed
-    #[arg(long, value_name = "OUTPUT")]
-    check: Option<PathBuf>,
-}
-
-pub(crate) fn run(args: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
+pub(crate) fn run(args: &args::Expand, out: &mut dyn Write) -> Result<(), Failure> {
     let file = File::read(&args.file, &args.cfg)?;
     let Some(text) = file.rust_text() else {
         let message = "only a Rust file can be expanded; `cargo grammar import` makes one of this";

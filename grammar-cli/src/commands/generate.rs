@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{args, select};
-use crate::Failure;
+use crate::failure::Failure;
 use crate::generate::Generator;
 use crate::subject::{Subject, production_text};
 use crate::terminal::diagnostic::Diagnostic;

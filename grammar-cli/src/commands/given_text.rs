@@ -4,7 +4,7 @@ use grammar_core::Algorithm;
 
 use super::args::{Selection, Start, Text};
 use super::select;
-use crate::Failure;
+use crate::failure::Failure;
 use crate::load::source::{Source, is_standard_input};
 use crate::parser::{self, Input, Parser};
 use crate::terminal::diagnostic::Diagnostic;

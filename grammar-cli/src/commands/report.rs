@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::args;
 use super::select::Selected;
-use crate::Failure;
+use crate::failure::Failure;
 use crate::load::{Conflicts, File};
 use crate::report::{self, Format};
 

@@ -4,11 +4,11 @@ use grammar_core::Algorithm;
 use grammar_format::Tables;
 
 use super::args::{Selection, Start};
-use crate::Failure;
+use crate::failure::Failure;
 use crate::load::{Block, Conflicts, File};
 use crate::parser::Parser;
 use crate::report::Explanation;
-use crate::subject::Subject;
+use crate::subject::{Subject, is_same_name};
 use crate::terminal::text::one_of;
 
 /// A grammar with no errors. Conflicts are no obstacle.
@@ -55,8 +55,7 @@ pub(super) fn parser(
 fn find_entry(subject: &Subject, wanted: &str) -> Result<usize, Failure> {
     let grammar = &subject.grammar;
     let names: Vec<_> = grammar.entries.iter().map(|it| &*grammar.rules[it.rule].name).collect();
-    let is_wanted = |name: &&str| name.trim_start_matches("r#") == wanted.trim_start_matches("r#");
-    names.iter().position(is_wanted).ok_or_else(|| {
+    names.iter().position(|name| is_same_name(name, wanted)).ok_or_else(|| {
         Failure::Call(format!("`{wanted}` is not an entry point; try {}", one_of(&names)))
     })
 }

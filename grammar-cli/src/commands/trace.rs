@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{args, given_text};
-use crate::Failure;
+use crate::failure::Failure;
 use crate::terminal::diagnostic::Diagnostic;
 use crate::trace::{self, Method};
 
@@ -11,7 +11,8 @@ pub(crate) fn run(args: &args::Trace, out: &mut dyn Write) -> Result<(), Failure
     let method = args.algorithm.unwrap_or(Method::BottomUp(None));
     let (parser, source) =
         given_text::with_parser(&args.text, &args.selection, &args.start, method.algorithm())?;
-    let (subject, input) = (&parser.subject, given_text::read(&source, &parser));
+    let subject = &parser.subject;
+    let input = given_text::read(&source, &parser);
     if let Some(span) = input.guesses.scan.clone() {
         let message = "no `#[scan]` function is run here, so this ends where its pattern does";
         let message = format!("{message}\n{}", given_text::SCAN_HINT);

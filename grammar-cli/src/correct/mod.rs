@@ -16,7 +16,7 @@ use crate::parser::{Input, Lexeme, Parser, Probe};
 use crate::spelling::{Gap, Speller, Variety, Word};
 use crate::subject::{Made, Subject, unquoted};
 pub(crate) use search::{Exhausted, MAX_EDITS, MAX_RECORDS, MAX_STEPS};
-use search::{Origin, Piece};
+use search::{Origin, Pick};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -73,37 +73,37 @@ pub(crate) fn correct(parser: &Parser, input: &Input<'_>) -> Result<Correction, 
     }
     let original = Original { text: input.text, lexemes: input.written().collect() };
     let probe = parser.probe(input.text);
-    let readings: Vec<_> =
-        original.lexemes.iter().map(|lexeme| readings(subject, &probe, lexeme)).collect();
+    let candidates: Vec<_> =
+        original.lexemes.iter().map(|lexeme| candidates(subject, &probe, lexeme)).collect();
     let mut speller = Speller::new(parser, Variety::Shortest);
     let tokens = subject.grammar.tokens.ids();
     let inventable = tokens.filter(|&token| speller.can_spell(token)).collect();
-    let mut pieces =
-        search::nearest(subject, parser.entry, &readings, inventable).map_err(Obstacle::Search)?;
+    let mut picks = search::nearest(subject, parser.entry, &candidates, inventable)
+        .map_err(Obstacle::Search)?;
 
-    let fault = parser.parse(pieces.iter().map(|piece| piece.token)).fault;
-    let piece_count = pieces.len();
-    pieces.retain(|piece| subject.made(piece.token).is_none());
-    let distance = original.edits(&pieces, |_| "").len();
+    let fault = parser.parse(picks.iter().map(|pick| pick.token)).fault;
+    let pick_count = picks.len();
+    picks.retain(|pick| subject.made(pick.token).is_none());
+    let distance = original.edits(&picks, |_| "").len();
     match fault {
         Some(fault) if fault.is_too_deep() => return Err(Obstacle::TooDeep(distance)),
         Some(fault) if fault.is_too_ambiguous() => return Err(Obstacle::TooAmbiguous),
         _ => {}
     }
-    let words = original.words(subject, &pieces);
-    let text = speller.spell_after(&original.lead(&pieces), &words, &mut Rng::with_seed(0));
-    let text = text.ok_or(match pieces.len() < piece_count {
+    let words = original.words(subject, &picks);
+    let text = speller.spell_after(&original.lead(&picks), &words, &mut Rng::with_seed(0));
+    let text = text.ok_or(match picks.len() < pick_count {
         true => Obstacle::EmptyTokens { at_least: distance.max(1) },
         false => Obstacle::NoText(distance),
     })?;
     let written: Vec<_> = parser.read(&text).written().map(|it| it.span.clone()).collect();
-    let edits = original.edits(&pieces, |index| &text[written[index].clone()]);
+    let edits = original.edits(&picks, |index| &text[written[index].clone()]);
     Ok(Correction { text, edits })
 }
 
 /// The tokens that a lexeme's text can be, best first. There are several if some are soft, and
 /// then an edit elsewhere can change which it is.
-fn readings(subject: &Subject, probe: &Probe<'_>, lexeme: &Lexeme) -> Vec<TokenId> {
+fn candidates(subject: &Subject, probe: &Probe<'_>, lexeme: &Lexeme) -> Vec<TokenId> {
     if lexeme.token == TokenId::ERROR {
         return Vec::new();
     }
@@ -117,8 +117,8 @@ fn readings(subject: &Subject, probe: &Probe<'_>, lexeme: &Lexeme) -> Vec<TokenI
     by_mode.find(|tokens| tokens.contains(&lexeme.token)).unwrap_or_else(|| vec![lexeme.token])
 }
 
-fn is_inserted(piece: &Piece) -> bool {
-    piece.origin == Origin::Insertion
+fn is_inserted(pick: &Pick) -> bool {
+    pick.origin == Origin::Insertion
 }
 
 /// The input. Gap `n` is the skipped text before token `n`, and the last gap is before the end.
@@ -138,10 +138,10 @@ impl<'a> Original<'a> {
         start..end
     }
 
-    /// The text before the first piece.
-    fn lead(&self, pieces: &[Piece]) -> String {
+    /// The text before the first pick.
+    fn lead(&self, picks: &[Pick]) -> String {
         let mark = self.text[..self.gap_span(0).start].to_owned();
-        match pieces.first() {
+        match picks.first() {
             Some(first) if is_inserted(first) => mark,
             first => mark + &self.gap(0..self.next_position(first) + 1),
         }
@@ -161,19 +161,19 @@ impl<'a> Original<'a> {
         }
     }
 
-    /// The position of a piece, or without one, of the end.
-    fn next_position(&self, piece: Option<&Piece>) -> usize {
-        piece.map_or(self.lexemes.len(), |piece| piece.position as usize)
+    /// The position of a pick, or without one, of the end.
+    fn next_position(&self, pick: Option<&Pick>) -> usize {
+        pick.map_or(self.lexemes.len(), |pick| pick.position as usize)
     }
 
     /// An insertion goes right after the token before it, so that it never lands in a comment.
-    fn words(&self, subject: &Subject, pieces: &[Piece]) -> Vec<Word<'a>> {
-        let word = |(index, piece): (usize, &Piece)| {
-            let position = piece.position as usize;
-            let first_gap = position + usize::from(!is_inserted(piece));
-            let next = pieces.get(index + 1);
+    fn words(&self, subject: &Subject, picks: &[Pick]) -> Vec<Word<'a>> {
+        let word = |(index, pick): (usize, &Pick)| {
+            let position = pick.position as usize;
+            let first_gap = position + usize::from(!is_inserted(pick));
+            let next = picks.get(index + 1);
             let last_gap = self.next_position(next);
-            let is_kept = piece.origin == Origin::Kept;
+            let is_kept = pick.origin == Origin::Kept;
             let gap = self.gap(first_gap..last_gap + 1);
             let gap_after = match next {
                 Some(next) if is_inserted(next) => {
@@ -188,26 +188,26 @@ impl<'a> Original<'a> {
                 _ => Gap::Preferred(gap),
             };
             let text = is_kept.then(|| &self.text[self.lexemes[position].span.clone()]);
-            Word { token: piece.token, text, gap_after }
+            Word { token: pick.token, text, gap_after }
         };
-        pieces.iter().enumerate().map(word).collect()
+        picks.iter().enumerate().map(word).collect()
     }
 
-    /// `text_of` gives the text of the piece at an index.
-    fn edits<'t>(&self, pieces: &[Piece], text_of: impl Fn(usize) -> &'t str) -> Vec<Edit> {
+    /// `text_of` gives the text of the pick at an index.
+    fn edits<'t>(&self, picks: &[Pick], text_of: impl Fn(usize) -> &'t str) -> Vec<Edit> {
         let deletion = |lexeme: &&Lexeme| Edit { span: lexeme.span.clone(), new: None };
         let mut edits = Vec::new();
         let mut unread = 0;
-        for (index, piece) in pieces.iter().enumerate() {
-            let position = piece.position as usize;
+        for (index, pick) in picks.iter().enumerate() {
+            let position = pick.position as usize;
             edits.extend(self.lexemes[unread..position].iter().map(deletion));
-            unread = position + usize::from(!is_inserted(piece));
-            let span = match piece.origin {
+            unread = position + usize::from(!is_inserted(pick));
+            let span = match pick.origin {
                 Origin::Kept => continue,
                 Origin::Replacement => self.lexemes[position].span.clone(),
                 Origin::Insertion => self.gap_span(position).start..self.gap_span(position).start,
             };
-            let new = NewToken { token: piece.token, text: text_of(index).to_owned() };
+            let new = NewToken { token: pick.token, text: text_of(index).to_owned() };
             edits.push(Edit { span, new: Some(new) });
         }
         edits.extend(self.lexemes[unread..].iter().map(deletion));

@@ -42,9 +42,9 @@ pub(crate) const MAX_STEPS: usize = 200_000_000;
 /// The most frames, pushes and reductions, which bounds the memory.
 pub(crate) const MAX_RECORDS: usize = 12_000_000;
 
-/// A token of the corrected input. The input's tokens that no piece accounts for are deleted.
+/// A token of the corrected input. The input's tokens that no pick accounts for are deleted.
 #[derive(Clone, Copy)]
-pub(super) struct Piece {
+pub(super) struct Pick {
     pub(super) token: TokenId,
     pub(super) origin: Origin,
     /// The token of the input that it is, replaces, or goes before.
@@ -106,7 +106,7 @@ struct Push {
 
 #[derive(Clone, Copy)]
 enum Cause {
-    Shift(Piece),
+    Shift(Pick),
     Goto(ReductionId),
 }
 
@@ -168,7 +168,7 @@ pub(super) fn nearest(
     entry: usize,
     input: &[Vec<TokenId>],
     inventable: Vec<TokenId>,
-) -> Result<Vec<Piece>, Exhausted> {
+) -> Result<Vec<Pick>, Exhausted> {
     let mut lookaheads = Lookaheads::new(subject);
     let [empty, at_end] = [Made::Empty, Made::End].map(|kind| {
         let tokens = subject.tokens_made_as(kind);
@@ -177,7 +177,7 @@ pub(super) fn nearest(
     // Where the parser can take a `#[try]` token, it still follows the rival.
     let patterns = subject.lexer.iter().flat_map(|lexer| lexer.patterns.iter());
     let tried: Vec<_> = patterns.filter(|it| it.is_tried).filter_map(|it| it.token).collect();
-    let readings = |tokens: &Vec<TokenId>| {
+    let candidates = |tokens: &Vec<TokenId>| {
         let kept = |(rank, &token)| {
             let better: &[TokenId] = &tokens[..rank];
             let passed_over = better.iter().copied().filter(|it| !tried.contains(it)).collect();
@@ -187,7 +187,7 @@ pub(super) fn nearest(
     };
     let mut search = Search {
         subject,
-        input: input.iter().chain([&vec![TokenId::END]]).map(readings).collect(),
+        input: input.iter().chain([&vec![TokenId::END]]).map(candidates).collect(),
         any_token: lookaheads.id(Lookahead::Invented(inventable)),
         empty,
         at_end,
@@ -203,7 +203,7 @@ pub(super) fn nearest(
     };
     search.frame(StateId(entry as u32), Point { position: 0, lookahead: None }, None);
     let accepting = search.run()?;
-    Ok(search.pieces(accepting))
+    Ok(search.picks(accepting))
 }
 
 impl Search<'_> {
@@ -260,8 +260,8 @@ impl Search<'_> {
                 } else if let Some(at_end) = self.at_end {
                     self.make_moves(frame, position, at_end);
                 }
-                (0..self.input[position as usize].len()).find_map(|reading| {
-                    self.make_moves(frame, position, self.input[position as usize][reading])
+                (0..self.input[position as usize].len()).find_map(|rank| {
+                    self.make_moves(frame, position, self.input[position as usize][rank])
                 })
             }
             Task::Invent(frame) => self.make_moves(frame, position, self.any_token),
@@ -282,14 +282,14 @@ impl Search<'_> {
             match choice {
                 Choice::Accept => return Some(frame),
                 Choice::ShiftKept(token, target) => {
-                    self.shift(frame, target, Piece { token, origin: Origin::Kept, position });
+                    self.shift(frame, target, Pick { token, origin: Origin::Kept, position });
                 }
                 Choice::ShiftInvented(token, target) => {
-                    let piece = |origin| Piece { token, origin, position };
+                    let pick = |origin| Pick { token, origin, position };
                     if self.has_token_at(position) && self.subject.made(token).is_none() {
-                        self.shift(frame, target, piece(Origin::Replacement));
+                        self.shift(frame, target, pick(Origin::Replacement));
                     }
-                    self.shift(frame, target, piece(Origin::Insertion));
+                    self.shift(frame, target, pick(Origin::Insertion));
                 }
                 Choice::Reduce(production, lookahead) => {
                     let production = &self.subject.grammar.productions[production];
@@ -328,9 +328,9 @@ impl Search<'_> {
         id
     }
 
-    fn shift(&mut self, lower: FrameId, target: StateId, piece: Piece) {
-        let position = piece.position + u32::from(piece.origin != Origin::Insertion);
-        self.push(lower, target, Point { position, lookahead: None }, Cause::Shift(piece));
+    fn shift(&mut self, lower: FrameId, target: StateId, pick: Pick) {
+        let position = pick.position + u32::from(pick.origin != Origin::Insertion);
+        self.push(lower, target, Point { position, lookahead: None }, Cause::Shift(pick));
     }
 
     fn push(&mut self, lower: FrameId, state: StateId, point: Point, cause: Cause) {
@@ -386,15 +386,15 @@ impl Search<'_> {
     }
 
     /// What was shifted on the cheapest way to the frame.
-    fn pieces(&self, frame: FrameId) -> Vec<Piece> {
+    fn picks(&self, frame: FrameId) -> Vec<Pick> {
         let entry = |frame: FrameId| self.frames[frame].entered_by.map(|id| self.pushes[id]);
         let stack = std::iter::successors(entry(frame), |push| entry(push.lower));
         // The leftmost is last.
         let mut pending: Vec<Cause> = stack.map(|push| push.cause).collect();
-        let mut pieces = Vec::new();
+        let mut picks = Vec::new();
         while let Some(cause) = pending.pop() {
             match cause {
-                Cause::Shift(piece) => pieces.push(piece),
+                Cause::Shift(pick) => picks.push(pick),
                 Cause::Goto(reduction) => {
                     if let Some((first, rest)) = self.reductions[reduction].joins {
                         pending.extend([Cause::Goto(rest), self.pushes[first].cause]);
@@ -402,6 +402,6 @@ impl Search<'_> {
                 }
             }
         }
-        pieces
+        picks
     }
 }

@@ -79,7 +79,7 @@ fn obstacles(ebnf: &Ebnf, top_down: &TopDown) -> Vec<Diagnostic> {
             errors.push(Diagnostic::error(message).at(rule.span.clone()));
         }
     }
-    let mut is_blamed = vec![false; ebnf.rules.len()];
+    let mut is_blamed: IdVec<_, _> = vec![false; ebnf.rules.len()].into();
     let mut blame = |rule: RuleId, message: String| {
         let owner = top_down.owner(rule);
         if !std::mem::replace(&mut is_blamed[owner], true) {

@@ -1,18 +1,18 @@
 //! Takes error recovery out of a grammar. What needs `error` never matches valid input.
 
-use grammar_core::TokenId;
+use grammar_core::{IdVec, TokenId};
 
-use crate::subject::{Ebnf, Term, WrittenRule};
+use crate::subject::{Ebnf, Term, WrittenId, WrittenRule};
 
 /// A rule that needs `error` in every alternative is left with none.
 pub(super) fn without(ebnf: &Ebnf) -> Ebnf {
-    let mut can_match = vec![false; ebnf.rules.len()];
+    let mut can_match: IdVec<_, _> = vec![false; ebnf.rules.len()].into();
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         // Rules mostly use later ones, so this order needs the fewest rounds.
-        for (index, rule) in ebnf.rules.iter().enumerate().rev() {
-            if !can_match[index] && !all_pruned(&rule.alternatives, &can_match).is_empty() {
-                can_match[index] = true;
+        for (id, rule) in ebnf.rules.with_ids().rev() {
+            if !can_match[id] && !all_pruned(&rule.alternatives, &can_match).is_empty() {
+                can_match[id] = true;
                 has_changed = true;
             }
         }
@@ -25,12 +25,12 @@ pub(super) fn without(ebnf: &Ebnf) -> Ebnf {
     Ebnf { rules: rules.collect(), entries: ebnf.entries.clone() }
 }
 
-fn all_pruned(choices: &[Term], can_match: &[bool]) -> Vec<Term> {
+fn all_pruned(choices: &[Term], can_match: &IdVec<WrittenId, bool>) -> Vec<Term> {
     choices.iter().filter_map(|choice| pruned(choice, can_match)).collect()
 }
 
 /// `None` if nothing is left that can match.
-fn pruned(term: &Term, can_match: &[bool]) -> Option<Term> {
+fn pruned(term: &Term, can_match: &IdVec<WrittenId, bool>) -> Option<Term> {
     let prune = |part: &Term| pruned(part, can_match);
     Some(match term {
         Term::Token(TokenId::ERROR) => return None,

@@ -23,7 +23,7 @@ use std::collections::HashMap;
 use grammar_core::{IdVec, TokenId, TokenSet};
 
 use crate::import::naming::Taken;
-use crate::subject::{Ebnf, Term, TopDown};
+use crate::subject::{Ebnf, Term, TopDown, WrittenId};
 use crate::terminal::text::printable;
 
 /// A set with more tokens is a constant.
@@ -35,8 +35,7 @@ pub(super) struct Rules<'a> {
     ebnf: &'a Ebnf,
     top_down: &'a TopDown,
     token_names: &'a IdVec<TokenId, &'a str>,
-    /// One for each written rule.
-    methods: Vec<String>,
+    methods: IdVec<WrittenId, String>,
     /// Of methods and constants.
     names: Taken,
     /// The name of each set that is a constant.
@@ -45,7 +44,7 @@ pub(super) struct Rules<'a> {
     /// The `impl` block.
     code: String,
     indent: usize,
-    current_rule: usize,
+    current_rule: WrittenId,
 }
 
 impl<'a> Rules<'a> {
@@ -59,15 +58,15 @@ impl<'a> Rules<'a> {
             ebnf,
             top_down,
             token_names,
-            methods: Vec::new(),
+            methods: IdVec::default(),
             names: Taken::new(&[]),
             set_names: HashMap::new(),
             constants: String::new(),
             code: String::new(),
             indent: 0,
-            current_rule: 0,
+            current_rule: WrittenId(0),
         };
-        for rule in &ebnf.rules {
+        for rule in ebnf.rules.iter() {
             let method = rules.names.fresh(identifier("read", &rule.name).to_lowercase(), "_");
             rules.methods.push(method);
         }
@@ -75,13 +74,13 @@ impl<'a> Rules<'a> {
             let written = top_down.rules().filter(|&rule| !top_down.is_helper(rule));
             for (number, rule) in written.enumerate() {
                 rules.code += if number > 0 { "\n" } else { "" };
-                rules.rule(rule.index());
+                rules.rule(top_down.owner(rule));
             }
         });
         rules
     }
 
-    pub(super) fn method(&self, rule: usize) -> &str {
+    pub(super) fn method(&self, rule: WrittenId) -> &str {
         &self.methods[rule]
     }
 
@@ -106,9 +105,9 @@ impl<'a> Rules<'a> {
         self.line("}");
     }
 
-    fn rule(&mut self, index: usize) {
-        let rule = &self.ebnf.rules[index];
-        self.current_rule = index;
+    fn rule(&mut self, id: WrittenId) {
+        let rule = &self.ebnf.rules[id];
+        self.current_rule = id;
         for (number, alternative) in rule.alternatives.iter().enumerate() {
             let head = match number {
                 0 => format!("{} →", rule.name),
@@ -116,7 +115,7 @@ impl<'a> Rules<'a> {
             };
             self.line(&printable(&format!("// {head} {}", self.notation(alternative))));
         }
-        self.block(&format!("fn {}(&mut self) -> Step", self.methods[index]), |rules| {
+        self.block(&format!("fn {}(&mut self) -> Step", self.methods[id]), |rules| {
             rules.line(&format!("self.open({:?})?;", rule.name));
             rules.choice(&rule.alternatives);
             rules.line("self.close()");
@@ -198,7 +197,7 @@ impl<'a> Rules<'a> {
         let top_down = self.top_down;
         let mut written = top_down.rules().filter(|&rule| !top_down.is_helper(rule));
         let name = match written.find(|&rule| top_down.sets.first(rule) == tokens) {
-            Some(rule) => identifier("first_of", &self.ebnf.rules[rule.index()].name),
+            Some(rule) => identifier("first_of", &self.ebnf.rules[top_down.owner(rule)].name),
             None => identifier("choice_in", &self.ebnf.rules[self.current_rule].name),
         };
         self.names.fresh(name.to_uppercase(), "_")

@@ -1,30 +1,26 @@
 //! `expand`: a Rust file with each `grammar!` block written out, which needs only `grammar-runtime`.
 //!
-//! The text around the blocks stays as it is, comments included, but that `paths` then points all
-//! that names the `grammar` crate at the runtime.
+//! The text around the blocks stays as it is, comments included. Only its paths into the `grammar`
+//! crate change: `paths` points them at the runtime.
 
 mod paths;
+mod replacement;
 
 use std::ops::Range;
 
 use grammar_syntax::Configuration;
 use syn::{Attribute, Item, Stmt, parse_quote};
 
-use crate::load::blocks::{self, Call};
+use crate::load::rust::{self, Call};
 use crate::terminal::diagnostic::Diagnostic;
-use crate::terminal::text::printable;
+use crate::terminal::text::{line_start, printable};
+use replacement::{Replacement, replaced};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// What prettyplease indents a level by.
 const INDENT: usize = 4;
 /// The most levels that an expansion is indented by.
 const MAX_INDENTATION: usize = 16;
-
-/// A stretch of a text, and what takes its place.
-struct Replacement {
-    span: Range<usize>,
-    text: String,
-}
 
 /// `name` is the file's, and `fixed` says in words what became of each option that is tested. The
 /// grammars must have no errors.
@@ -35,15 +31,15 @@ pub(crate) fn file(
     fixed: &[String],
 ) -> Result<String, Diagnostic> {
     let mut replacements: Vec<Replacement> = Vec::new();
-    for call in blocks::calls(text)? {
+    for call in rust::calls(text)? {
         let is_nested = replacements.last().is_some_and(|outer| call.span.start < outer.span.end);
         if is_nested || call.uses_parameters() {
             let message = "this block cannot be expanded where it is\n\
                            Move it out of the macro around it.";
             return Err(Diagnostic::error(message).at(call.name.span().byte_range()));
         }
-        blocks::check_nesting(&call.body)?;
-        let line = text[..call.span.start].rsplit('\n').next().unwrap_or_default();
+        rust::check_nesting(&call.body)?;
+        let line = &text[line_start(text, call.span.start)..];
         let depth = line.bytes().take_while(|&byte| byte == b' ').count() / INDENT;
         let depth = depth.min(MAX_INDENTATION);
         let items = items(&call, configuration)?;
@@ -61,19 +57,8 @@ pub(crate) fn file(
     for option in fixed {
         header += &format!("// The grammar's conditions were fixed with {}.\n", printable(option));
     }
-    let (shebang, rest) = text.split_at(blocks::shebang_length(&text));
+    let (shebang, rest) = text.split_at(rust::shebang_length(&text));
     Ok(format!("{shebang}{header}\n{rest}"))
-}
-
-/// The spans are in order, and do not overlap.
-fn replaced(text: &str, replacements: Vec<Replacement>) -> String {
-    let mut result = String::new();
-    let mut copied = 0;
-    for Replacement { span, text: new } in replacements {
-        result.extend([&text[copied..span.start], &new]);
-        copied = span.end;
-    }
-    result + &text[copied..]
 }
 
 fn items(call: &Call, configuration: &Configuration) -> Result<Vec<Item>, Diagnostic> {

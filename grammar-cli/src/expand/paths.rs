@@ -12,8 +12,8 @@ use std::ops::Range;
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::{Replacement, replaced};
-use crate::load::blocks::{self, attributes_start, is_punct, is_word, path_start};
+use super::replacement::{Replacement, replaced};
+use crate::load::rust::{self, attributes_start, is_punct, is_word, path_start};
 use crate::terminal::diagnostic::Diagnostic;
 
 const CRATE: &str = "grammar";
@@ -21,7 +21,7 @@ const RUNTIME: &str = "grammar_runtime";
 
 pub(super) fn to_runtime(text: &str) -> Result<String, Diagnostic> {
     // The spans of such an error would not be those of the user's file.
-    let tokens = blocks::tokens(text).map_err(|error| Diagnostic { span: None, ..error })?;
+    let tokens = rust::tokens(text).map_err(|error| Diagnostic { span: None, ..error })?;
     let mut rewriter = Rewriter { text, replacements: Vec::new() };
     let tokens: Vec<_> = tokens.into_iter().collect();
     let has_other_files = has_other_files(&tokens);
@@ -66,7 +66,8 @@ struct Rewriter<'a> {
 impl Rewriter<'_> {
     /// `tokens[index]` is the word `grammar`. `is_shadowed` if the user has a module of that name.
     fn mention(&mut self, tokens: &[TokenTree], index: usize, is_shadowed: bool) {
-        let (before, after) = (&tokens[..index], &tokens[index + 1..]);
+        let before = &tokens[..index];
+        let after = &tokens[index + 1..];
         let span = tokens[index].span().byte_range();
         let start = path_start(tokens, index);
         let is_root = start == index && !is_shadowed || start + 2 == index;
@@ -191,7 +192,8 @@ fn has_own_grammar(tokens: &[TokenTree]) -> bool {
             }
     };
     (1..tokens.len()).any(|index| {
-        let (keyword, rest) = (&tokens[index - 1], &tokens[index..]);
+        let keyword = &tokens[index - 1];
+        let rest = &tokens[index..];
         is_word(keyword, "mod") && is_word(&rest[0], CRATE)
             || is_word(keyword, "use") && imports_it(rest)
     })

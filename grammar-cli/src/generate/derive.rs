@@ -8,6 +8,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::ops::Range;
 
 use fastrand::Rng;
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Symbol, TokenId};
@@ -44,6 +45,25 @@ struct Course {
     /// How many more wanted productions it may take.
     room: usize,
     slack: usize,
+}
+
+/// A node of a derivation, in a list that has the root first.
+struct Node {
+    symbol: Symbol,
+    children: Range<usize>,
+}
+
+/// The tokens of a derivation, from left to right.
+fn leaves(nodes: &[Node]) -> Vec<TokenId> {
+    let mut tokens = Vec::new();
+    let mut unread = vec![0];
+    while let Some(index) = unread.pop() {
+        match nodes[index].symbol {
+            Symbol::Token(token) => tokens.push(token),
+            Symbol::Rule(_) => unread.extend(nodes[index].children.clone().rev()),
+        }
+    }
+    tokens
 }
 
 /// A production whose smallest tree is being sized.
@@ -158,8 +178,7 @@ impl<'a> Deriver<'a> {
             slack: rng.usize(..=MAX_SLACK),
         };
         let mut aims = Vec::new();
-        // Each symbol with the range of its children.
-        let mut nodes = vec![(Symbol::Rule(self.start), 0..0)];
+        let mut nodes = vec![Node { symbol: Symbol::Rule(self.start), children: 0..0 }];
         let mut pending = vec![(0, self.start)];
         while let Some((node, rule)) = pending.pop() {
             let production = match course.distances[rule] {
@@ -181,25 +200,16 @@ impl<'a> Deriver<'a> {
                 if let Symbol::Rule(child) = symbol {
                     pending.push((nodes.len(), child));
                 }
-                nodes.push((symbol, 0..0));
+                nodes.push(Node { symbol, children: 0..0 });
             }
-            nodes[node].1 = first_child..nodes.len();
+            nodes[node].children = first_child..nodes.len();
             // The nearest child goes first, so that steering arrives before it can recurse.
             let children = &mut pending[first_pending..];
             rng.shuffle(children);
             children
                 .sort_by_key(|&(_, child)| Reverse(course.distances[child].unwrap_or(u32::MAX)));
         }
-
-        let mut tokens = Vec::new();
-        let mut unread = vec![0];
-        while let Some(node) = unread.pop() {
-            match &nodes[node] {
-                (Symbol::Token(token), _) => tokens.push(*token),
-                (Symbol::Rule(_), children) => unread.extend(children.clone().rev()),
-            }
-        }
-        Some(Proposal { tokens, aims })
+        Some(Proposal { tokens: leaves(&nodes), aims })
     }
 
     /// A wanted production of the rule, or one that leads to a wanted one.
@@ -213,11 +223,11 @@ impl<'a> Deriver<'a> {
         let Course { wanted, distances, room, slack } = course;
         let below = |id| rules_in(self.grammar, id).filter_map(|child| distances[child]);
         // The nearest way in may be the one where precedence rules the production out.
-        let detours = *slack > 0 && rng.usize(..4) == 0;
-        *slack -= usize::from(detours);
+        let strays = *slack > 0 && rng.usize(..4) == 0;
+        *slack -= usize::from(strays);
         let mut candidates = self.choices[rule].clone();
         candidates.retain(|&id| match below(id).min() {
-            Some(_) if detours => true,
+            Some(_) if strays => true,
             _ if distance == 0 => wanted[id],
             nearest => nearest == Some(distance - 1),
         });

@@ -1,7 +1,7 @@
 //! Another generator's grammar, as a Rust module with a `grammar!` block.
 //!
 //! This is text to text, and uses nothing else of the command. `load::imported` runs the result
-//! through the macro's front end.
+//! through the macro's front end, and the fuzz target `yacc` includes this folder by its path.
 
 pub(crate) mod comment;
 pub(crate) mod cup;

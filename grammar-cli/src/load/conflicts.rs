@@ -1,17 +1,35 @@
 //! Conflicts, as errors or as a report's explanations.
 
-use grammar_core::Grammar;
 use grammar_core::explain::{self, Choice, Reason};
+use grammar_core::{Grammar, Table};
 use grammar_syntax::checked::Checked;
 use grammar_syntax::conflicts::{self, Written};
 use grammar_syntax::lower::Lowered;
 use grammar_syntax::{Analysis, Diagnostic};
 
-use super::Conflicts;
 use super::yacc_notation::Yacc;
+use crate::import::module::ConflictCounts;
 use crate::report::Explanation;
 use crate::subject::symbol_name;
 use crate::terminal::tree::Tree;
+
+/// What to do about conflicts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Conflicts {
+    Ignored,
+    /// No error: they are settled as in Yacc, and the tables are packed to be run.
+    Run,
+    /// One error, unless `#![conflicts]` accepts them.
+    Counted,
+    /// The macro's errors, which take a search for examples.
+    Explained,
+    /// No error, but an [`Explanation`] of every cause, accepted or not.
+    Illustrated,
+}
+
+pub(super) fn counts(table: &Table) -> ConflictCounts {
+    ConflictCounts { shift_reduce: table.shift_reduce(), reduce_reduce: table.reduce_reduce() }
+}
 
 pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) -> Vec<Explanation> {
     let Analysis { checked, lowered, diagnostics, .. } = analysis;
@@ -42,12 +60,20 @@ pub(super) fn handle(analysis: &mut Analysis, what: Conflicts, is_yacc: bool) ->
 /// The counts as an error, unless they are those of `#![conflicts]` or `%expect`.
 fn unaccepted(checked: &Checked, lowered: &Lowered) -> Option<Diagnostic> {
     let accepted = checked.interface.options.conflicts;
-    let expected = accepted.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce));
-    let found = (lowered.table.shift_reduce(), lowered.table.reduce_reduce());
-    let mut message =
-        format!("the grammar has {} shift/reduce and {} reduce/reduce conflicts", found.0, found.1);
+    let expected = accepted.map_or_else(ConflictCounts::default, |it| ConflictCounts {
+        shift_reduce: it.shift_reduce,
+        reduce_reduce: it.reduce_reduce,
+    });
+    let found = counts(&lowered.table);
+    let mut message = format!(
+        "the grammar has {} shift/reduce and {} reduce/reduce conflicts",
+        found.shift_reduce, found.reduce_reduce
+    );
     if accepted.is_some() {
-        message += &format!(", where {} and {} are expected", expected.0, expected.1);
+        message += &format!(
+            ", where {} and {} are expected",
+            expected.shift_reduce, expected.reduce_reduce
+        );
     }
     let location = accepted.map_or(checked.location(), |it| it.location);
     (found != expected).then(|| Diagnostic::error(location, message))

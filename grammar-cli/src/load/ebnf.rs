@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use grammar_core::IdVec;
 use grammar_syntax::Location;
 use grammar_syntax::checked::{Checked, DefinitionId, Separated, Symbol, SymbolKind};
 use grammar_syntax::tree::Suffix;
 
-use crate::subject::{Ebnf, Term, WrittenRule};
+use crate::subject::{Ebnf, Term, WrittenId, WrittenRule};
 
 /// The grammar must have been lowered, which shows that its templates have few enough uses.
 pub(super) fn ebnf(checked: &Checked, bytes: &dyn Fn(Location) -> Range<usize>) -> Ebnf {
-    let mut builder = Builder { checked, numbers: HashMap::new(), instances: Vec::new() };
+    let mut builder = Builder { checked, ids: HashMap::new(), instances: IdVec::default() };
     let mut ebnf = Ebnf::default();
     for (id, definition) in checked.definitions.with_ids() {
         if definition.parameters.is_empty() {
@@ -48,26 +49,25 @@ struct Instance {
 
 struct Builder<'a> {
     checked: &'a Checked,
-    /// Each position in `instances`, by name.
-    numbers: HashMap<String, usize>,
-    instances: Vec<Instance>,
+    /// By the instance's name.
+    ids: HashMap<String, WrittenId>,
+    instances: IdVec<WrittenId, Instance>,
 }
 
 impl Builder<'_> {
-    /// The position of the instance with this name, which is added if it is new.
+    /// The instance with this name, which is added if it is new.
     fn rule(
         &mut self,
         name: String,
         id: DefinitionId,
         arguments: impl FnOnce(&mut Self) -> Arguments,
-    ) -> usize {
-        if let Some(&number) = self.numbers.get(&name) {
-            return number;
+    ) -> WrittenId {
+        if let Some(&known) = self.ids.get(&name) {
+            return known;
         }
         let arguments = arguments(self);
-        self.numbers.insert(name.clone(), self.instances.len());
-        self.instances.push(Instance { name, definition: id, arguments });
-        self.instances.len() - 1
+        self.ids.insert(name.clone(), self.instances.next_id());
+        self.instances.push(Instance { name, definition: id, arguments })
     }
 
     fn sequence(&mut self, symbols: &[Symbol], arguments: &Arguments) -> Term {

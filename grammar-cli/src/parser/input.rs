@@ -8,7 +8,7 @@ use grammar_core::{ProductionId, TokenId};
 use grammar_format::Form;
 use grammar_runtime::__private::inspect::{self, Event};
 
-use super::Guesses;
+use super::hooks::Guesses;
 
 pub(crate) struct Lexeme {
     /// [`TokenId::ERROR`] for text that is no token.

@@ -15,7 +15,7 @@ use grammar_runtime::__private::inspect;
 use grammar_syntax::packed::Packed;
 
 use crate::subject::Subject;
-pub(crate) use hooks::{Guesses, end_scans_by};
+pub(crate) use hooks::end_scans_by;
 pub(crate) use input::{Fault, Input, Lexeme, Step};
 
 /// One entry of a grammar, ready to run.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_core::{Conflict, Move, Outcome, ProductionId, StateId, TokenSet};
 
-use super::Builder;
+use super::builder::Builder;
 use super::document::{Anchor, Block, Card, Line, Section, Style};
 use crate::subject::production_text;
 use crate::terminal::text::count;
@@ -35,7 +35,8 @@ impl<'a> Builder<'a> {
     pub(super) fn conflicts(&self, explanations: Vec<Explanation>) -> Section {
         let table = &self.subject.table;
         let intro = (!table.conflicts.is_empty()).then(|| {
-            let (shift_reduce, reduce_reduce) = (table.shift_reduce(), table.reduce_reduce());
+            let shift_reduce = table.shift_reduce();
+            let reduce_reduce = table.reduce_reduce();
             let causes = count(explanations.len(), "cause");
             let text = format!(
                 "{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce, from {causes}."
@@ -82,7 +83,7 @@ impl<'a> Builder<'a> {
     /// One card for each list of moves that guards or `#[try]` choose among.
     pub(super) fn marked_conflicts(&mut self) -> Section {
         let mut groups: BTreeMap<_, (TokenSet, BTreeSet<_>)> = BTreeMap::new();
-        for fork in self.subject.table.forks.iter().filter(|fork| fork.moves.len() > 1) {
+        for fork in self.subject.marked_conflicts() {
             let (tokens, states) = groups.entry(without_targets(&fork.moves)).or_default();
             tokens.insert(fork.token);
             states.insert(fork.state);
@@ -162,7 +163,7 @@ impl<'a> Builder<'a> {
             });
             let blocks = vec![Block::Rows(rows.collect()), Block::Words(state_list(&states))];
             let title = production_text(grammar, production);
-            Card::new(Anchor::Precedence(production.index()), title, blocks)
+            Card::new(Anchor::Precedence(production), title, blocks)
         });
         Section::new("Precedence", Vec::new(), cards.collect())
     }

@@ -2,8 +2,9 @@
 
 use std::ops::Add;
 
-use grammar_core::StateId;
+use grammar_core::{ProductionId, RuleId, StateId};
 
+use crate::subject::WrittenId;
 use crate::terminal::tree::Tree;
 
 pub(super) struct Document {
@@ -30,12 +31,11 @@ pub(super) enum Anchor {
     Conflict(usize),
     /// A set of moves that guards or `#[try]` choose among.
     Fork(usize),
-    /// A position among the written rules.
-    Rule(usize),
+    Rule(WrittenId),
     /// A rule of the top-down grammar.
-    Predict(usize),
+    Predict(RuleId),
     /// The production that precedence weighed against tokens.
-    Precedence(usize),
+    Precedence(ProductionId),
     State(StateId),
     Set(usize),
 }
@@ -51,7 +51,7 @@ pub(super) enum Block {
     /// Side by side where there is room, each with its caption.
     Trees(Vec<(Line, Tree)>),
     /// The railroad diagram of a written rule, where the format has pictures.
-    Diagram(usize),
+    Diagram(WrittenId),
 }
 
 #[derive(Clone, Default)]

@@ -28,9 +28,9 @@ impl fmt::Display for Anchor {
         match self {
             Self::Conflict(number) => write!(f, "conflict-{number}"),
             Self::Fork(number) => write!(f, "choice-{number}"),
-            Self::Rule(number) => write!(f, "rule-{number}"),
-            Self::Predict(number) => write!(f, "predict-{number}"),
-            Self::Precedence(number) => write!(f, "precedence-{number}"),
+            Self::Rule(rule) => write!(f, "rule-{}", rule.0),
+            Self::Predict(rule) => write!(f, "predict-{}", rule.0),
+            Self::Precedence(production) => write!(f, "precedence-{}", production.0),
             Self::State(state) => write!(f, "state-{}", state.0),
             Self::Set(number) => write!(f, "set-{number}"),
         }

@@ -5,14 +5,14 @@ use railroad::{
     SimpleStart, Stack, Terminal,
 };
 
-use crate::subject::{Subject, Term};
+use crate::subject::{Subject, Term, WrittenId};
 use crate::terminal::text::printable;
 
 /// An alternative wider than this many pixels goes on in another row.
 const MAX_WIDTH: i64 = 900;
 
 /// The diagram as an `<svg>` element, whose rules link to `#rule-N`.
-pub(super) fn diagram(subject: &Subject, rule: usize) -> String {
+pub(super) fn diagram(subject: &Subject, rule: WrittenId) -> String {
     let alternatives = subject.ebnf.rules[rule].alternatives.iter();
     let choice = Choice::new(alternatives.map(|term| node(subject, term)).collect());
     let parts: Vec<Box<dyn Node>> =
@@ -31,7 +31,7 @@ fn node(subject: &Subject, term: &Term) -> Box<dyn Node> {
         }
         Term::Rule(rule) => {
             let name = NonTerminal::new(printable(&subject.ebnf.rules[*rule].name));
-            Box::new(Link::new(name, format!("#rule-{rule}")))
+            Box::new(Link::new(name, format!("#rule-{}", rule.0)))
         }
         Term::Sequence(parts) if parts.is_empty() => Box::new(Empty),
         Term::Sequence(parts) => in_rows(nodes(parts)),
@@ -46,7 +46,9 @@ fn node(subject: &Subject, term: &Term) -> Box<dyn Node> {
 }
 
 fn in_rows(parts: Vec<Box<dyn Node>>) -> Box<dyn Node> {
-    let (mut rows, mut row, mut width) = (Vec::new(), Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut row = Vec::new();
+    let mut width = 0;
     for part in parts {
         if width > 0 && width + part.width() > MAX_WIDTH {
             rows.push(Sequence::new(std::mem::take(&mut row)));

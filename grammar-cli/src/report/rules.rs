@@ -1,9 +1,9 @@
 //! The sections about rules: their sets, and what a predictive parser would make of them.
 
-use grammar_core::{ProductionId, RuleId, TokenSet};
+use grammar_core::{RuleId, TokenSet};
 
+use super::builder::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS, number};
 use super::document::{Anchor, Block, Card, Line, Section, Style};
-use super::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS};
 use crate::subject::production_text;
 use crate::terminal::text::count;
 
@@ -11,16 +11,16 @@ impl Builder<'_> {
     pub(super) fn rules(&mut self) -> Section {
         let sets = &self.top_down.sets;
         let mut cards = Vec::new();
-        for (index, written) in self.subject.ebnf.rules.iter().enumerate() {
-            let rule = RuleId(index as u32);
+        for (id, written) in self.subject.ebnf.rules.with_ids() {
+            let rule = id.top_down();
             let nullable = if sets.nullable(rule) { "yes" } else { "no" };
             let facts = vec![
                 vec![Line::quiet("nullable"), nullable.into()],
                 vec![Line::quiet("FIRST"), self.tokens(sets.first(rule))],
                 vec![Line::quiet("FOLLOW"), self.tokens(sets.follow(rule))],
             ];
-            let blocks = vec![Block::Diagram(index), Block::Rows(facts)];
-            cards.push(Card::new(Anchor::Rule(index), &written.name, blocks));
+            let blocks = vec![Block::Diagram(id), Block::Rows(facts)];
+            cards.push(Card::new(Anchor::Rule(id), &written.name, blocks));
         }
         Section::new(
             "Rules",
@@ -70,7 +70,7 @@ impl Builder<'_> {
                 Line::styled("conflict", Style::Alert) + between + self.tokens(&clash.tokens);
             blocks.push(Block::Words(line));
         }
-        Card::new(Anchor::Predict(rule.index()), &grammar.rules[rule].name, blocks)
+        Card::new(Anchor::Predict(rule), &grammar.rules[rule].name, blocks)
     }
 
     fn ll1_table(&self) -> Option<Block> {
@@ -92,15 +92,10 @@ impl Builder<'_> {
                 let style = if numbers.len() > 1 { Style::Alert } else { Style::Plain };
                 Line::styled(numbers.join("/"), style)
             });
-            let link = Style::Link(Anchor::Predict(rule.index()));
+            let link = Style::Link(Anchor::Predict(rule));
             let name = Line::styled(&top_down.grammar.rules[rule].name, link);
             [name].into_iter().chain(cells).collect()
         });
         Some(Block::Grid([heading.collect()].into_iter().chain(rows).collect()))
     }
-}
-
-/// Productions are shown counted from 1.
-pub(super) fn number(production: ProductionId) -> String {
-    (production.0 + 1).to_string()
 }

@@ -7,9 +7,8 @@ use grammar_core::{
     TokenSet,
 };
 
+use super::builder::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS, number};
 use super::document::{Anchor, Block, Card, Line, Section, Style};
-use super::rules::number;
-use super::{Builder, MAX_GRID_COLUMNS, MAX_GRID_ROWS};
 use crate::subject::Subject;
 use crate::terminal::text::count;
 
@@ -69,7 +68,7 @@ impl<'a> Builder<'a> {
             .map(|id| vec![Line::quiet(format!("r{}", number(id))), self.production(grammar, id)]);
         let key = "s4 shifts and goes to state 4, and r2 reduces production 2. In a conflict, the \
                    move that is taken comes first.";
-        let has_marked = self.subject.table.forks.iter().any(|fork| fork.moves.len() > 1);
+        let has_marked = self.subject.marked_conflicts().next().is_some();
         let key = key.to_owned()
             + if has_marked { " A | parts the moves of a marked conflict." } else { "" };
         let blocks =

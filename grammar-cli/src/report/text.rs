@@ -68,7 +68,8 @@ fn write_block(block: &Block, indent: &str, out: &mut dyn Write) -> io::Result<(
 /// Breaks after a separator wherever a line would be too wide.
 fn wrap(text: &str, separator: &str) -> Vec<String> {
     let mut lines = Vec::new();
-    let (mut line, mut width) = (String::new(), 0);
+    let mut line = String::new();
+    let mut width = 0;
     for word in text.split_inclusive(separator) {
         if width > 0 && width + word.width() > WIDTH - 2 * INDENT.len() {
             lines.push(std::mem::take(&mut line).trim_end().to_owned());

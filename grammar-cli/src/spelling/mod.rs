@@ -5,8 +5,7 @@
 
 mod pen;
 mod sample;
-
-use std::borrow::Cow;
+mod word;
 
 use fastrand::Rng;
 use grammar_core::{IdVec, TokenId};
@@ -16,29 +15,13 @@ use crate::subject::Made;
 use pen::{Pen, Spacing};
 use sample::Sampler;
 pub(crate) use sample::Variety;
+pub(crate) use word::{Gap, Word};
 
 /// How many times a sentence is spelled afresh before it is held to have no spelling.
 const MAX_SPELLINGS: usize = 6;
 
 /// One level of indentation, under `layout`.
 const INDENTATION: &str = "  ";
-
-/// A token to write.
-pub(crate) struct Word<'a> {
-    pub(crate) token: TokenId,
-    /// `None` for any text that is this token.
-    pub(crate) text: Option<&'a str>,
-    pub(crate) gap_after: Gap<'a>,
-}
-
-/// The skipped text after a token.
-pub(crate) enum Gap<'a> {
-    Free,
-    /// Used if it keeps the tokens apart.
-    Preferred(Cow<'a, str>),
-    /// Known to have stood between the same two tokens, or needed for their layout.
-    Fixed(Cow<'a, str>),
-}
 
 pub(crate) struct Speller<'a> {
     parser: &'a Parser,
@@ -121,8 +104,11 @@ impl<'a> Speller<'a> {
             return Some(lead.to_owned() + &self.names(words));
         };
         (0..MAX_SPELLINGS).find_map(|attempt| {
-            let (is_wide, trusts_fixed) = (attempt % 2 == 0, attempt < MAX_SPELLINGS / 2);
-            let spacing = Spacing { is_wide, trusts_fixed, changes_mode };
+            let spacing = Spacing {
+                is_wide: attempt % 2 == 0,
+                trusts_fixed: attempt < MAX_SPELLINGS / 2,
+                changes_mode,
+            };
             let text =
                 lead.to_owned() + &Pen { parser, lexer, sampler, rng, spacing }.write(words)?;
             let read = parser.read(&text);

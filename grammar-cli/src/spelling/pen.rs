@@ -6,7 +6,7 @@ use grammar_core::lexer::PatternId;
 use grammar_core::pack::ModeChange;
 
 use super::sample::Sampler;
-use super::{Gap, Word};
+use super::word::{Gap, Word};
 use crate::parser::{Parser, Probe};
 use crate::subject::Lexer;
 
@@ -41,7 +41,7 @@ struct Written<'a> {
     /// `None` for a skip that changes the mode.
     token: Option<TokenId>,
     text: String,
-    /// Whether the text is known to be the token, which the patterns cannot tell of a `#[scan]` one.
+    /// Whether a `#[scan]` function ends it, so that its pattern matches only the start of the text.
     is_scanned: bool,
     gap_after: &'a Gap<'a>,
     mode: usize,
@@ -102,11 +102,18 @@ impl Pen<'_, '_> {
             for (pattern, text, gap_after) in
                 bridge.into_iter().chain([(pattern, word.text, &word.gap_after)])
             {
-                let (role, mode) = (&self.lexer.patterns[pattern], modes.current);
+                let role = &self.lexer.patterns[pattern];
+                let mode = modes.current;
                 let text = text.map(str::to_owned).or_else(|| self.invent(pattern, mode))?;
                 modes = modes.after(role.mode_change);
-                let (token, is_scanned, mode_after) = (role.token, role.scans, modes.current);
-                written.push(Written { token, text, is_scanned, gap_after, mode, mode_after });
+                written.push(Written {
+                    token: role.token,
+                    text,
+                    is_scanned: role.scans,
+                    gap_after,
+                    mode,
+                    mode_after: modes.current,
+                });
             }
         }
         Some(written)
@@ -205,7 +212,7 @@ impl Pen<'_, '_> {
 
     /// What may stand between two tokens in the mode, best first.
     fn free_gaps(&mut self, mode: usize) -> Vec<String> {
-        let (parser, lexer) = (self.parser, self.lexer);
+        let Self { parser, lexer, .. } = *self;
         let is_plain_skip = |&id: &PatternId| {
             let role = &lexer.patterns[id];
             role.token.is_none() && !role.scans && role.mode_change.is_none()

@@ -2,15 +2,27 @@
 
 use std::ops::Range;
 
-use grammar_core::TokenId;
+use grammar_core::{IdVec, RuleId, TokenId};
+
+grammar_core::ids! {
+    /// A rule of an [`Ebnf`].
+    WrittenId;
+}
+
+impl WrittenId {
+    /// The same rule in the top-down grammar, which has the written ones first.
+    pub(crate) fn top_down(self) -> RuleId {
+        RuleId(self.0)
+    }
+}
 
 /// Has a rule for each use of a template, and nothing of labels and actions. It lacks the
 /// `#[error]` alternatives, which are no part of the language, so a rule may have none at all.
 #[derive(Default)]
 pub(crate) struct Ebnf {
-    pub(crate) rules: Vec<WrittenRule>,
-    /// Positions in `rules`, in the order of the grammar's entries.
-    pub(crate) entries: Vec<usize>,
+    pub(crate) rules: IdVec<WrittenId, WrittenRule>,
+    /// In the order of the grammar's entries.
+    pub(crate) entries: Vec<WrittenId>,
 }
 
 pub(crate) struct WrittenRule {
@@ -23,8 +35,7 @@ pub(crate) struct WrittenRule {
 #[derive(Clone)]
 pub(crate) enum Term {
     Token(TokenId),
-    /// A position in [`Ebnf::rules`].
-    Rule(usize),
+    Rule(WrittenId),
     Sequence(Vec<Term>),
     Choice(Vec<Term>),
     Optional(Box<Term>),

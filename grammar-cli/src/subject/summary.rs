@@ -4,7 +4,8 @@ use std::fmt;
 
 use grammar_core::{Algorithm, Table, TokenId, TooManyStates};
 
-use crate::subject::{Subject, TopDown};
+use super::model::Subject;
+use super::top_down::TopDown;
 use crate::terminal::text::count;
 
 pub(crate) struct Summary<'a> {
@@ -52,16 +53,11 @@ impl<'a> Summary<'a> {
             "states": table.map(Table::state_count),
             "shift_reduce": table.map(Table::shift_reduce),
             "reduce_reduce": table.map(Table::reduce_reduce),
-            "marked": table.map(marked_conflicts),
+            "marked": summary.map(|it| it.subject.marked_conflicts().count()),
             "class": summary.and_then(|it| it.class.ok()?).map(Algorithm::title),
             "ll1": summary.map(|it| it.is_ll1),
         })
     }
-}
-
-/// The states and tokens for which a guard or `#[try]` chooses among several moves.
-fn marked_conflicts(table: &Table) -> usize {
-    table.forks.iter().filter(|fork| fork.moves.len() > 1).count()
 }
 
 impl fmt::Display for Summary<'_> {
@@ -79,7 +75,7 @@ impl fmt::Display for Summary<'_> {
                 write!(f, "conflicts: {shift} shift/reduce, {reduce} reduce/reduce")?
             }
         }
-        let marked = marked_conflicts(table);
+        let marked = self.subject.marked_conflicts().count();
         if marked > 0 {
             let joint = if table.conflicts.is_empty() { " but" } else { ", and" };
             let means = if self.subject.has_guards() { "by guards" } else { "by `#[try]`" };

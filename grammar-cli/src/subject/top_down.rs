@@ -16,16 +16,17 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use grammar_core::{Grammar, IdVec, ProductionId, RuleId, Sets, Symbol, TokenId, TokenSet, health};
 
-use crate::subject::{Ebnf, Subject, Term, production_text};
+use super::ebnf::{Ebnf, Term, WrittenId};
+use super::model::Subject;
+use super::wording::production_text;
 use crate::terminal::tree::Tree;
 
 pub(crate) struct TopDown {
     /// The written rules come first, in their order. The tokens are those of the LR grammar.
     pub(crate) grammar: Grammar,
     pub(crate) sets: Sets,
-    /// For each rule but the augmented ones, the position in the [`Ebnf`] of the rule that it is,
-    /// or is a part of.
-    owners: IdVec<RuleId, usize>,
+    /// For each rule but the augmented ones, the written rule that it is, or is a part of.
+    owners: IdVec<RuleId, WrittenId>,
     reachable: IdVec<RuleId, bool>,
     /// Whether each rule can begin with a left-recursive one.
     reaches_cycle: IdVec<RuleId, bool>,
@@ -69,11 +70,11 @@ impl TopDown {
 
     /// Whether the rule stands for a shorthand.
     pub(crate) fn is_helper(&self, rule: RuleId) -> bool {
-        self.owner(rule) != rule.index()
+        self.owner(rule).top_down() != rule
     }
 
-    /// The position in the [`Ebnf`] of the rule that this one is, or is a part of.
-    pub(crate) fn owner(&self, rule: RuleId) -> usize {
+    /// The written rule that this one is, or is a part of.
+    pub(crate) fn owner(&self, rule: RuleId) -> WrittenId {
         self.owners[rule]
     }
 
@@ -81,7 +82,7 @@ impl TopDown {
     pub(crate) fn add_first(&self, term: &Term, into: &mut TokenSet) -> bool {
         match term {
             Term::Token(token) => self.sets.add_first(&[Symbol::Token(*token)], into),
-            Term::Rule(rule) => self.sets.add_first(&[Symbol::Rule(RuleId(*rule as u32))], into),
+            Term::Rule(rule) => self.sets.add_first(&[Symbol::Rule(rule.top_down())], into),
             Term::Sequence(parts) => parts.iter().all(|part| self.add_first(part, into)),
             Term::Choice(choices) => {
                 choices.iter().filter(|choice| self.add_first(choice, into)).count() > 0
@@ -92,7 +93,7 @@ impl TopDown {
             }
             Term::Repeat { item, separator, .. } => {
                 let is_nullable = self.add_first(item, into);
-                if let (true, Some(separator)) = (is_nullable, separator) {
+                if is_nullable && let Some(separator) = separator {
                     self.add_first(separator, into);
                 }
                 is_nullable
@@ -131,7 +132,8 @@ impl TopDown {
 
     /// The tokens that predict more than one of the rule's productions.
     fn contested(&self, rule: RuleId) -> TokenSet {
-        let (mut seen, mut contested) = (TokenSet::new(), TokenSet::new());
+        let mut seen = TokenSet::new();
+        let mut contested = TokenSet::new();
         for &production in &self.grammar.rules[rule].productions {
             contested.union_with(&seen.intersection(&self.predict[production]));
             seen.union_with(&self.predict[production]);
@@ -214,9 +216,9 @@ struct Lowering {
     grammar: Grammar,
     /// Those of the current written rule and its helper rules, to be numbered rule by rule.
     productions: Vec<(RuleId, Vec<Symbol>)>,
-    owners: IdVec<RuleId, usize>,
+    owners: IdVec<RuleId, WrittenId>,
     /// The written rule being lowered.
-    owner: RuleId,
+    owner: WrittenId,
     /// How many helper rules it has so far.
     helpers: usize,
 }
@@ -224,27 +226,27 @@ struct Lowering {
 impl Lowering {
     fn run(ebnf: &Ebnf, lr: &Grammar) -> Self {
         let mut grammar = Grammar { tokens: lr.tokens.clone(), ..Grammar::default() };
-        for rule in &ebnf.rules {
+        for rule in ebnf.rules.iter() {
             grammar.add_rule(rule.name.clone());
         }
         let mut lowering = Self {
             grammar,
             productions: Vec::new(),
-            owners: (0..ebnf.rules.len()).collect(),
-            owner: RuleId(0),
+            owners: ebnf.rules.ids().collect(),
+            owner: WrittenId(0),
             helpers: 0,
         };
-        for (id, rule) in (0..).map(RuleId).zip(&ebnf.rules) {
+        for (id, rule) in ebnf.rules.with_ids() {
             lowering.owner = id;
             lowering.helpers = 0;
-            lowering.add_alternatives(id, &rule.alternatives);
+            lowering.add_alternatives(id.top_down(), &rule.alternatives);
             lowering.productions.sort_by_key(|&(rule, _)| rule);
             for (rule, symbols) in lowering.productions.drain(..) {
                 lowering.grammar.add_production(rule, symbols);
             }
         }
         for &entry in &ebnf.entries {
-            lowering.grammar.add_entry(RuleId(entry as u32));
+            lowering.grammar.add_entry(entry.top_down());
         }
         lowering
     }
@@ -259,8 +261,9 @@ impl Lowering {
     /// Each use has a rule of its own, because what follows it differs from place to place.
     fn helper(&mut self, kind: &str) -> RuleId {
         self.helpers += 1;
-        self.owners.push(self.owner.index());
-        let name = format!("{}.{kind}{}", self.grammar.rules[self.owner].name, self.helpers);
+        self.owners.push(self.owner);
+        let name =
+            format!("{}.{kind}{}", self.grammar.rules[self.owner.top_down()].name, self.helpers);
         self.grammar.add_rule(name)
     }
 
@@ -274,7 +277,7 @@ impl Lowering {
     fn symbols(&mut self, term: &Term) -> Vec<Symbol> {
         match term {
             Term::Token(token) => vec![Symbol::Token(*token)],
-            Term::Rule(rule) => vec![Symbol::Rule(RuleId(*rule as u32))],
+            Term::Rule(rule) => vec![Symbol::Rule(rule.top_down())],
             Term::Sequence(parts) => parts.iter().flat_map(|part| self.symbols(part)).collect(),
             Term::Choice(choices) => {
                 let rule = self.helper("choice");

@@ -41,7 +41,7 @@ impl Tree {
         tree
     }
 
-    pub(crate) fn write(&self, out: &mut dyn Write, indent: &str) -> io::Result<()> {
+    pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut has_sibling_below = vec![false; self.nodes.len()];
         let mut seen = Vec::new();
         for (index, node) in self.nodes.iter().enumerate().rev() {
@@ -51,7 +51,7 @@ impl Tree {
         let mut rails = Vec::new();
         for (node, &continues) in self.nodes.iter().zip(&has_sibling_below) {
             rails.truncate(node.depth.saturating_sub(1));
-            write!(out, "{indent}{}", rails[..rails.len().min(MAX_INDENT)].concat())?;
+            write!(out, "{}", rails[..rails.len().min(MAX_INDENT)].concat())?;
             if rails.len() > MAX_INDENT {
                 write!(out, "[{}] ", node.depth)?;
             }

@@ -10,7 +10,7 @@
 
 use grammar_core::{ProductionId, RuleId, Symbol, TokenId, health};
 
-use super::{Stop, Trace, fitting};
+use super::steps::{Stop, Trace, fitting};
 use crate::subject::{TopDown, production_text, symbol_name};
 use crate::terminal::text::count;
 use crate::terminal::tree::Tree;
@@ -21,6 +21,13 @@ enum Goal {
     Match { symbol: Symbol, depth: usize, parent: Option<usize> },
     /// Reached when the attempt's alternative has matched.
     Finish { attempt: usize },
+}
+
+/// A goal, and the index of the link with the goal after it.
+#[derive(Clone, Copy)]
+struct Link {
+    goal: Goal,
+    then: usize,
 }
 
 /// A rule at a position, and all that is needed to start its next alternative.
@@ -60,8 +67,8 @@ impl Attempt {
 
 struct Search<'a> {
     top_down: &'a TopDown,
-    /// Linked lists that share their tails: each goal with the one after it. Goal 0 is the end.
-    goals: Vec<(Goal, usize)>,
+    /// Linked lists that share their tails. The first link is the end of the input.
+    goals: Vec<Link>,
     attempts: Vec<Attempt>,
     tree: Tree,
     goal: usize,
@@ -71,7 +78,7 @@ struct Search<'a> {
 
 pub(super) fn parse(top_down: &TopDown, entry: usize, trace: &mut Trace<'_>) -> Result<Tree, Stop> {
     refuse_left_recursion(top_down, entry)?;
-    let goal = |symbol| (Goal::Match { symbol, depth: 0, parent: None }, 0);
+    let goal = |symbol| Link { goal: Goal::Match { symbol, depth: 0, parent: None }, then: 0 };
     let start = Symbol::Rule(top_down.grammar.entries[entry].rule);
     let mut search = Search {
         top_down,
@@ -107,7 +114,7 @@ impl Search<'_> {
         let mut furthest = 0;
         let mut wanted_there = Vec::new();
         loop {
-            let (goal, then) = self.goals[self.goal];
+            let Link { goal, then } = self.goals[self.goal];
             match goal {
                 Goal::Finish { attempt } => {
                     self.finish(attempt);
@@ -193,10 +200,10 @@ impl Search<'_> {
         self.goals.truncate(goal_count);
         self.tree.nodes.truncate(node_count);
         let depth = self.top_down.add_node(&mut self.tree, production, depth);
-        self.goals.push((Goal::Finish { attempt }, then));
+        self.goals.push(Link { goal: Goal::Finish { attempt }, then });
         for &symbol in grammar.productions[production].symbols.iter().rev() {
-            let after = self.goals.len() - 1;
-            self.goals.push((Goal::Match { symbol, depth, parent: Some(attempt) }, after));
+            let goal = Goal::Match { symbol, depth, parent: Some(attempt) };
+            self.goals.push(Link { goal, then: self.goals.len() - 1 });
         }
         self.goal = self.goals.len() - 1;
         self.position = position;
@@ -205,8 +212,8 @@ impl Search<'_> {
 
     /// What is left to match.
     fn shown(&self, first: Option<RuleId>, then: usize) -> Vec<String> {
-        let goals = std::iter::successors(Some(then), |&at| (at > 0).then(|| self.goals[at].1));
-        let symbols = goals.filter_map(|at| match self.goals[at].0 {
+        let goals = std::iter::successors(Some(then), |&at| (at > 0).then(|| self.goals[at].then));
+        let symbols = goals.filter_map(|at| match self.goals[at].goal {
             Goal::Match { symbol, .. } => Some(symbol),
             Goal::Finish { .. } => None,
         });

@@ -2,7 +2,7 @@
 
 use grammar_core::{Move, ProductionId, StateId, Symbol, TokenId};
 
-use super::{Stop, Trace, fitting};
+use super::steps::{Stop, Trace, fitting};
 use crate::parser::{Fault, Step};
 use crate::subject::{Subject, production_text, symbol_name, token_name};
 use crate::terminal::tree::Tree;

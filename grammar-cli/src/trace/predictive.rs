@@ -2,7 +2,7 @@
 
 use grammar_core::{Symbol, TokenId, TokenSet};
 
-use super::{Stop, Trace, fitting};
+use super::steps::{Stop, Trace, fitting};
 use crate::subject::{TopDown, production_text, symbol_name};
 use crate::terminal::text::one_of;
 use crate::terminal::tree::Tree;

@@ -1,7 +1,7 @@
 //! LALRPOP's grammars, with their Rust, and their translation into the grammar language.
 //!
 //! ```text
-//! text -syntax-> tree -comments, resolve, tiers, conditions-> tree
+//! text -syntax-> tree -comments, resolve, levels, conditions-> tree
 //!      -terminals, values, positions, names-> facts about it -write-> Rust
 //! ```
 //!
@@ -10,17 +10,19 @@
 mod code;
 mod comments;
 mod conditions;
+mod grammar;
+mod levels;
 mod names;
 mod positions;
 mod resolve;
 mod rust;
 mod syntax;
 mod terminals;
-mod tiers;
 mod tree;
 mod values;
 mod write;
 
+use self::grammar::Grammar;
 use super::module::{Module, Options};
 use super::problem::Problem;
 use names::Names;
@@ -34,7 +36,7 @@ const MAX_RULES: usize = 2_000;
 
 /// A grammar with nothing left in it that the grammar language lacks.
 pub(crate) struct LalrpopGrammar<'a> {
-    grammar: write::Grammar<'a>,
+    grammar: Grammar<'a>,
     warnings: Vec<Problem>,
 }
 
@@ -56,7 +58,7 @@ fn check_size(tree: &Tree<'_>, what: &str) -> Result<(), Problem> {
 
 fn analyse<'a>(text: &'a str, mut tree: Tree<'a>) -> Result<LalrpopGrammar<'a>, Problem> {
     let warnings = resolve::unknown_attributes(&tree);
-    tiers::write_out(&mut tree)?;
+    levels::write_out(&mut tree)?;
     check_size(&tree, "rules, with one for each level of `#[precedence]`")?;
     conditions::specialise(&mut tree)?;
     resolve::hoist_markers(&mut tree);
@@ -67,7 +69,7 @@ fn analyse<'a>(text: &'a str, mut tree: Tree<'a>) -> Result<LalrpopGrammar<'a>, 
     };
     let values = Values::new(&tree, &terminals, &builtin)?;
     let names = Names::new(text, &tree, &terminals, &values);
-    let grammar = write::Grammar { text, tree, terminals, builtin, values, names };
+    let grammar = Grammar { text, tree, terminals, builtin, values, names };
     Ok(LalrpopGrammar { grammar, warnings })
 }
 

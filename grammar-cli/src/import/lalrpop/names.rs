@@ -78,7 +78,7 @@ impl Names {
         }
         let mut words = Taken::new(&rust::tokens(text).map(|it| it.text).collect::<Vec<_>>());
         let mut parameters =
-            Taken::new(&tree.header.parameters.iter().map(|it| it.0).collect::<Vec<_>>());
+            Taken::new(&tree.header.parameters.iter().map(|it| it.name).collect::<Vec<_>>());
         Self {
             rules,
             terminals: names,

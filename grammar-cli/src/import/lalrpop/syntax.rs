@@ -1,9 +1,9 @@
-//! LALRPOP's notation, read by a parser of our own making.
+//! LALRPOP's notation, read by a `grammar!` parser.
 
 use super::rust::{self, code_length, lexeme_length, on_one_line};
 use super::tree::{
     Action, Alternative, Attribute, Binding, Commented, Condition, Conversion, Header, Kind,
-    Marker, MatchEntry, Matched, Part, Rule, Symbol, Terminal, Tree,
+    Marker, MatchEntry, Matched, Parameter, Part, Rule, Symbol, Terminal, Tree,
 };
 use crate::import::problem::{Problem, Span};
 
@@ -58,13 +58,14 @@ grammar::grammar! {
     header {
         attributes:attribute*
         generics:generics
-        parameters:("(" sep_end<(NAME ":" type), ","> ")")?
+        parameters:("(" sep_end<parameter, ","> ")")?
         bounds:("where" bounds)?
         ";" span:@span => {
             let parameters = parameters.unwrap_or_default();
             self.tree.header = Commented::new(Header { attributes, generics, parameters, bounds }, span);
         },
     }
+    parameter: Parameter<'input> { name:NAME ":" value_type:type => Parameter { name, value_type } }
     generics: Vec<&'input str> {
         "grammar" => Vec::new(),
         ("grammar<" | "grammar" "<") sep_end<(NAME | LIFETIME), ","> ">",

@@ -53,8 +53,12 @@ impl<T> Commented<T> {
 
     /// Something else, with this one's place and comments.
     pub(super) fn with<U>(&self, item: U) -> Commented<U> {
-        let (above, beside) = (self.above.clone(), self.beside.clone());
-        Commented { item, span: self.span.clone(), above, beside }
+        Commented {
+            item,
+            span: self.span.clone(),
+            above: self.above.clone(),
+            beside: self.beside.clone(),
+        }
     }
 }
 
@@ -77,8 +81,14 @@ impl<T> std::ops::DerefMut for Commented<T> {
 pub(super) struct Header<'a> {
     pub(super) attributes: Vec<Attribute<'a>>,
     pub(super) generics: Vec<&'a str>,
-    pub(super) parameters: Vec<(&'a str, String)>,
+    pub(super) parameters: Vec<Parameter<'a>>,
     pub(super) bounds: Option<String>,
+}
+
+/// `name: Type`
+pub(super) struct Parameter<'a> {
+    pub(super) name: &'a str,
+    pub(super) value_type: String,
 }
 
 #[derive(Clone)]

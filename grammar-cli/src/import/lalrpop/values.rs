@@ -67,7 +67,8 @@ impl Values {
         self.types.get(&rule.name).filter(|_| self.is_wanted(rule)).map(String::as_str)
     }
 
-    /// Leaves out the literals of the grammar's own lexer that only need a label to give their text.
+    /// Whether it needs a value wherever it is used. A literal of the grammar's own lexer does not
+    /// if it is only read as a whole part, since a label there gives its text.
     pub(super) fn is_terminal_wanted(&self, terminal: &Terminal) -> bool {
         self.wanted.contains(&Wanted::Terminal(terminal.clone()))
     }

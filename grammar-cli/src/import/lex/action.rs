@@ -232,7 +232,9 @@ impl<'a> Reader<'a> {
         };
         let call =
             all.windows(3).find(|it| is_macro(it[0]) && it[1] == "(" && token(it[2]).is_some());
-        if let (true, Some(call)) = (effects.returns.is_empty(), call) {
+        if effects.returns.is_empty()
+            && let Some(call) = call
+        {
             effects.returns.extend(token(call[2]).map(Returned::Token));
             effects.may_skip = false;
             effects

@@ -70,7 +70,11 @@ impl Automaton {
                     let entry = current.first().copied();
                     current = self.add(inner, ignores_case, current);
                     ends.extend(current.iter().filter(|_| count >= *min));
-                    if let (true, None, Some(entry)) = (count == copies, max, entry) {
+                    // With no upper bound, the last copy leads back to its own start.
+                    if count == copies
+                        && max.is_none()
+                        && let Some(entry) = entry
+                    {
                         let firsts: Vec<_> =
                             self.states[entry].next.range(first_new..).copied().collect();
                         current.iter().for_each(|&end| self.states[end].next.extend(&firsts));

@@ -74,6 +74,10 @@ impl Line {
             is_filler: false,
         }
     }
+
+    fn shares_mode_with(&self, other: &Self) -> bool {
+        self.modes.iter().any(|mode| other.modes.binary_search(mode).is_ok())
+    }
 }
 
 /// The lines, and the warnings about the file.
@@ -142,7 +146,7 @@ impl Builder<'_> {
         let Some(mut head) = pattern.head.never_empty() else {
             return self.warn(&rule.span, "this rule is left out: a token cannot be empty");
         };
-        if pattern.context.is_some() && pattern.head.lengths().0 == 0 {
+        if pattern.context.is_some() && pattern.head.min_length() == 0 {
             self.warn(&rule.span, "this rule no longer matches where its token would be empty");
         }
         let closer = effects
@@ -313,15 +317,15 @@ impl Builder<'_> {
             self.lines.iter().map(|line| self.automaton(&line.pattern.head)).collect();
         for index in 0..self.lines.len() {
             let line = &self.lines[index];
-            let shares_mode =
-                |other: &usize| self.lines[*other].modes.iter().any(|it| line.modes.contains(it));
+            let shares_mode = |&other: &usize| self.lines[other].shares_mode_with(line);
             let rivals = |range: Range<usize>| -> Vec<_> {
                 let with_context =
                     range.clone().filter(|&it| self.lines[it].pattern.context.is_some());
                 let wholes = range.filter(shares_mode).map(|other| &automata[other]);
                 wholes.chain(with_context.filter(shares_mode).map(|other| &heads[other])).collect()
             };
-            let (earlier, later) = (rivals(0..index), rivals(index + 1..self.lines.len()));
+            let earlier = rivals(0..index);
+            let later = rivals(index + 1..self.lines.len());
             let has_context = |other: &usize| self.lines[*other].pattern.context.is_some();
             let looking_ahead =
                 (index + 1..self.lines.len()).filter(has_context).filter(shares_mode);
@@ -359,9 +363,9 @@ impl Builder<'_> {
     /// Text that nothing matches is an error already, so a filler stays only if a later line that
     /// is still in its mode could take its text.
     fn settle_filler(&mut self, index: usize, automata: &[Automaton]) {
-        let (line, later) = (&self.lines[index], index + 1..self.lines.len());
-        let is_rival =
-            |&other: &usize| self.lines[other].modes.iter().any(|it| line.modes.contains(it));
+        let line = &self.lines[index];
+        let later = index + 1..self.lines.len();
+        let is_rival = |&other: &usize| self.lines[other].shares_mode_with(line);
         let rivals: Vec<_> = later.filter(is_rival).map(|other| &automata[other]).collect();
         if !self.search.overlaps(&automata[index], &rivals) {
             self.lines[index].modes.clear();
@@ -385,7 +389,7 @@ impl Builder<'_> {
 }
 
 fn suits_lookahead(context: &Regex) -> bool {
-    matches!(context.lengths(), (1.., Some(..=MAX_LOOKAHEAD)))
+    context.min_length() > 0 && context.max_length().is_some_and(|most| most <= MAX_LOOKAHEAD)
 }
 
 /// How to tell the token from its context once both are matched.

@@ -30,7 +30,7 @@ pub(super) fn pattern(
     };
     let is_anchored = reader.eat("^");
     let head = reader.choice()?;
-    if reader.parts > MAX_NULLABLE_PARTS && head.lengths().0 == 0 {
+    if reader.parts > MAX_NULLABLE_PARTS && head.min_length() == 0 {
         let message = format!(
             "this pattern can match nothing, and has over {MAX_NULLABLE_PARTS} parts; make it \
              match a character or more"
@@ -274,7 +274,8 @@ impl<'a> Reader<'a> {
     fn class_expression(&mut self) -> Result<Class, Problem> {
         let mut class = self.class()?;
         while let Some(operator) = ["{-}", "{+}"].into_iter().find(|it| self.eat(it)) {
-            let (left, right) = (class.set(false), self.class()?.set(false));
+            let left = class.set(false);
+            let right = self.class()?.set(false);
             let is_union = operator == "{+}";
             class = Class::of(if is_union {
                 left.union(right)

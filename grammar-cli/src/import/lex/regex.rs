@@ -103,25 +103,30 @@ impl Regex {
         }
     }
 
-    /// The fewest bytes that it matches, and the most if there is a most.
-    pub(super) fn lengths(&self) -> (usize, Option<usize>) {
-        let each: Vec<_> = self.children().iter().map(Self::lengths).collect();
-        let least = each.iter().map(|it| it.0);
-        let most: Option<Vec<_>> = each.iter().map(|it| it.1).collect();
-        let most = most.map(Vec::into_iter);
+    /// The fewest bytes that it matches.
+    pub(super) fn min_length(&self) -> usize {
+        let each = self.children().iter().map(Self::min_length);
         match self {
-            Self::Byte(_) | Self::Class(_) => (1, Some(1)),
-            Self::Choice(_) => (least.min().unwrap_or(0), most.and_then(Iterator::max)),
-            Self::Repeat { min, max, .. } => {
-                (each[0].0 * min, each[0].1.zip(*max).map(|(length, max)| length * max))
-            }
-            _ => (least.sum(), most.map(Iterator::sum)),
+            Self::Byte(_) | Self::Class(_) => 1,
+            Self::Choice(_) => each.min().unwrap_or(0),
+            Self::Repeat { inner, min, .. } => inner.min_length() * min,
+            Self::Named(..) | Self::Sequence(_) | Self::Case { .. } => each.sum(),
+        }
+    }
+
+    /// The most bytes that it matches, if there is a most.
+    pub(super) fn max_length(&self) -> Option<usize> {
+        let mut each = self.children().iter().map(Self::max_length);
+        match self {
+            Self::Byte(_) | Self::Class(_) => Some(1),
+            Self::Choice(_) => each.try_fold(0, |most, length| Some(length?.max(most))),
+            Self::Repeat { inner, max, .. } => Some(inner.max_length()? * (*max)?),
+            Self::Named(..) | Self::Sequence(_) | Self::Case { .. } => each.sum(),
         }
     }
 
     pub(super) fn fixed_length(&self) -> Option<usize> {
-        let (least, most) = self.lengths();
-        most.filter(|&most| most == least)
+        self.max_length().filter(|&most| most == self.min_length())
     }
 
     /// The one text that it matches, if it is written as that.
@@ -137,7 +142,7 @@ impl Regex {
 
     /// The same, less the empty text. `None` if nothing is left.
     pub(super) fn never_empty(&self) -> Option<Self> {
-        if self.lengths().0 > 0 {
+        if self.min_length() > 0 {
             return Some(self.clone());
         }
         let choice = |mut branches: Vec<Self>| match branches.len() {

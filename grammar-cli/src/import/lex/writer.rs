@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::Lexer;
 use super::action::ModeChange;
+use super::lexer::Lexer;
 use super::lines::{Cut, Line, Outcome};
 use super::print::{Binding, Printer};
 use super::regex::Regex;
@@ -58,9 +58,8 @@ impl OwnLexer for Lexer<'_> {
     }
 
     fn write_items(&self, module: &mut Module) {
-        let has =
-            |wanted: fn(Cut) -> bool| self.live_lines().filter_map(|line| line.cut).any(wanted);
-        let (at, keep, give_back) = match self.is_binary() {
+        let mut cuts = self.live_lines().filter_map(|line| line.cut);
+        let (at, kept, given_back) = match self.is_binary() {
             true => ("grammar::At<'_, [u8]>", "Some(COUNT)", "Some(at.text().len() - COUNT)"),
             false => (
                 "grammar::At<'_>",
@@ -68,29 +67,19 @@ impl OwnLexer for Lexer<'_> {
                 "Some(at.text().chars().rev().skip(COUNT).map(char::len_utf8).sum())",
             ),
         };
-        let functions = [
-            (
-                has(|cut| matches!(cut, Cut::Keep(_))),
-                "keep",
-                "only the first `COUNT` characters",
-                keep,
-            ),
-            (
-                has(|cut| matches!(cut, Cut::GiveBack(_))),
-                "give_back",
-                "all but the last `COUNT` characters",
-                give_back,
-            ),
-        ];
-        for (_, name, what, body) in functions.into_iter().filter(|it| it.0) {
+        let mut scan_function = |name: &str, what: &str, body: &str| {
             let parameter = if body.contains("at.") { "at" } else { "_" };
+            let head = format!("fn {name}<const COUNT: usize>({parameter}: {at}) -> Option<usize>");
             module.line(0, &format!("/// The token is {what} of what its pattern matched."));
-            module.line(
-                0,
-                &format!("fn {name}<const COUNT: usize>({parameter}: {at}) -> Option<usize> {{"),
-            );
+            module.line(0, &format!("{head} {{"));
             module.line(1, body);
             module.line(0, "}\n");
+        };
+        if cuts.clone().any(|cut| matches!(cut, Cut::Keep(_))) {
+            scan_function("keep", "only the first `COUNT` characters", kept);
+        }
+        if cuts.any(|cut| matches!(cut, Cut::GiveBack(_))) {
+            scan_function("give_back", "all but the last `COUNT` characters", given_back);
         }
     }
 

@@ -11,8 +11,14 @@ pub(super) struct Names {
     pub(super) in_grammar: Vec<String>,
     /// Its variant of the token enum, if the grammar declares it as a token.
     pub(super) variant: Vec<Option<String>>,
-    /// A token with no precedence and its variant, for `#[prec]` under `%no-default-prec`.
-    pub(super) no_precedence: Option<(String, String)>,
+    /// A token with no precedence, for `#[prec]` under `%no-default-prec`.
+    pub(super) no_precedence: Option<ExtraToken>,
+}
+
+/// A token that the Yacc file does not have.
+pub(super) struct ExtraToken {
+    pub(super) name: String,
+    pub(super) variant: String,
 }
 
 impl Names {
@@ -68,11 +74,9 @@ impl Names {
                 .then(|| variants.fresh(camel_case(&identifier(symbol)), ""))
         });
         let variant = variant.collect();
-        let no_precedence = grammar.settings.explicit_precedence_only.then(|| {
-            (
-                names.fresh("NO_PRECEDENCE".to_owned(), "_"),
-                variants.fresh("NoPrecedence".to_owned(), ""),
-            )
+        let no_precedence = grammar.settings.explicit_precedence_only.then(|| ExtraToken {
+            name: names.fresh("NO_PRECEDENCE".to_owned(), "_"),
+            variant: variants.fresh("NoPrecedence".to_owned(), ""),
         });
         Self { in_grammar, variant, no_precedence }
     }

@@ -10,7 +10,7 @@
 
 use std::collections::HashMap;
 
-use super::model::{PrecedenceLine, Use, YaccGrammar};
+use super::model::{PrecedenceLine, SymbolId, Use, YaccGrammar};
 use super::names::Names;
 use crate::import::problem::Span;
 
@@ -38,7 +38,8 @@ impl YaccGrammar<'_> {
         }
         lowest.sort_unstable();
         lowest.dedup();
-        let mentioned = |&symbol: &usize| Use { symbol, span: self.symbols[symbol].span.clone() };
+        let mentioned =
+            |&symbol: &SymbolId| Use { symbol, span: self.symbols[symbol].span.clone() };
         let tokens: Vec<_> = lowest.iter().map(mentioned).collect();
         if let Some(span) = tokens.first().map(|token| token.span.clone()) {
             let note = Some("In CUP, a token with no precedence loses to an alternative with one.");

@@ -1,12 +1,12 @@
 //! Finds the alternatives that Bison drops: those that can be part of no sentence.
 
-use super::model::{Class, YaccGrammar};
+use super::model::{Class, SymbolId, YaccGrammar};
 use crate::import::problem::Problem;
 
 /// Fills in [`YaccGrammar::useful`], with one warning for each useless rule.
 pub(super) fn mark(grammar: &mut YaccGrammar<'_>, generator: &str) -> Result<(), Vec<Problem>> {
-    let (finishes, completes) = productive(grammar);
-    let name = |symbol: usize| grammar.symbols[symbol].name.unwrap_or_default();
+    let Productive { finishes, completes } = productive(grammar);
+    let name = |symbol: SymbolId| grammar.symbols[symbol].name.unwrap_or_default();
     if let Some(start) = grammar.starts.iter().find(|start| !finishes[start.symbol]) {
         let message = format!("the start symbol `{}` derives no sentence", name(start.symbol));
         return Err(vec![Problem::new(start.span.clone(), message)]);
@@ -36,8 +36,15 @@ pub(super) fn mark(grammar: &mut YaccGrammar<'_>, generator: &str) -> Result<(),
     Ok(())
 }
 
-/// Which symbols, and which alternatives, derive a string of tokens.
-fn productive(grammar: &YaccGrammar<'_>) -> (Vec<bool>, Vec<bool>) {
+/// What derives a string of tokens.
+struct Productive {
+    /// For each symbol, whether it does.
+    finishes: Vec<bool>,
+    /// For each alternative, whether it does.
+    completes: Vec<bool>,
+}
+
+fn productive(grammar: &YaccGrammar<'_>) -> Productive {
     let mut finishes: Vec<_> = grammar.symbols.iter().map(|s| s.class != Class::Rule).collect();
     let mut users = vec![Vec::new(); grammar.symbols.len()];
     let mut waiting = vec![0_usize; grammar.alternatives.len()];
@@ -58,7 +65,7 @@ fn productive(grammar: &YaccGrammar<'_>) -> (Vec<bool>, Vec<bool>) {
             }
         }
     }
-    (finishes, waiting.iter().map(|&count| count == 0).collect())
+    Productive { finishes, completes: waiting.iter().map(|&count| count == 0).collect() }
 }
 
 /// Which symbols a start symbol reaches through alternatives that complete.

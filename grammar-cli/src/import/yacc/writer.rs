@@ -1,7 +1,7 @@
 //! Writes a Yacc grammar as a Rust module, and keeps the way back to the Yacc text.
 
 use super::model::{Alternative, Use, YaccGrammar};
-use super::names::Names;
+use super::names::{ExtraToken, Names};
 use super::own_lexer::OwnLexer;
 use super::tree::{Algorithm, Part};
 use crate::import::comment::{Comments, code_lines, comment_lines, printable};
@@ -80,7 +80,7 @@ impl Writer<'_> {
                 self.module.push(&format!(" // {}", notes.join(", ")));
             }
         }
-        if let Some((_, variant)) = &self.names.no_precedence {
+        if let Some(ExtraToken { variant, .. }) = &self.names.no_precedence {
             self.module.line(1, &format!("{variant},"));
         }
         self.module.line(0, "}\n");
@@ -124,7 +124,7 @@ impl Writer<'_> {
                 &lines.iter().map(|line| format!("{name}: {line}")).collect::<Vec<_>>(),
             );
         }
-        let unmatched: Vec<_> = self.names.no_precedence.iter().map(|it| it.0.clone()).collect();
+        let unmatched: Vec<_> = self.names.no_precedence.iter().map(|it| it.name.clone()).collect();
         lexer.write_tokens(&mut self.module, &self.names.in_grammar, &unmatched);
     }
 
@@ -150,7 +150,7 @@ impl Writer<'_> {
                 self.module.trailing_comment(2, &self.comments.beside(symbol.span.end));
             }
         }
-        if let Some((name, variant)) = &self.names.no_precedence {
+        if let Some(ExtraToken { name, variant }) = &self.names.no_precedence {
             self.module
                 .line(1, &format!("#[allow(unused_token)] token {name} = Token::{variant};"));
         }
@@ -246,7 +246,7 @@ impl Writer<'_> {
                 3,
                 &format!("#[prec({})]", self.names.in_grammar[token.symbol]),
             );
-        } else if let Some((none, _)) = &self.names.no_precedence
+        } else if let Some(ExtraToken { name: none, .. }) = &self.names.no_precedence
             && alternative.symbols().any(|part| self.grammar.symbols[part.symbol].has_precedence)
         {
             self.module.word(&alternative.span, 3, &format!("#[prec({none})]"));

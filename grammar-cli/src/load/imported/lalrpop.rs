@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use super::{Needs, emit, file_name, refuse, to_block};
-use crate::Failure;
+use super::shared::{Needs, emit, file_name, refuse, to_block};
+use crate::failure::Failure;
 use crate::import::lalrpop::{self, LalrpopGrammar, Style};
 use crate::import::module::Options;
-use crate::load::{Block, Conflicts, File};
+use crate::load::block::Block;
+use crate::load::conflicts::Conflicts;
+use crate::load::file::File;
 use crate::terminal::diagnostic::Diagnostic;
 
 /// The warnings of a translation are about its actions, so they are left to `import`.

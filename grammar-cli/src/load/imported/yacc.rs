@@ -4,14 +4,18 @@ use std::path::Path;
 
 use grammar_syntax::Analysis;
 
-use super::{Needs, Site, emit, file_name, refuse, to_block};
-use crate::Failure;
+use super::shared::{Needs, emit, file_name, refuse, to_block};
+use crate::failure::Failure;
 use crate::import::cup;
 use crate::import::format::Format;
 use crate::import::lex::{self, Lexer};
 use crate::import::module::Options;
 use crate::import::yacc::{self, OwnLexer, Unsettled, YaccGrammar};
-use crate::load::{Block, Conflicts, File, Source};
+use crate::load::block::Block;
+use crate::load::conflicts::Conflicts;
+use crate::load::file::File;
+use crate::load::original::Site;
+use crate::load::source::Source;
 use crate::terminal::diagnostic::Diagnostic;
 
 pub(super) fn block(file: &File, options: &Options<'_>) -> Result<Block, Failure> {

@@ -12,7 +12,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Writer;
+use super::writer::Writer;
 use crate::import::lalrpop::code::{Code, keywords};
 use crate::import::lalrpop::positions::Anchor;
 use crate::import::lalrpop::rust;
@@ -122,7 +122,7 @@ impl<'a> Writer<'a> {
     ) -> Written {
         let parts = &alternative.parts;
         let read = self.grammar.values.read_parts(rule, alternative);
-        let needs_action = self.places.is_noted(parts, rule)
+        let needs_action = self.markers.is_noted(parts, rule)
             || read.iter().any(|&index| parts[index].marker().is_some());
         let mut written = match &alternative.action {
             Some(action) => self.with_action(action.code, &read, alternative, rule),
@@ -180,12 +180,12 @@ impl<'a> Writer<'a> {
         code.fill(&values, read.iter().all(is_anonymous));
 
         let mut positions = Vec::new();
-        if self.places.is_noted(parts, rule) {
-            positions.push(self.places.note(&labels.span(Anchor::Whole, parts)));
+        if self.markers.is_noted(parts, rule) {
+            positions.push(self.markers.note(&labels.span(Anchor::Whole, parts)));
         }
         let markers = read.iter().filter(|&&index| parts[index].marker().is_some());
         let bindings = markers.map(|&index| {
-            let value = self.places.code(index, parts, rule, &mut |it| labels.span(it, parts));
+            let value = self.markers.code(index, parts, rule, &mut |it| labels.span(it, parts));
             (labels.values[&index].clone(), value)
         });
         match &bindings.collect::<Vec<_>>()[..] {

@@ -1,7 +1,8 @@
 //! The struct that the actions run on. It has the parameters of `grammar(…);` as its fields.
 
-use super::places::Places;
-use super::{Grammar, Style, Writer};
+use super::markers::Markers;
+use super::style::Style;
+use crate::import::lalrpop::grammar::Grammar;
 use crate::import::lalrpop::rust;
 use crate::import::lalrpop::terminals::TEXT;
 use crate::import::naming::Taken;
@@ -9,7 +10,7 @@ use crate::import::naming::Taken;
 pub(super) struct Field {
     pub(super) name: String,
     /// With no lifetime left out.
-    value_type: String,
+    pub(super) value_type: String,
     /// What `--drop-in` starts it with. `None` for a parameter.
     pub(super) initial: Option<String>,
 }
@@ -25,7 +26,7 @@ impl Field {
 pub(super) struct Context {
     pub(super) fields: Vec<Field>,
     /// The struct's. Lifetimes come first, here and below.
-    generics: Vec<String>,
+    pub(super) generics: Vec<String>,
     /// Those of LALRPOP's `parse` method.
     pub(super) declared: Vec<String>,
     /// The name of the alias for LALRPOP's `ParseError`, with its generics.
@@ -38,7 +39,7 @@ pub(super) fn angled(generics: &[String]) -> String {
 }
 
 impl Context {
-    pub(super) fn new(grammar: &Grammar<'_>, style: Style, places: &Places<'_>) -> Self {
+    pub(super) fn new(grammar: &Grammar<'_>, style: Style, markers: &Markers<'_>) -> Self {
         let header = &grammar.tree.header;
         let mut declared: Vec<_> = header.generics.iter().map(|&it| it.to_owned()).collect();
         if grammar.has_own_lexer() && !header.generics.contains(&"'input") {
@@ -54,20 +55,20 @@ impl Context {
             Field { name: name.to_owned(), value_type, initial }
         };
         let mut fields: Vec<_> =
-            header.parameters.iter().map(|it| field(it.0, &it.1, None)).collect();
+            header.parameters.iter().map(|it| field(it.name, &it.value_type, None)).collect();
         let mut actions =
             grammar.tree.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.action);
         let arguments = grammar.tree.error_arguments();
         if !grammar.has_own_lexer() {
-            if places.counts_tokens() {
+            if markers.counts_tokens() {
                 let tokens = format!("lalrpop_support::AnyTokens<'_, {arguments}>");
                 let name = &grammar.names.items.tokens;
                 fields.push(field(name, &tokens, Some(format!("&{name}"))));
             }
-        } else if places.looks_for_tokens() || actions.any(|it| rust::may_read(it.code, "input")) {
+        } else if markers.looks_for_tokens() || actions.any(|it| rust::may_read(it.code, "input")) {
             fields.push(field("input", TEXT, None));
         }
-        if grammar.has_own_lexer() && places.has_loose_ends() {
+        if grammar.has_own_lexer() && markers.has_loose_ends() {
             fields.push(field("empty_rules", "Vec<usize>", Some("Vec::new()".to_owned())));
         }
         if style.is_drop_in && !grammar.recoveries().is_empty() {
@@ -82,16 +83,11 @@ impl Context {
                 || header.bounds.iter().any(|it| it.contains(*name))
         };
         let unused = declared.iter().filter(is_needed).filter(|name| !in_fields(name));
-        let unused: Vec<_> =
-            unused
-                .map(|it| {
-                    if it.starts_with('\'') {
-                        format!("&{it} (),")
-                    } else {
-                        format!("fn() -> {it},")
-                    }
-                })
-                .collect();
+        let phantom = |name: &String| match name.starts_with('\'') {
+            true => format!("&{name} (),"),
+            false => format!("fn() -> {name},"),
+        };
+        let unused: Vec<_> = unused.map(phantom).collect();
         generics.extend(declared.iter().filter(is_needed).cloned());
         if !unused.is_empty() {
             fields.push(Field {
@@ -145,26 +141,4 @@ fn name_lifetimes(written: &str, mut fresh: impl FnMut() -> String) -> String {
             _ => None,
         }
     })
-}
-
-impl Writer<'_> {
-    pub(super) fn context_struct(&mut self) {
-        let header = &self.grammar.tree.header;
-        self.module.blank_line();
-        self.module.lines(0, &header.above);
-        self.module.comment(0, &header.beside);
-        if self.context.fields.is_empty() {
-            return;
-        }
-        let visibility = if self.style.is_drop_in { "" } else { "pub " };
-        let name = &self.grammar.names.items.parser;
-        let (generics, bounds) = (angled(&self.context.generics), where_clause(self.grammar));
-        self.module.line(0, "/// What the actions have as `self`.");
-        self.module.line(0, "#[allow(dead_code)]");
-        self.module.line(0, &format!("{visibility}struct {name}{generics}{bounds} {{"));
-        for Field { name, value_type, .. } in &self.context.fields {
-            self.module.line(1, &format!("{visibility}{name}: {value_type},"));
-        }
-        self.module.line(0, "}");
-    }
 }

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::Writer;
 use super::context::{angled, where_clause};
+use super::writer::Writer;
 use crate::import::lalrpop::names::Items;
 use crate::import::lalrpop::terminals::{Source, conditions};
-use crate::import::lalrpop::tree::Rule;
+use crate::import::lalrpop::tree::{Parameter, Rule};
 
 const COMMON: &str = include_str!("support/common.rs.in");
 const TOKENS: &str = include_str!("support/tokens.rs.in");
@@ -36,12 +36,12 @@ impl Writer<'_> {
                 self.parser(rule, visibility);
             }
         }
-        if grammar.has_own_lexer() && self.places.looks_for_tokens() {
+        if grammar.has_own_lexer() && self.markers.looks_for_tokens() {
             self.module.blank_line();
             self.module.line(0, "#[allow(dead_code)]");
             self.module.line(0, &format!("impl{} {{", self.context.implemented(grammar)));
             self.support(&TEXT_POSITIONS.replace("NOTHING", &grammar.names.nothing));
-            if self.places.has_loose_ends() {
+            if self.markers.has_loose_ends() {
                 self.module.blank_line();
                 self.support(TEXT_LOOSE_ENDS);
             }
@@ -52,7 +52,7 @@ impl Writer<'_> {
         self.module.line(0, "mod lalrpop_support {");
         let mut pieces = match grammar.has_own_lexer() {
             true => vec![TEXT],
-            false => vec![if self.places.counts_tokens() { TOKENS } else { OFFSETS }, TRIPLE],
+            false => vec![if self.markers.counts_tokens() { TOKENS } else { OFFSETS }, TRIPLE],
         };
         pieces.extend((!grammar.recoveries().is_empty()).then_some(RECOVERY));
         for piece in pieces.into_iter().chain([COMMON]) {
@@ -98,7 +98,7 @@ impl Writer<'_> {
         let lexer = &self.grammar.names.items.lexer;
         self.module.line(1, &format!("{visibility} fn parse{}(", angled(&self.context.declared)));
         self.module.line(2, "&self,");
-        for (name, value_type) in &tree.header.parameters {
+        for Parameter { name, value_type } in &tree.header.parameters {
             self.module.line(2, &format!("{name}: {value_type},"));
         }
         self.module.line(
@@ -121,7 +121,7 @@ impl Writer<'_> {
         let grammar = self.grammar;
         let recovers = !grammar.recoveries().is_empty();
         let Items { lexer, tokens, .. } = &grammar.names.items;
-        if self.places.counts_tokens() {
+        if self.markers.counts_tokens() {
             let lexer = match grammar.tree.location_type {
                 Some(_) => lexer.clone(),
                 None => format!("{lexer}.into_iter().map(|token| ((), token, ()))"),
@@ -133,7 +133,7 @@ impl Writer<'_> {
         }
         let input = match grammar.has_own_lexer() {
             true => "input".to_owned(),
-            false if self.places.counts_tokens() => format!("{tokens}.iter()"),
+            false if self.markers.counts_tokens() => format!("{tokens}.iter()"),
             false => format!("&mut {tokens}"),
         };
         let each = self.context.fields.iter().map(|field| match &field.initial {

@@ -3,95 +3,36 @@
 mod alternative;
 mod context;
 mod drop_in;
-mod places;
+mod markers;
 mod rules;
+mod style;
 mod tokens;
+mod writer;
 
-use super::names::Names;
-use super::terminals::Terminals;
-use super::tree::{Commented, Kind, Tree};
-use super::values::{Builtin, Values};
+use super::grammar::Grammar;
 use crate::import::comment::printable;
 use crate::import::module::{Module, Options};
-use crate::import::problem::{Problem, Span};
-use context::Context;
-use places::Places;
+use crate::import::problem::Problem;
+use context::{Context, Field, angled, where_clause};
+use markers::Markers;
+pub(crate) use style::Style;
+use writer::Writer;
 
 /// LALRPOP has no limit.
 const DROP_IN_DEPTH: &str = "1_000_000_000";
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Style {
-    /// Whether the module stands in for the one that LALRPOP generates.
-    pub(crate) is_drop_in: bool,
-    /// Whether `lalrpop-util` is older than 0.20, which renamed `UnrecognizedEOF`.
-    pub(crate) is_before_0_20: bool,
-    /// Whether the grammar needs more than LALR(1).
-    pub(crate) is_lr1: bool,
-}
-
-/// A file, and what is known about it.
-pub(super) struct Grammar<'a> {
-    pub(super) text: &'a str,
-    pub(super) tree: Tree<'a>,
-    pub(super) terminals: Terminals,
-    pub(super) builtin: Builtin,
-    pub(super) values: Values,
-    pub(super) names: Names,
-}
-
-impl Grammar<'_> {
-    /// Where it has `!`.
-    fn recoveries(&self) -> Vec<Span> {
-        let symbols = self.tree.rules.iter().flat_map(|rule| rule.all_symbols());
-        symbols.filter(|it| matches!(it.kind, Kind::Error)).map(|it| it.span.clone()).collect()
-    }
-
-    fn has_own_lexer(&self) -> bool {
-        self.tree.token_type.is_none()
-    }
-
-    /// One warning, at the first of these places, that gives the lines of the others.
-    fn warning(&self, mut places: Vec<Span>, message: &str) -> Option<Problem> {
-        places.sort_by_key(|span| span.start);
-        let first = places.first()?.clone();
-        let line_starts: Vec<_> = self.text.match_indices('\n').map(|it| it.0).collect();
-        let line = |span: &Span| line_starts.partition_point(|&it| it < span.start) + 1;
-        let mut lines: Vec<_> = places.iter().map(|span| line(span).to_string()).collect();
-        lines.dedup();
-        Some(Problem::new(
-            first,
-            match &lines[1..] {
-                [] => message.to_owned(),
-                [other] => format!("{message}\nThe same holds on line {other}."),
-                others => format!("{message}\nThe same holds on lines {}.", others.join(", ")),
-            },
-        ))
-    }
-}
-
-struct Writer<'a> {
-    grammar: &'a Grammar<'a>,
-    style: Style,
-    places: &'a Places<'a>,
-    context: &'a Context,
-    /// Whether `!` is written as a rule that gives LALRPOP's value for it.
-    has_recovery_rule: bool,
-    module: Module,
-}
 
 pub(super) fn module(
     grammar: &Grammar<'_>,
     options: &Options<'_>,
     style: Style,
 ) -> (Module, Vec<Problem>) {
-    let places = Places::new(grammar, style);
+    let markers = Markers::new(grammar, style);
     let recoveries = grammar.recoveries();
     let mut writer = Writer {
         grammar,
         style,
-        places: &places,
-        context: &Context::new(grammar, style, &places),
+        markers: &markers,
+        context: &Context::new(grammar, style, &markers),
         has_recovery_rule: grammar.values.is_error_wanted()
             || style.is_drop_in && !recoveries.is_empty(),
         module: Module::new(grammar.tree.header.span.clone()),
@@ -114,26 +55,11 @@ pub(super) fn module(
         (true, false) => "recovery may give up other text than LALRPOP's does",
         (false, false) => "only `recover_NAME` uses this alternative, and `parse_NAME` never does",
     };
-    let warnings = [grammar.warning(recoveries, recovery), places.warning()];
+    let warnings = [grammar.warning(recoveries, recovery), markers.warning()];
     (writer.module, warnings.into_iter().flatten().collect())
 }
 
 impl Writer<'_> {
-    /// Writes a line with its comments.
-    fn commented<T>(&mut self, item: &Commented<T>, depth: usize, write: impl FnOnce(&mut Self)) {
-        self.module.lines(depth, &item.above);
-        self.module.line_from(&item.span, depth, "");
-        write(self);
-        self.module.trailing_comment(depth + 1, &item.beside);
-    }
-
-    fn conditions(&mut self, conditions: &[Span], depth: usize) {
-        for span in conditions {
-            self.module.push(&super::rust::on_one_line(&self.grammar.text[span.clone()]));
-            self.module.line(depth, "");
-        }
-    }
-
     fn preamble(&mut self, file_name: &str) {
         self.module.push(&format!("// Imported from {}.\n", printable(file_name)));
         let mut end = 0;
@@ -171,13 +97,35 @@ impl Writer<'_> {
             self.module
                 .line(0, &format!("type {result} = core::result::Result<{value}, {error}>;"));
         }
-        if self.places.converts_offsets() {
-            let (name, location) = (&names.items.location, tree.location());
+        if self.markers.converts_offsets() {
+            let name = &names.items.location;
+            let location = tree.location();
             self.module.blank_line();
             self.module.line(0, &format!("fn {name}(offset: usize) -> {location} {{"));
             self.module.line(1, "offset.try_into().ok().expect(\"every offset is a location\")");
             self.module.line(0, "}");
         }
+    }
+
+    fn context_struct(&mut self) {
+        let header = &self.grammar.tree.header;
+        self.module.blank_line();
+        self.module.lines(0, &header.above);
+        self.module.comment(0, &header.beside);
+        if self.context.fields.is_empty() {
+            return;
+        }
+        let visibility = if self.style.is_drop_in { "" } else { "pub " };
+        let name = &self.grammar.names.items.parser;
+        let generics = angled(&self.context.generics);
+        let bounds = where_clause(self.grammar);
+        self.module.line(0, "/// What the actions have as `self`.");
+        self.module.line(0, "#[allow(dead_code)]");
+        self.module.line(0, &format!("{visibility}struct {name}{generics}{bounds} {{"));
+        for Field { name, value_type, .. } in &self.context.fields {
+            self.module.line(1, &format!("{visibility}{name}: {value_type},"));
+        }
+        self.module.line(0, "}");
     }
 
     /// The crate's name, which a glob import could hide.

@@ -1,6 +1,6 @@
 //! Rules, and the symbols in them.
 
-use super::Writer;
+use super::writer::Writer;
 use crate::import::lalrpop::terminals::{Source, conditions};
 use crate::import::lalrpop::tree::{Commented, Kind, Rule, Symbol, selected};
 use crate::import::lalrpop::values::is_own_literal;
@@ -50,8 +50,8 @@ impl<'a> Writer<'a> {
         let names = &self.grammar.names;
         if self.has_recovery_rule {
             let location = match (self.style.is_drop_in, self.grammar.has_own_lexer()) {
-                (true, false) => format!("{}.start(&span)", self.places.receiver()),
-                _ if self.places.converts_offsets() => {
+                (true, false) => format!("{}.start(&span)", self.markers.receiver()),
+                _ if self.markers.converts_offsets() => {
                     format!("{}(span.start)", names.items.location)
                 }
                 _ => "span.start".to_owned(),
@@ -75,7 +75,7 @@ impl<'a> Writer<'a> {
             self.module.line(2, "},");
             self.module.line(1, "}");
         }
-        if self.grammar.has_own_lexer() && self.places.looks_for_tokens() {
+        if self.grammar.has_own_lexer() && self.markers.looks_for_tokens() {
             self.module.blank_line();
             self.module.line(1, "// Fails at the first token, and so tells where that is.");
             self.module.line(1, &format!("pub(self) {} {{ () }}", names.nothing));

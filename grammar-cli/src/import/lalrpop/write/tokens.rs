@@ -1,6 +1,6 @@
 //! The `token` and `skip` lines.
 
-use super::Writer;
+use super::writer::Writer;
 use crate::import::lalrpop::terminals::{Declaration, Source, tuple};
 use crate::import::lalrpop::tree::{Commented, Terminal};
 use crate::import::module::raw_string;

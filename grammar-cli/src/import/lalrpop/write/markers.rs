@@ -3,18 +3,20 @@
 //! A plain module takes them from spans. One for `--drop-in` has LALRPOP's very positions, through
 //! the methods `start`, `end`, `loose_end`, `next` and `note_if_empty`, whose meanings are those of
 //! [`Edge`]. With another lexer they are in `support/tokens.rs.in`, and spans count tokens. With the
-//! grammar's own they are in `support/text.rs.in`, and spans count bytes. A grammar that needs none
-//! of them has its lexer's offsets for spans, through `support/offsets.rs.in`.
+//! grammar's own they are in `support/text_positions.rs.in` and `text_loose_ends.rs.in`, and spans
+//! count bytes. A grammar that needs none of them has its lexer's offsets for spans, through
+//! `support/offsets.rs.in`.
 
 use std::collections::BTreeSet;
 
-use super::{Grammar, Style};
+use super::style::Style;
+use crate::import::lalrpop::grammar::Grammar;
 use crate::import::lalrpop::positions::{self, Anchor, Edge, Position, Positions};
 use crate::import::lalrpop::tree::{Part, Rule};
 use crate::import::module::INDENT;
 use crate::import::problem::{Problem, Span};
 
-pub(super) struct Places<'a> {
+pub(super) struct Markers<'a> {
     grammar: &'a Grammar<'a>,
     is_exact: bool,
     positions: Positions<'a>,
@@ -28,9 +30,9 @@ pub(super) struct Places<'a> {
     inexact: Vec<Span>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> Markers<'a> {
     pub(super) fn new(grammar: &'a Grammar<'a>, style: Style) -> Self {
-        let mut places = Self {
+        let mut markers = Self {
             grammar,
             is_exact: style.is_drop_in,
             positions: Positions::new(&grammar.tree),
@@ -46,28 +48,28 @@ impl<'a> Places<'a> {
                 let parts = &alternative.parts;
                 let read = grammar.values.read_parts(rule, alternative);
                 for index in read.into_iter().filter(|&index| parts[index].marker().is_some()) {
-                    places.is_used = true;
-                    let exact = places.positions.exact(index, parts, rule);
-                    if !places.is_plain(&exact, parts, rule) && !places.is_exact {
-                        places.inexact.push(parts[index].symbol.span.clone());
+                    markers.is_used = true;
+                    let exact = markers.positions.exact(index, parts, rule);
+                    if !markers.is_plain(&exact, parts, rule) && !markers.is_exact {
+                        markers.inexact.push(parts[index].symbol.span.clone());
                         continue;
                     }
                     let mut edges = exact.cases.iter().chain([&exact.otherwise]);
-                    places.needs_next_token |= !places.is_plain(&exact, parts, rule);
+                    markers.needs_next_token |= !markers.is_plain(&exact, parts, rule);
                     if edges.any(|edge| matches!(edge, Edge::LooseEnd(_))) {
-                        places.noted.extend(places.positions.empty_before(index, parts, rule));
+                        markers.noted.extend(markers.positions.empty_before(index, parts, rule));
                         loose.push((
                             &parts[index],
-                            places.positions.empty_after(index, parts, rule),
+                            markers.positions.empty_after(index, parts, rule),
                         ));
                     }
                 }
             }
         }
         // The note does not say on which side of the marker the empty rule was.
-        let confused = loose.iter().filter(|(_, after)| !after.is_disjoint(&places.noted));
-        places.inexact.extend(confused.map(|(marker, _)| marker.symbol.span.clone()));
-        places
+        let confused = loose.iter().filter(|(_, after)| !after.is_disjoint(&markers.noted));
+        markers.inexact.extend(confused.map(|(marker, _)| marker.symbol.span.clone()));
+        markers
     }
 
     /// Whether one end of one span is right for it in every case.

@@ -1,4 +1,4 @@
-//! Finds the `grammar!` blocks of a Rust file.
+//! Reads a Rust file as tokens, and finds its `grammar!` blocks.
 
 use std::ops::Range;
 

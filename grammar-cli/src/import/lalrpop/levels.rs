@@ -34,16 +34,16 @@ pub(super) fn write_out(tree: &mut Tree<'_>) -> Result<(), Problem> {
         let mut levels = levels(&mut rule)?;
         let mut tighter: Option<String> = None;
         while let Some((number, level)) = levels.pop_first() {
-            let mut tier = rule.clone();
+            let mut level_rule = rule.clone();
             if !levels.is_empty() {
-                tier.name = names.fresh(format!("{}{number}", rule.name), "_");
-                tier.visibility = None;
-                tier.last_comments.clear();
+                level_rule.name = names.fresh(format!("{}{number}", rule.name), "_");
+                level_rule.visibility = None;
+                level_rule.last_comments.clear();
             }
             rule.above.clear();
-            fill(&mut tier, level, &rule.name, tighter.as_deref())?;
-            tighter = Some(tier.name.clone());
-            tree.rules.push(tier);
+            fill(&mut level_rule, level, &rule.name, tighter.as_deref())?;
+            tighter = Some(level_rule.name.clone());
+            tree.rules.push(level_rule);
         }
     }
     Ok(())
@@ -79,9 +79,9 @@ fn levels<'a>(rule: &mut Rule<'a>) -> Result<BTreeMap<u32, Level<'a>>, Problem> 
     Ok(levels)
 }
 
-/// `whole` is the rule as it was written, and `tighter` is the tier before this one.
+/// `whole` is the rule as it was written, and `tighter` is the rule for the level before this one.
 fn fill<'a>(
-    tier: &mut Commented<Rule<'a>>,
+    level_rule: &mut Commented<Rule<'a>>,
     level: Level<'a>,
     whole: &str,
     tighter: Option<&str>,
@@ -104,17 +104,18 @@ fn fill<'a>(
                 Side::None => false,
                 Side::All => true,
             };
-            *name = tighter.filter(|_| !recurses).unwrap_or(&tier.name).to_owned();
+            *name = tighter.filter(|_| !recurses).unwrap_or(&level_rule.name).to_owned();
         };
         alternative.parts.iter_mut().for_each(|part| part.symbol.rewrite(&mut rename));
-        tier.alternatives.push(alternative);
+        level_rule.alternatives.push(alternative);
     }
     if let Some(tighter) = tighter {
-        let span = tier.span.clone();
+        let span = level_rule.span.clone();
         let symbol = |kind| Symbol { kind, span: span.clone() };
-        let arguments = tier.parameters.iter().map(|name| symbol(Kind::Parameter(name.clone())));
+        let arguments =
+            level_rule.parameters.iter().map(|name| symbol(Kind::Parameter(name.clone())));
         let parts = vec![Part::plain(symbol(Kind::Rule(tighter.to_owned(), arguments.collect())))];
-        tier.alternatives.push(Commented::new(Alternative { parts, ..<_>::default() }, span));
+        level_rule.alternatives.push(Commented::new(Alternative { parts, ..<_>::default() }, span));
     }
     Ok(())
 }
