@@ -35,7 +35,7 @@ pub(crate) fn run(args: &args::Correct, out: &mut dyn Write) -> Result<(), Failu
         Diagnostic::warning(message).at(word.span.clone()).emit(&source.name, &source.text);
     }
     let correction = correct::correct(&parser, &input).map_err(|obstacle| {
-        Diagnostic::error(explanation(subject, obstacle)).emit_alone();
+        given_text::refusal(explanation(subject, obstacle), &input).emit_alone();
         Failure::Reported
     })?;
     let write = if args.json { write_json } else { write_plain };

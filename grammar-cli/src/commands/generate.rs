@@ -59,7 +59,7 @@ fn warn_of_unused(subject: &Subject, generator: &Generator<'_>) {
     let mut message = format!("no sentence uses {}", count(unused.len(), "production"));
     message += match generator.wants_more() {
         true => "; ask for more, or leave out `--count`",
-        false => ", because of precedence, a conflict, the lexer or a `#[scan]` token",
+        false => ", because of precedence, a conflict, a guard, the lexer or a `#[scan]` token",
     };
     for &production in unused.iter().take(MAX_UNUSED_SHOWN) {
         message += &format!("\n{}", production_text(&subject.grammar, production));

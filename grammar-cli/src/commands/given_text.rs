@@ -17,6 +17,17 @@ pub(super) const NAMES_HINT: &str =
 pub(super) const SCAN_HINT: &str =
     "Give a regular expression for all of it, such as `--scan '(?s)/\\*.*?\\*/'`.";
 
+/// The message for an input that is refused, with the doubt that a guess at a guard casts on it.
+pub(super) fn refusal(message: String, input: &Input<'_>) -> Diagnostic {
+    let doubt =
+        "The input may still be valid: a token's guard that is false would change its tokens.";
+    Diagnostic::error(if input.guesses.guard.is_some() {
+        format!("{message}\n{doubt}")
+    } else {
+        message
+    })
+}
+
 /// The parser, and its text from the command line, a file or standard input.
 pub(super) fn with_parser(
     text: &Text,

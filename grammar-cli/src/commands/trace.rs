@@ -28,6 +28,7 @@ pub(crate) fn run(args: &args::Trace, out: &mut dyn Write) -> Result<(), Failure
         stop.message = format!("{}\n{}", stop.message, given_text::NAMES_HINT);
     }
     let span = stop.at.map(|at| input.span(at));
-    Diagnostic { span, ..Diagnostic::error(stop.message) }.emit(&source.name, &source.text);
+    Diagnostic { span, ..given_text::refusal(stop.message, &input) }
+        .emit(&source.name, &source.text);
     Err(Failure::Reported)
 }

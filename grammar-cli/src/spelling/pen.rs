@@ -156,7 +156,14 @@ impl Pen<'_, '_> {
             _ if next.is_none() && self.fits(word, "", next, ahead) => return Some(String::new()),
             _ => {}
         }
-        self.free_gaps(word.mode_after).into_iter().find(|gap| self.fits(word, gap, next, ahead))
+        let mode = word.mode_after;
+        let blank = [" ", "\t"].into_iter().find(|gap| self.is_plain_gap(gap, mode));
+        let plain = if self.spacing.is_wide { [blank, Some("")] } else { [Some(""), blank] };
+        if let Some(gap) = plain.into_iter().flatten().find(|gap| self.fits(word, gap, next, ahead))
+        {
+            return Some(gap.to_owned());
+        }
+        self.other_gaps(mode).into_iter().find(|gap| self.fits(word, gap, next, ahead))
     }
 
     /// Whether the word ends before the gap, the gap is skipped, and the next word can start after it.
@@ -210,23 +217,19 @@ impl Pen<'_, '_> {
         text
     }
 
-    /// What may stand between two tokens in the mode, best first.
-    fn free_gaps(&mut self, mode: usize) -> Vec<String> {
-        let Self { parser, lexer, .. } = *self;
-        let is_plain_skip = |&id: &PatternId| {
-            let role = &lexer.patterns[id];
-            role.token.is_none() && !role.scans && role.mode_change.is_none()
-        };
-        let is_skipped = |gap: &&str| {
-            parser.probe(gap).matches(mode, 0).first().is_some_and(|it| is_plain_skip(&it.0))
-        };
-        let blank = [" ", "\t"].into_iter().find(is_skipped);
-        let plain = if self.spacing.is_wide { [blank, Some("")] } else { [Some(""), blank] };
-        let mut gaps: Vec<_> = plain.into_iter().flatten().map(str::to_owned).collect();
-        for skip in lexer.patterns.ids().filter(is_plain_skip) {
+    /// Whether the lexer skips the start of it, and does nothing else.
+    fn is_plain_gap(&self, gap: &str, mode: usize) -> bool {
+        let best = self.parser.probe(gap).matches(mode, 0).into_iter().next();
+        best.is_some_and(|(pattern, _)| self.lexer.patterns[pattern].is_plain_skip())
+    }
+
+    /// What else may stand between two tokens where no blank will do, such as a comment.
+    fn other_gaps(&mut self, mode: usize) -> Vec<String> {
+        let mut gaps = Vec::new();
+        for (skip, _) in self.lexer.patterns.with_ids().filter(|(_, role)| role.is_plain_skip()) {
             gaps.extend(self.sampler.sample(skip, mode, self.rng));
         }
-        gaps.extend(["\n"].into_iter().filter(is_skipped).map(str::to_owned));
+        gaps.extend(self.is_plain_gap("\n", mode).then(|| "\n".to_owned()));
         gaps
     }
 }

@@ -27,6 +27,13 @@ pub(crate) struct PatternRole {
     pub(crate) mode_change: Option<ModeChange>,
 }
 
+impl PatternRole {
+    /// Whether it is a skip with no `#[scan]` and no change of mode.
+    pub(crate) fn is_plain_skip(&self) -> bool {
+        self.token.is_none() && !self.scans && self.mode_change.is_none()
+    }
+}
+
 /// A token that the lexer makes with no pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Made {

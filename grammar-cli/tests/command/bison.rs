@@ -56,8 +56,7 @@ fn real_grammars_have_the_states_and_conflicts_of_bison() {
         assert_same_automaton(&file, bison(&file, "lalr").expect("Bison reads it"));
         let ours = size(&file, &["--algorithm", "ielr"])[0].as_u64().unwrap() as usize;
         let theirs = bison(&file, "ielr").expect("Bison reads it")[0];
-        println!("{file}: {ours} IELR states, Bison {theirs}");
-        assert!(ours * 100 <= theirs * 105, "{file}");
+        assert_eq!(ours, theirs, "IELR states of {file}");
     }
 }
 

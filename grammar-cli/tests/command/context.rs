@@ -119,3 +119,13 @@ fn a_pattern_can_stand_in_for_a_scan_function() {
     assert_has(outcome.exits(0), "( [[ ) ]]) /* ) */ 1 edit");
     run(&["correct", &file, input, "--scan", "("]).exits(2);
 }
+
+#[test]
+fn a_refusal_that_rests_on_a_guard_says_so() {
+    // With its guard run, the parser takes `a b`.
+    let file = rules(
+        r#"token NEVER = "a" if |_| false;  pub s { NEVER "c", WORD "b" }
+        token WORD: () = r"[a]";"#,
+    );
+    run(&["trace", &file, "a b"]).fails(1, "The input may still be valid");
+}
