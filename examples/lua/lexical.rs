@@ -40,7 +40,8 @@ fn after_line_break(bytes: &[u8]) -> Option<&[u8]> {
 
 /// The value of the quoted string `text`, which is at `start` in the input.
 pub fn short_string<'a>(text: &'a str, start: usize, errors: &mut Vec<Error>) -> Cow<'a, [u8]> {
-    let (quote, mut rest) = (text.as_bytes()[0], &text.as_bytes()[1..]);
+    let quote = text.as_bytes()[0];
+    let mut rest = &text.as_bytes()[1..];
     let end = start + text.len();
     let mut value = Vec::new();
     while let Some(plain) = rest.iter().position(|&byte| byte == quote || byte == b'\\') {

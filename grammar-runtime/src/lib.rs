@@ -69,7 +69,8 @@ pub mod __private {
     /// Whether this is the runtime that a file was expanded for. Files of every release call it,
     /// so its path and its signature must never change.
     pub const fn is_release(version: &str, format_revision: u32) -> bool {
-        let (wanted, own) = (version.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+        let wanted = version.as_bytes();
+        let own = env!("CARGO_PKG_VERSION").as_bytes();
         let mut same = 0;
         while same < wanted.len() && same < own.len() && wanted[same] == own[same] {
             same += 1;

@@ -62,6 +62,29 @@ fn an_empty_token_is_a_leaf_and_is_not_missing() {
 }
 
 #[test]
+fn repair_does_not_open_a_string_that_would_swallow_the_rest() {
+    grammar! {
+        #![tree(Kind)]
+        struct Lets;
+
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[push(text)] token OPEN = r"f?'";
+        mode text {
+            token TEXT = r"[^']";
+            #[pop] token CLOSE = r"'";
+        }
+
+        pub(self) file { statement* }
+        statement { "let" NAME "=" "(" value ")" ";" }
+        value { "0", OPEN TEXT* CLOSE? }
+    }
+    let tree = Lets.tree_file("let a = (let b = (0); let c = (0);");
+    assert_eq!(tree.root().children().filter(|it| it.kind() == Kind::statement).count(), 3);
+    assert!(tree.root().leaves().all(|leaf| leaf.kind() != Kind::OPEN));
+}
+
+#[test]
 fn modes_decide_what_is_skipped() {
     assert_eq!(
         brief(&Scripts.tree_file("\"/**/${/**/a}\";")),

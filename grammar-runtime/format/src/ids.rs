@@ -21,6 +21,8 @@ ids! {
     TokenId;
     /// A nonterminal.
     RuleId;
+    /// A token or a rule. The rules are numbered after the tokens.
+    SymbolId;
     /// One right-hand side of a rule. The lower id wins a reduce/reduce conflict.
     ProductionId;
     /// A state of an LR automaton. Entry `i` starts in state `i`.
@@ -40,6 +42,12 @@ impl TokenId {
     pub const END: Self = Self(0);
     /// Yacc's recovery token.
     pub const ERROR: Self = Self(1);
+}
+
+impl From<TokenId> for SymbolId {
+    fn from(token: TokenId) -> Self {
+        Self(token.0)
+    }
 }
 
 impl LexerStateId {

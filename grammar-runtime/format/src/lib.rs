@@ -27,7 +27,9 @@ mod text;
 
 pub use coded::Coded;
 pub use guide::{Guide, Mistake};
-pub use ids::{ForkId, LexerStateId, ModeId, PatternId, ProductionId, RuleId, StateId, TokenId};
+pub use ids::{
+    ForkId, LexerStateId, ModeId, PatternId, ProductionId, RuleId, StateId, SymbolId, TokenId,
+};
 pub use keywords::Keywords;
 pub use lexeme::{Form, Lexeme};
 pub use lexer::{

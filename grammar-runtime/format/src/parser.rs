@@ -2,7 +2,7 @@
 
 use super::{
     Attachments, Cells, Features, ForkId, Guide, LexerTables, NONE, ProductionId, RuleId, Section,
-    StateId, TokenFlags, TokenId,
+    StateId, SymbolId, TokenFlags, TokenId,
 };
 
 /// What the parser does in a state, on a token.
@@ -207,17 +207,17 @@ impl Tables {
         Shape { length: length.into(), rule: RuleId(rule.into()) }
     }
 
-    /// The symbol on top of the stack in a state, with the rules numbered after the tokens.
+    /// The symbol on top of the stack in a state.
     #[inline]
-    pub fn symbol_before(&self, state: StateId) -> usize {
-        self.symbols.at(state.index())
+    pub fn symbol_before(&self, state: StateId) -> SymbolId {
+        SymbolId(self.symbols.cell(state.index()).into())
     }
 
     /// That symbol, if it is a token.
     #[inline]
     pub fn token_before(&self, state: StateId) -> Option<TokenId> {
         let symbol = self.symbol_before(state);
-        (symbol < self.token_count()).then_some(TokenId(symbol as u32))
+        (symbol.index() < self.token_count()).then_some(TokenId(symbol.0))
     }
 
     /// Whether the symbol before `to` leads there from `from`, given that it can come there at all.
@@ -226,7 +226,7 @@ impl Tables {
         match self.token_before(to) {
             Some(token) => matches!(self.move_on(from, token), Move::Shift(state) if state == to),
             None => {
-                let rule = RuleId((self.symbol_before(to) - self.token_count()) as u32);
+                let rule = RuleId(self.symbol_before(to).0 - self.token_count() as u32);
                 self.goto(from, rule) == to
             }
         }

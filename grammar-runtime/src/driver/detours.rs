@@ -22,7 +22,8 @@ impl Parse {
         job: &mut dyn Job,
         rejection: &Rejection,
     ) -> Result<Option<Halt>, Ended> {
-        let (tables, found) = (self.stack.tables, rejection.found);
+        let tables = self.stack.tables;
+        let found = rejection.found;
         if self.mistake_ends.is_none_or(|end| end < rejection.place.position) {
             self.mistake_ends = self.end_of_mistake(job, rejection);
             if self.mistake_ends.is_none() {
@@ -58,7 +59,8 @@ impl Parse {
     fn end_of_mistake(&self, job: &mut dyn Job, rejection: &Rejection) -> Option<usize> {
         let simulator = self.stack.simulator();
         let mut trial = simulator.first_reading();
-        let (mut place, mut read) = (rejection.place, rejection.found);
+        let mut place = rejection.place;
+        let mut read = rejection.found;
         for count in 0..LONGEST_MISTAKE {
             let token = read.lexeme.token;
             if let Some(after) =
@@ -100,7 +102,8 @@ impl Parse {
     /// Puts a rule with no token on the stack, if it can come next. The sink hears of it as of a token
     /// whose form is `InsertedRule`.
     pub(crate) fn insert_rule(&mut self, job: &mut dyn Job, rule: RuleId) -> Result<bool, Ended> {
-        let (tables, simulator) = (self.stack.tables, self.stack.simulator());
+        let tables = self.stack.tables;
+        let simulator = self.stack.simulator();
         let Some(lead) = tables.guide.lead(rule) else { return Ok(false) };
         if simulator.after_rule(&simulator.start(), rule).is_none() {
             return Ok(false);

@@ -27,9 +27,12 @@ impl Undecided {
 
 /// The ways into this module from a parse that need not know of it.
 pub(super) struct Forking {
-    pub(super) fork: fn(&mut Parse, &mut dyn Job, ForkId, &Stop) -> Result<Choice, Ended>,
-    pub(super) take: fn(&mut Parse, &mut dyn Job, Lexeme, Option<Lexeme>) -> Result<Halt, Ended>,
+    pub(super) fork: fn(&mut Parse, &mut dyn Job, ForkId, &Stop) -> Chosen,
+    pub(super) take: fn(&mut Parse, &mut dyn Job, Lexeme, Option<Lexeme>) -> Taken,
 }
+
+type Chosen = Result<Choice, Ended>;
+type Taken = Result<Halt, Ended>;
 
 /// What comes of a fork.
 pub(super) enum Choice {

@@ -1,7 +1,7 @@
 //! A source and a sink, with their types erased.
 
 use super::explain::Searches;
-use crate::format::{Features, Lexeme, ProductionId, Tables, TokenId};
+use crate::format::{Features, Lexeme, ProductionId, SymbolId, Tables, TokenId};
 use crate::machine::{Failed, Frames, Manner, Order, Reader, Reason, Sink, Stack, Stop, run};
 use crate::sink::Nobody;
 use crate::source::Source;
@@ -23,8 +23,8 @@ pub(crate) trait Job {
     /// `lexeme` is the source's next token.
     fn provoke(&mut self, lexeme: Lexeme) -> Result<(), Failed>;
     fn drop_token(&mut self, lexeme: Lexeme);
-    fn drop_symbol(&mut self, symbol: usize, span: Range<usize>);
-    fn width(&self, symbol: usize) -> usize;
+    fn drop_symbol(&mut self, symbol: SymbolId, span: Range<usize>);
+    fn width(&self, symbol: SymbolId) -> usize;
 }
 
 /// The one kind of job. `GOES_ON` is whether the parse is to go on after a bad token.
@@ -86,13 +86,13 @@ impl<R: Reader + Source, S: Sink<R::Payload>, const GOES_ON: bool> Job for Pair<
         self.sink.drop_token(lexeme);
     }
 
-    fn drop_symbol(&mut self, symbol: usize, span: Range<usize>) {
+    fn drop_symbol(&mut self, symbol: SymbolId, span: Range<usize>) {
         if GOES_ON {
             self.sink.drop_symbol(symbol, span);
         }
     }
 
-    fn width(&self, symbol: usize) -> usize {
+    fn width(&self, symbol: SymbolId) -> usize {
         self.sink.width(symbol)
     }
 }

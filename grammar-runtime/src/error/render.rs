@@ -94,7 +94,8 @@ fn write(
         if last.as_ref().is_none_or(|(line, shown)| *line != start.line || *shown != text) {
             write!(f, "\n{:>width$} |{}{text}", start.line, gap(&text), width = margin.len())?;
         }
-        let (indent, marks) = (" ".repeat(marked.start), mark.repeat(marked.len()));
+        let indent = " ".repeat(marked.start);
+        let marks = mark.repeat(marked.len());
         write!(f, "\n{margin} | {indent}{marks}{}{label}", gap(label))?;
         last = Some((start.line, text));
     }
@@ -132,7 +133,8 @@ impl Excerpt {
             shown += 1;
         }
         let indent = text.width();
-        let (mut passed, mut marked_end) = (0, text.len());
+        let mut passed = 0;
+        let mut marked_end = text.len();
         for character in characters(after) {
             if shown == WINDOW {
                 text.push('…');

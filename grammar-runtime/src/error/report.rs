@@ -103,7 +103,9 @@ pub(crate) struct Report {
 
 impl Report {
     fn new(kind: ErrorKind<()>, span: Range<usize>, message: String) -> Self {
-        let (expected, repairs, assumed) = (Vec::new(), Vec::new(), String::new());
+        let expected = Vec::new();
+        let repairs = Vec::new();
+        let assumed = String::new();
         let shown = span.clone();
         Self {
             kind,

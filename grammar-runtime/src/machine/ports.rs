@@ -1,7 +1,7 @@
 //! What the machine is connected to: where tokens come from, and who hears of each move.
 
 use super::Frames;
-use crate::format::{Lexeme, PatternId, ProductionId, Shape, Tables, TokenId};
+use crate::format::{Lexeme, PatternId, ProductionId, Shape, SymbolId, Tables, TokenId};
 use core::ops::Range;
 
 /// The quick way to get tokens, which is compiled into the machine.
@@ -111,11 +111,11 @@ pub(crate) trait Sink<Payload> {
     fn drop_token(&mut self, _lexeme: Lexeme) {}
 
     /// Recovery drops a symbol from the stack. Rules are numbered after the tokens.
-    fn drop_symbol(&mut self, _symbol: usize, _span: Range<usize>) {}
+    fn drop_symbol(&mut self, _symbol: SymbolId, _span: Range<usize>) {}
 
     /// How many frames go when a symbol is dropped. That is one, except for a mid-rule block that
     /// has consumed the values to its left.
-    fn width(&self, _symbol: usize) -> usize {
+    fn width(&self, _symbol: SymbolId) -> usize {
         1
     }
 }

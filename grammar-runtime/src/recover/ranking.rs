@@ -31,7 +31,8 @@ pub(super) fn race(
         if running.len() <= enough || running[0].has_accepted() || lookahead.steps() >= last_step {
             break;
         }
-        let (hindmost, mut failed) = (running[0].place.position, Vec::new());
+        let hindmost = running[0].place.position;
+        let mut failed = Vec::new();
         for mut candidate in core::mem::take(&mut running) {
             let goes_on = candidate.place.position > hindmost || advance(lookahead, &mut candidate);
             if goes_on { &mut running } else { &mut failed }.push(candidate);

@@ -89,13 +89,15 @@ pub(super) fn search(
     place: Place,
     allowance: &mut Allowance,
 ) -> Option<Vec<Edit>> {
-    let (first_step, steps) = (lookahead.steps(), allowance.for_one_search());
+    let first_step = lookahead.steps();
+    let steps = allowance.for_one_search();
     let (links, repairs) =
         cheapest(lookahead, means, lookahead.simulator.start(), place, first_step + steps);
     let best = choose(lookahead, means, repairs, lookahead.steps() + steps);
     allowance.steps = allowance.steps.saturating_sub(lookahead.steps() - first_step);
 
-    let (mut edits, mut index) = (Vec::new(), best?.last);
+    let mut edits = Vec::new();
+    let mut index = best?.last;
     while index != 0 {
         edits.push(links[index].edit);
         index = links[index].before;
@@ -140,7 +142,8 @@ fn choose(
     last_step: u64,
 ) -> Option<Candidate> {
     let Leaders { mut candidates, stuck } = race(lookahead, repairs, 1, last_step);
-    let (mut best, mut furthest) = (0, 0);
+    let mut best = 0;
+    let mut furthest = 0;
     for (index, candidate) in candidates.iter().enumerate().filter(|_| stuck) {
         let (_, next) =
             cheapest(lookahead, means, candidate.trial.clone(), candidate.place, last_step);
@@ -248,7 +251,8 @@ impl Search<'_, '_> {
 
     /// Tries each filler before the next token, and in its place.
     fn insert_each(&mut self, from: &Candidate) {
-        let (simulator, mut named) = (self.lookahead.simulator, false);
+        let simulator = self.lookahead.simulator;
+        let mut named = false;
         let tables = simulator.tables;
         for &filler in &self.means.fillers {
             let (trial, token, doubt) = match filler {

@@ -1,6 +1,6 @@
 //! What a traced parser reports.
 
-use crate::format::{Lexeme, ProductionId, Shape, Tables, TokenFlags};
+use crate::format::{Lexeme, ProductionId, Shape, SymbolId, Tables, TokenFlags};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
@@ -87,7 +87,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn shift(&mut self, tables: &Tables, lexeme: Lexeme) {
-        let token = self.name(tables, lexeme.token.index());
+        let token = self.name(tables, lexeme.token.into());
         (self.watch)(Step::Shift { token, span: lexeme.span() });
     }
 
@@ -104,15 +104,15 @@ impl<'a> Tracer<'a> {
         });
     }
 
-    fn discard(&mut self, tables: &Tables, symbol: usize, span: Range<usize>) {
+    fn discard(&mut self, tables: &Tables, symbol: SymbolId, span: Range<usize>) {
         let symbol = self.name(tables, symbol);
         (self.watch)(Step::Discard { symbol, span });
     }
 
-    fn name(&self, tables: &Tables, symbol: usize) -> &'static str {
-        match symbol.checked_sub(tables.token_count()) {
+    fn name(&self, tables: &Tables, symbol: SymbolId) -> &'static str {
+        match symbol.index().checked_sub(tables.token_count()) {
             Some(rule) => self.rule_names[rule],
-            None => tables.attachments.token_names[symbol],
+            None => tables.attachments.token_names[symbol.index()],
         }
     }
 }
@@ -177,19 +177,19 @@ impl<Payload> Sink<Payload> for Traced<'_, '_, Payload> {
             && lexeme.token != tables.invalid_token()
             && !tables.is(lexeme.token, TokenFlags::REPORTS)
         {
-            tracer.discard(tables, lexeme.token.index(), lexeme.span());
+            tracer.discard(tables, lexeme.token.into(), lexeme.span());
         }
         self.inner.drop_token(lexeme);
     }
 
-    fn drop_symbol(&mut self, symbol: usize, span: Range<usize>) {
+    fn drop_symbol(&mut self, symbol: SymbolId, span: Range<usize>) {
         if let Some(tracer) = &mut self.tracer {
             tracer.discard(self.inner.tables(), symbol, span.clone());
         }
         self.inner.drop_symbol(symbol, span);
     }
 
-    fn width(&self, symbol: usize) -> usize {
+    fn width(&self, symbol: SymbolId) -> usize {
         self.inner.width(symbol)
     }
 }

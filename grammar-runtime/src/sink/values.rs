@@ -1,7 +1,7 @@
 //! The sink that runs a grammar's actions.
 
 use super::{Actions, Failure, Failures, broken_invariant, text_of};
-use crate::format::{Form, Lexeme, ProductionId, Role, RuleId, Shape, Tables};
+use crate::format::{Form, Lexeme, ProductionId, Role, RuleId, Shape, SymbolId, Tables};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use core::{borrow::BorrowMut, marker::PhantomData, ops::Range};
 
@@ -138,12 +138,12 @@ where
         outcome.map_err(|error| self.fail(Failure(error, lexeme.span())))
     }
 
-    fn drop_symbol(&mut self, symbol: usize, _: Range<usize>) {
-        A::discard(&mut self.stacks, symbol);
+    fn drop_symbol(&mut self, symbol: SymbolId, _: Range<usize>) {
+        A::discard(&mut self.stacks, symbol.index());
     }
 
-    fn width(&self, symbol: usize) -> usize {
-        A::width(symbol)
+    fn width(&self, symbol: SymbolId) -> usize {
+        A::width(symbol.index())
     }
 }
 

@@ -8,7 +8,7 @@ use super::gap::{Gap, Piece};
 use super::marks::{Lists, Mark, Marks};
 use super::recipe::{ERROR, FieldId, KindId, Op, Recipe, Recipes, SKIPPED};
 use super::records::{FAR_END, Record, Records};
-use crate::format::{Form, Lexeme, ProductionId, Shape, Tables};
+use crate::format::{Form, Lexeme, ProductionId, Shape, SymbolId, Tables};
 use crate::machine::{Failed, Frames, Sink, Skipped};
 use alloc::{borrow::ToOwned, vec::Vec};
 use core::ops::Range;
@@ -110,7 +110,7 @@ impl<F: Fn() -> &'static Tables> Sink<()> for TreeSink<F> {
         }
     }
 
-    fn drop_symbol(&mut self, _: usize, _: Range<usize>) {
+    fn drop_symbol(&mut self, _: SymbolId, _: Range<usize>) {
         self.0.drop_symbol();
     }
 }

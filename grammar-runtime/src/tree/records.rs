@@ -127,7 +127,8 @@ impl Records {
     #[inline(always)]
     fn adopt(&mut self, range: Range<usize>, kind: KindId, marks: Marks) -> Record {
         let size = range.len();
-        let (first, parent) = (range.start, range.end);
+        let first = range.start;
+        let parent = range.end;
         if size == 0 {
             return Record::childless(kind, marks, self.end_before(parent));
         }

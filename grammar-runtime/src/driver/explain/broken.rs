@@ -43,7 +43,8 @@ fn explain(tables: &Tables, text: Text, found: &Read, start: usize, report: &mut
     let lexer = &tables.lexer;
     let mut state = lexer.start(found.mode(), text, start);
     // The first state of the body and where it starts, and the last one that takes any letter.
-    let (mut body, mut inside) = (None, None);
+    let mut body = None;
+    let mut inside = None;
     // Where the character in hand starts, and the state before it.
     let mut last = (start, state);
     let mut position = start;
@@ -74,7 +75,8 @@ fn explain(tables: &Tables, text: Text, found: &Read, start: usize, report: &mut
     }
     let (bad, before) = last;
     let end = (position + 1..text.len()).find(|&end| text.is_boundary(end)).unwrap_or(text.len());
-    let (what, so_far) = (words::cite(text, bad..end), words::cite(text, start..bad));
+    let what = words::cite(text, bad..end);
+    let so_far = words::cite(text, start..bad);
     report.message = match listed(lexer, before) {
         Some(list) => format!("expected {list} after {so_far}, found {what}"),
         None => format!("{what} cannot come after {so_far}"),

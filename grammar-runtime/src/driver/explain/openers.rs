@@ -54,7 +54,8 @@ impl Parse {
     }
 
     fn innermost_opener(&self) -> Option<Lexeme> {
-        let (tables, frames) = (self.stack.tables, self.stack.frames());
+        let tables = self.stack.tables;
+        let frames = self.stack.frames();
         let stacked = (0..frames.top.depth.min(MOST_SYMBOLS)).filter_map(|above| {
             let token = tables.token_before(frames.state_at(frames.top.depth - above))?;
             let span = frames.token_span(above);
