@@ -2,8 +2,8 @@
 //!
 //! This crate is a part of `grammar`, and its interface may change in any release.
 //!
-//! [`parse`], [`resolve`] and [`lower()`] run in that order, and each goes on after an error as far as
-//! it can without reporting that error's consequences. [`Analysis`] runs them all.
+//! [`parse()`], [`resolve()`] and [`lower()`] run in that order, and each goes on after an error as
+//! far as it can without reporting that error's consequences. [`Analysis`] runs them all.
 
 pub mod conflicts;
 mod diagnostic;
