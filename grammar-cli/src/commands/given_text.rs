@@ -1,5 +1,7 @@
 //! The text that the user gives a subcommand to parse.
 
+use std::path::Path;
+
 use grammar_core::Algorithm;
 
 use super::args::{Selection, Start, Text};
@@ -43,6 +45,11 @@ pub(super) fn with_parser(
     }
     let parser = select::parser(selection, start, algorithm)?;
     parser::end_scans_by(&text.scan);
+    if text.input.as_deref().map(Path::new).is_some_and(looks_like_file) {
+        let message = "the input is the name of a file, and is parsed as it stands\n\
+                       To parse what is in the file, put `--input-file` before its name.";
+        Diagnostic::warning(message).emit_alone();
+    }
     let word = text.input.as_deref().unwrap_or_default().as_encoded_bytes();
     let source = match (&text.input_file, parser.subject.reads_bytes()) {
         (Some(path), true) => Source::read_as_bytes(path).map_err(Failure::Call)?,
@@ -51,6 +58,11 @@ pub(super) fn with_parser(
         (None, false) => Source::verbatim("input".to_owned(), word),
     };
     Ok((parser, source))
+}
+
+/// A word such as `a` is likelier to be input, even if a file has that name.
+fn looks_like_file(path: &Path) -> bool {
+    path.extension().is_some() && path.is_file()
 }
 
 /// Parses it, with a warning if that rests on a guess at the encoding or at a token's guard.

@@ -69,3 +69,9 @@ fn input_is_read_in_every_encoding_that_a_grammar_is() {
     in_comment.exits(0);
     assert_eq!(in_comment.err, "");
 }
+
+#[test]
+fn a_file_name_given_as_the_input_gets_a_hint() {
+    run(&["trace", CALC, CALC]).fails(1, "put `--input-file` before its name");
+    assert_eq!(run(&["trace", CALC, "1.5"]).err, "");
+}

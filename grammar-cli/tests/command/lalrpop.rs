@@ -188,6 +188,9 @@ fn errors_point_into_the_lalrpop_file() {
     for (rules, message, place) in [
         ("pub S = T;", "no rule or terminal `T`", "2:9"),
         ("pub S = \"a\"\nT = S;", "found `=`", "3:3"),
+        ("pub S: u8 = \"a\" => f(1;", "this action never ends", "2:17"),
+        ("/* open", "this `/*` never ends", "2:1"),
+        ("use a::{b;", "this `use` never ends", "2:1"),
         ("pub S = \"a\" => 1;", "cannot be inferred", "2:1"),
         ("pub S = M<S, S>; M<X> = X;", "takes 1 argument, not 2", "2:9"),
         ("pub S: () = M<S>; M<X>: () = \"a\" if X == \"a\";", "must be a string", "2:15"),

@@ -14,7 +14,20 @@ pub(super) fn parse(text: &str) -> Result<Tree<'_>, Problem> {
     let mut reader = Reader { text, tree: Tree::default(), tier: 0 };
     match reader.parse_file(text) {
         Ok(()) => Ok(reader.tree),
-        Err(error) => Err(Problem::new(error.span(), error.to_string())),
+        Err(error) => Err(Problem::new(error.span(), message(&error, text))),
+    }
+}
+
+/// A token whose scan function finds no end is an invalid one, which would say little.
+fn message(error: &grammar::Error<String>, text: &str) -> String {
+    let is_invalid = matches!(error.kind(), grammar::ErrorKind::InvalidToken { .. });
+    match text.get(error.span()).filter(|_| is_invalid) {
+        Some("=>" | "=>?") => {
+            "this action never ends: a bracket or a string in it is open, or nothing follows it"
+                .into()
+        }
+        Some(opener @ ("use" | "#![" | "/*")) => format!("this `{opener}` never ends"),
+        _ => error.to_string(),
     }
 }
 
