@@ -22,7 +22,9 @@ run)
     corpus=$out/corpus/$2
     python3 "$here/seed.py" "$2" "$corpus"
     mkdir -p "$out/artifacts"
-    "$programs/$2" "$corpus" -max_total_time="$3" -dict="$here/$2.dict" -max_len=2048 -timeout=60 \
+    # Each error in a long input costs a search, and short inputs reach the same code.
+    [[ $2 == recovery ]] && length=128 || length=2048
+    "$programs/$2" "$corpus" -max_total_time="$3" -dict="$here/$2.dict" -max_len=$length -timeout=60 \
         -rss_limit_mb=4096 -artifact_prefix="$out/artifacts/$2-" -print_final_stats=1 "${@:4}"
     ;;
 replay)

@@ -192,6 +192,25 @@ fn a_misspelt_keyword_is_named_and_read_as_one() {
 }
 
 #[test]
+fn only_what_could_open_a_comment_where_it_stands_is_blamed() {
+    grammar! {
+        struct Quoted;
+        skip " ";
+        skip r"(?s)/\*.*?\*/";
+        token ID = r"[a-z]+";
+        #[push(text)] token OPEN = "'";
+        mode text {
+            token TEXT = r"[^']+";
+            #[pop] token CLOSE = "'";
+        }
+        pub(self) line { OPEN TEXT CLOSE ";", ID "/" ID }
+    }
+    let message = |source| Quoted.parse_line(source).unwrap_err().to_string();
+    assert_eq!(message("'/* a' b"), "expected `;`, found `b`");
+    assert_eq!(message("a /* b"), "this `/*` is never closed");
+}
+
+#[test]
 fn an_opener_that_its_line_closes_is_not_blamed() {
     assert_eq!(note("x = f(g(a) ; b);"), None);
     assert_eq!(note("x = f(g(a) ; b;"), Some((1, "this `(` is still open".into())));

@@ -25,15 +25,31 @@ impl Parse {
         report: &mut Report,
     ) -> bool {
         let frames = self.stack.frames();
-        let text = source.text();
         let found = &rejection.found;
         (0..=frames.top.depth.min(SYMBOLS_BACK)).any(|length| {
             let start = if length == 0 { found.lexeme.start } else { frames.span(length, 0).start };
-            if start < text.len() {
-                explain(self.stack.tables, text, found, start, report);
+            if start < source.text().len() && (length == 0 || self.is_in_mode(source, length)) {
+                explain(self.stack.tables, source.text(), found, start, report);
             }
             report.broken_until.is_some()
         })
+    }
+
+    /// Whether the lowest of the top `length` symbols seems to have been read in the mode of now. A
+    /// `/*` inside a string opens no comment.
+    fn is_in_mode(&self, source: &mut dyn Peek, length: usize) -> bool {
+        let tables = self.stack.tables;
+        if tables.attachments.mode_names.is_empty() {
+            return true;
+        }
+        let frames = self.stack.frames();
+        let token = tables.token_before(frames.state_at(frames.top.depth + 1 - length));
+        let span = frames.span(1, length - 1);
+        let mut is_same = false;
+        source.reread(span.clone(), &mut |_, lexeme| {
+            is_same |= Some(lexeme.token) == token && lexeme.span() == span;
+        });
+        is_same
     }
 }
 
