@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Build cost of a stand-alone crate that holds only a peer's `lang` grammar (and its lexer),
-# or, for the name `lua`, the whole of that example.
+# or, for the name `lua`, the whole of that example. `expanded` is `grammar` after `cargo grammar expand`.
 # Usage: [COLD=3] [WARM=5] [PROFILES='dev release'] ./build-cost.sh [PEER...]   Prints every sample, in CPU seconds.
 set -euo pipefail
 root=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-(($#)) || set -- hand grammar lalrpop pomelo lrpar rusty-lr peg lua
+(($#)) || set -- hand grammar expanded lalrpop pomelo lrpar rusty-lr peg lua
 ln -s "$root/../.." "$work/checkout"
 unset CARGO_TARGET_DIR RUSTC_WRAPPER
 
@@ -16,7 +16,7 @@ cpu() {
         { cat build.log >&2; exit 1; }
 }
 
-# Each of the next two functions fills the current folder with a crate. It sets `grammar` to the
+# Each of the next three functions fills the current folder with a crate. It sets `grammar` to the
 # grammar's file, `module` to its module, and `one` and `other` to texts that two actions can swap.
 copy_peer() {
     cp -r "$root/peers/$1/." .
@@ -36,6 +36,13 @@ copy_peer() {
     for file in src/lang.lalrpop src/lang.y; do [[ ! -f $file ]] || grammar=$file; done
 }
 
+copy_expanded() {
+    copy_peer grammar
+    cargo run --quiet --manifest-path ../checkout/Cargo.toml -p grammar-cli -- expand src/lang.rs >expanded.rs
+    mv expanded.rs src/lang.rs
+    sed -i 's/race-grammar/race-expanded/; s|^grammar.workspace.*|grammar-runtime.path = "../checkout/grammar-runtime"|' Cargo.toml
+}
+
 copy_lua() {
     cp -r ../checkout/examples/lua src
     cp -r ../checkout/examples/common .
@@ -51,7 +58,10 @@ edit_actions() {
 
 for peer; do
     mkdir "$work/$peer" && cd "$work/$peer"
-    if [[ $peer == lua ]]; then copy_lua; else copy_peer "$peer"; fi
+    case $peer in
+    expanded | lua) "copy_$peer" ;;
+    *) copy_peer "$peer" ;;
+    esac
     sed '/^members/d; /^default-members/d; /^common/d; s|"\.\./\.\."|"../checkout"|' \
         "$root/Cargo.toml" >>Cargo.toml
     cp "$root/Cargo.lock" .

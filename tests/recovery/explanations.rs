@@ -79,6 +79,27 @@ fn a_rule_is_named_in_place_of_a_long_list() {
 }
 
 #[test]
+fn the_next_item_of_a_list_is_not_left_out_as_an_operator_is() {
+    grammar! {
+        struct Known;
+        skip " ";
+        pub(self) block { "{" statement* "}" }
+        statement { "a", "b", "c", "d", "e", #[error("no")] "f" }
+    }
+    grammar! {
+        struct Marked;
+        skip " ";
+        pub(self) block { "{" statement* "}" }
+        statement { marks ("a" | "b" | "c" | "d" | "e") }
+        marks { "@"* }
+    }
+    for error in [Known.parse_block("{ a {").unwrap_err(), Marked.parse_block("{ a {").unwrap_err()]
+    {
+        assert_eq!(error.to_string(), "expected a statement or `}`, found `{`");
+    }
+}
+
+#[test]
 fn operators_are_left_out_and_marks_are_not() {
     assert_eq!(one_error("if a == b f(x);").0, "expected `:`, found `f`");
     assert_eq!(one_error("f(a b);").0, "expected `,` or `)`, found `b`");

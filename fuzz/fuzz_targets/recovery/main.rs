@@ -23,7 +23,9 @@ macro_rules! check_all {
         // A traced parse lexes by the tables alone, and takes no short cuts.
         let traced = parser.trace(|_| {});
         let finished = $grammar.finish_all_recovering(&traced);
-        assert_eq!(format!("{finished:?}"), format!("{recovered:?}"));
+        // It spends its steps differently, so once the searches run short its repairs may differ.
+        check_agreement(&parsed, &finished);
+        check_recovered(&finished, $text);
         parsed
     }};
 }

@@ -107,8 +107,11 @@ impl<'a> Wants<'a> {
     fn open_list(&self, state: &State) -> Option<RuleId> {
         let Some(Symbol::Rule(rule)) = state.symbol_before(self.grammar) else { return None };
         let first = self.sets.first(rule);
-        let starts_again = |token| state.target(Symbol::Token(token)).is_some();
-        (!first.is_empty() && first.iter().all(starts_again)).then_some(rule)
+        let mut next = TokenSet::new();
+        for item in &state.kernel {
+            self.sets.add_first(item.rest(self.grammar), &mut next);
+        }
+        (!first.is_empty() && first.iter().all(|token| next.contains(token))).then_some(rule)
     }
 
     /// The tokens that only make a phrase longer which could end in `state`: operators, for the most
