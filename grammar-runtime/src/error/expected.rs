@@ -121,14 +121,25 @@ impl Expected {
 /// The tokens, with the rules that are wanted as `how` in their place. A short list keeps the order of
 /// the grammar. Once it is `ranked`, it starts with what lets the parse go on, then rules, then closers.
 fn items(tables: &Tables, judged: &[Judged], how: Wanted, ranked: bool) -> Vec<Item> {
+    let own_rule = |&Judged { token, state, .. }: &Judged| {
+        let names = |&(rule, wanted): &(RuleId, Wanted)| {
+            wanted.has(how) && tables.guide.can_start(rule, token)
+        };
+        Some(tables.guide.wants(state?).find(names)?.0)
+    };
+    let mut rules = Vec::new();
+    for rule in judged.iter().filter_map(own_rule) {
+        if !rules.contains(&rule) {
+            rules.push(rule);
+        }
+    }
     let mut list = Vec::new();
     for rank in 0..4 {
-        for &Judged { token, state, lets_go_on, .. } in judged {
-            let names = |&(rule, wanted): &(RuleId, Wanted)| {
-                wanted.has(how) && tables.guide.can_start(rule, token)
-            };
-            let rule = state.and_then(|state| tables.guide.wants(state).find(names));
-            let item = rule.map_or(Item::Token(token), |(rule, _)| Item::Rule(rule));
+        for one @ &Judged { token, lets_go_on, .. } in judged {
+            // If a rule can start with an empty part, the state after that no longer wants the rule.
+            let starts = |&rule: &RuleId| tables.guide.can_start(rule, token);
+            let rule = own_rule(one).or_else(|| rules.iter().copied().find(starts));
+            let item = rule.map_or(Item::Token(token), Item::Rule);
             let is_next = match rank {
                 0 => ranked && lets_go_on,
                 1 => rule.is_some(),
