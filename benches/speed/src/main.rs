@@ -53,6 +53,7 @@ const COLUMNS: &[Column] = &[
     Column { contender: "recover", against: Some("parse") },
     Column { contender: "soft", against: Some("parse") },
     Column { contender: "context", against: Some("parse") },
+    Column { contender: "try", against: Some("parse") },
 ];
 
 struct Options {

@@ -1,4 +1,4 @@
-//! The generated parsers: one grammar, as it is, with a guard on every name, and with soft keywords.
+//! The generated parsers: one grammar, as it is, and with a guard, soft keywords or `#[try]`.
 
 use super::long_bracket;
 use common::hash::*;
@@ -19,8 +19,12 @@ pub fn parse_with_guard(src: &str) -> Option<u64> {
     Guarded.parse_block(src).ok()
 }
 
+pub fn parse_with_try(src: &str) -> Option<u64> {
+    Tried.parse_block(src).ok()
+}
+
 macro_rules! lua_grammar {
-    ([$($name_guard:tt)*] $($header:tt)*) => {
+    ([$($name_guard:tt)*] [$($more_statements:tt)*] $($header:tt)*) => {
         grammar::grammar! {
             $($header)*
 
@@ -57,6 +61,7 @@ macro_rules! lua_grammar {
                 "::" NAME "::",
                 "break" => NIL,
                 "goto" NAME,
+                $($more_statements)*
                 "do" block "end",
                 "while" test:exp "do" body:block "end" => n2(K::While, test, body),
                 "repeat" body:block "until" test:exp => n2(K::While, test, body),
@@ -113,20 +118,29 @@ macro_rules! lua_grammar {
 }
 
 lua_grammar! {
-    []
+    [] []
     struct Reserved;
 }
 
 lua_grammar! {
-    [if |at| !at.after().starts_with('$')]
+    [if |at| !at.after().starts_with('$')] []
     struct Guarded;
 }
 
 lua_grammar! {
-    []
+    [] []
     struct Soft;
 
     #[soft]
     token "and" "break" "do" "else" "elseif" "end" "false" "for" "function" "goto" "if" "in"
         "local" "nil" "not" "or" "repeat" "return" "then" "true" "until" "while";
+}
+
+// No Lua has a `@`, so the text never meets this conflict.
+lua_grammar! {
+    [] ["@" key:one "@" "!" => key, "@" key:other "@" "?" => key,]
+    struct Tried;
+
+    #[try] one: u64 { NAME }
+    other: u64 { NAME }
 }

@@ -15,6 +15,7 @@ pub fn contenders(input: &str) -> Vec<Contender<'_>> {
             ("recover", generated::recover),
             ("soft", generated::parse_with_soft_keywords),
             ("context", generated::parse_with_guard),
+            ("try", generated::parse_with_try),
             ("bytes", descent::parse::<by_bytes::Bytes>),
         ],
         input,
