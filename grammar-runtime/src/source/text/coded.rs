@@ -1,7 +1,7 @@
 //! The lexer's coded automaton, and what it calls.
 
+use super::lanes::Lanes;
 use crate::format::{CHUNK, Coded, ModeId};
-use wide::u8x16;
 
 /// A lexer's coded states. It is a trait, and not a function, so that it is sure to be inlined.
 pub(crate) trait Automaton {
@@ -31,14 +31,15 @@ pub fn run_end<const N: usize>(
     while let Some(&chunk) =
         bytes.get(position..position.wrapping_add(CHUNK)).and_then(<[u8]>::first_chunk)
     {
-        let chunk = u8x16::new(chunk);
-        let mut inside = u8x16::splat(0);
+        let chunk = Lanes::new(chunk);
+        let mut inside = Lanes::splat(0);
         for &[first, last] in ranges {
-            let offset = chunk - u8x16::splat(first);
-            inside |= match last - first {
-                0 => chunk.cmp_eq(u8x16::splat(first)),
-                width => offset.min(u8x16::splat(width)).cmp_eq(offset),
-            };
+            let offset = chunk - Lanes::splat(first);
+            inside = inside
+                | match last - first {
+                    0 => chunk.cmp_eq(Lanes::splat(first)),
+                    width => offset.min(Lanes::splat(width)).cmp_eq(offset),
+                };
         }
         let stops = inside.move_mask() as u16 ^ if negated { 0 } else { u16::MAX };
         if stops != 0 {

@@ -11,6 +11,7 @@
 
 mod coded;
 mod empty;
+mod lanes;
 mod layout;
 mod lexer;
 mod quick;

@@ -1,9 +1,9 @@
 //! What layout remembers from one token to the next, and the search for line breaks between them.
 
 use crate::format::{CHUNK, Tables, TokenFlags, TokenId, chunk_at};
+use crate::source::text::lanes::Lanes;
 use crate::source::text::stacks::StackId;
 use core::ops::Range;
-use wide::u8x16;
 
 /// The part of a place that is about lines.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,8 +48,8 @@ pub(in crate::source::text) struct Searched {
 /// A bit for each line break in the first chunk of `span`.
 #[inline(always)]
 fn break_bits(bytes: &[u8], span: Range<usize>) -> u32 {
-    let chunk = u8x16::new(chunk_at(bytes, span.start).unwrap_or_default());
-    let breaks = chunk.cmp_eq(u8x16::splat(b'\n')) | chunk.cmp_eq(u8x16::splat(b'\r'));
+    let chunk = Lanes::new(chunk_at(bytes, span.start).unwrap_or_default());
+    let breaks = chunk.cmp_eq(Lanes::splat(b'\n')) | chunk.cmp_eq(Lanes::splat(b'\r'));
     breaks.move_mask() as u32 & ((1 << span.len().min(CHUNK)) - 1)
 }
 
