@@ -167,6 +167,11 @@ impl<'a> Oracle<'a> {
             if let Some(scan) = meaning.scan {
                 match SCANS[scan](rest) {
                     Some(full) if full > 0 && rest.is_char_boundary(full) => length = full,
+                    // With its scan refused, no token matches the mark.
+                    _ if at == 0 && &rest[..length] == "\u{FEFF}" => {
+                        at = length;
+                        continue;
+                    }
                     _ => return (shifted, Stop::Invalid(at..at + length)),
                 }
             }
