@@ -263,6 +263,17 @@ fn a_keyword_is_named_though_the_word_has_made_a_reduction() {
 }
 
 #[test]
+fn two_wrong_tokens_in_a_row_are_two_replacements() {
+    grammar! {
+        struct Fixed;
+        pub(self) word { "a" "b" "c" "d" }
+    }
+    let errors = Fixed.recover_word("addd").errors;
+    let message = errors[0].to_string();
+    assert!(message.ends_with("(replaced `d` with `b`, replaced `d` with `c`)"), "{message}");
+}
+
+#[test]
 fn repair_inserts_no_opener_that_is_never_closed() {
     // After `[` or `(` there would be three good tokens, and then a second error.
     let (message, _) = one_error("a b, c; d;");

@@ -223,12 +223,11 @@ impl Search<'_, '_> {
     /// Tries each edit on `from`.
     fn edit(&mut self, mut from: Candidate) {
         // To insert after a deletion is the same as before it, unless the mode is in between.
-        let deleted = matches!(
-            self.links[from.last].edit,
-            Edit::Delete { changes_mode: false } | Edit::Replace(_)
-        );
-        if !deleted && self.has_steps() {
-            self.insert_each(&from);
+        match self.links[from.last].edit {
+            _ if !self.has_steps() => {}
+            Edit::Delete { changes_mode: false } => {}
+            Edit::Replace(_) => self.fill_each(&from, false),
+            _ => self.fill_each(&from, true),
         }
         let real = |lookahead: &mut Lookahead, trial: &Trial, place: &Place| {
             let simulator = lookahead.simulator;
@@ -249,8 +248,8 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Tries each filler before the next token, and in its place.
-    fn insert_each(&mut self, from: &Candidate) {
+    /// Tries each filler in place of the next token, and if it `inserts`, before it.
+    fn fill_each(&mut self, from: &Candidate, inserts: bool) {
         let simulator = self.lookahead.simulator;
         let mut named = false;
         let tables = simulator.tables;
@@ -271,7 +270,9 @@ impl Search<'_, '_> {
             let place = self.lookahead.source.after_inserting(&from.place, token);
             let old = self.lookahead.real(&place, &|token| simulator.can_take(&trial, token));
             let inserted = Candidate { trial, place, ..*from };
-            self.follow(inserted.clone(), Edit::Insert(filler), doubt);
+            if inserts {
+                self.follow(inserted.clone(), Edit::Insert(filler), doubt);
+            }
             let is_written = old.lexeme.form == Form::Written && old.lexeme.token != TokenId::END;
             if is_written && self.means.replaces && !self.lookahead.is_stray(&old) {
                 let doubt = guess::doubt_of_replacing(tables, old.lexeme.token, filler, doubt);

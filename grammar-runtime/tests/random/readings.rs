@@ -1,8 +1,9 @@
 //! Grammars whose conflicts are all marked `#[try]`, against a list of all their parses.
 
 use crate::parsing::{check, with_spans};
-use crate::subject::load;
+use crate::subject::{Subject, load};
 use grammar_core::Algorithm;
+use grammar_runtime::{Error, ErrorKind};
 use grammar_testkit::{
     Decider, Earley, Readings, Rng, Shape, all_readings, cases, random_forking_grammar,
     random_input, short_input, to_yacc,
@@ -45,6 +46,7 @@ fn the_best_reading_wins_and_only_its_actions_run() {
 /// These inputs have too many readings to list.
 #[test]
 fn longer_inputs_agree_with_earley() {
+    let (mut checked, mut refused) = (0, 0);
     for seed in cases(200) {
         let rng = &mut Rng::new(seed);
         let algorithm = rng.pick(&Algorithm::ALL);
@@ -54,8 +56,16 @@ fn longer_inputs_agree_with_earley() {
         for _ in 0..4 {
             let input = &random_input(rng, grammar, rule);
             let case = || format!("seed {seed}, {algorithm:?}, {input:?}\n{}", to_yacc(grammar));
+            let is_refused =
+                |error: Error<_>| matches!(error.kind(), ErrorKind::TooAmbiguous { .. });
+            if Subject(grammar).parse(0, input).into_iter().any(|way| way.is_err_and(is_refused)) {
+                refused += 1;
+                continue;
+            }
+            checked += 1;
             let ways = check(grammar, 0, input, &Earley::recognise(grammar, rule, input), &case);
             assert!(ways.windows(2).all(|pair| pair[0] == pair[1]), "{}", case());
         }
     }
+    assert!(200 * refused < checked, "{refused} were too ambiguous, and {checked} were not");
 }

@@ -187,10 +187,11 @@ fn a_repair_is_as_cheap_as_brute_force_finds() {
             let [recovered, _] = Subject(grammar).recover(input);
             let Some(error) = recovered.errors.first() else { continue };
             let cheapest = (1..=3).find(|&edits| can_repair(&earley, &input[at..], edits));
-            let replacements = error.repairs().windows(2).filter(|pair| {
-                matches!(pair, [Repair::Insert { at, .. }, Repair::Delete { span, .. }] if *at == span.start)
-            });
-            let cost = Some(error.repairs().len() - replacements.count()).filter(|&cost| cost <= 3);
+            // The message spells out four edits, and unlike `repairs()` has a replacement as one.
+            let message = error.to_string();
+            let edits =
+                ["inserted ", "deleted ", "replaced "].map(|it| message.matches(it).count());
+            let cost = Some(edits.iter().sum()).filter(|&cost| cost <= 3);
             let skips = error.repairs().iter().any(|repair| matches!(repair, Repair::Skip { .. }));
             // Panic mode may have inserted a few tokens and then given up.
             let gave_up = recovered.value.is_none() && recovered.errors.len() == 1;
