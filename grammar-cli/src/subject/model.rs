@@ -42,11 +42,8 @@ impl Subject {
 
     /// Whether only an input with a known mistake needs this move.
     pub(crate) fn is_detour(&self, state: StateId, made: Move) -> bool {
-        let is_valid = |state: StateId| {
-            self.automaton.states[state].kernel.iter().any(|item| self.is_valid[item.production])
-        };
         match made {
-            Move::Shift(target) => is_valid(state) && !is_valid(target),
+            Move::Shift(target) => self.automaton.enters_mistake(state, target, &self.is_valid),
             Move::Reduce(production) => !self.is_valid[production],
             Move::Accept | Move::Error => false,
         }

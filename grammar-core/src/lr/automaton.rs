@@ -160,6 +160,19 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// Whether the transition leaves behind the last item whose production `is_valid`, so that only
+    /// a known mistake can go on after it.
+    pub fn enters_mistake(
+        &self,
+        from: StateId,
+        to: StateId,
+        is_valid: &IdVec<ProductionId, bool>,
+    ) -> bool {
+        let has_valid_item =
+            |state: StateId| self.states[state].kernel.iter().any(|item| is_valid[item.production]);
+        has_valid_item(from) && !has_valid_item(to)
+    }
+
     /// For each state, those with a transition to it, in ascending order.
     pub fn predecessors(&self) -> IdVec<StateId, Vec<StateId>> {
         let mut predecessors: IdVec<StateId, Vec<StateId>> =

@@ -92,7 +92,8 @@ impl<'a> Lexer<'a> {
             || self.has(PatternFlags::TRIED)
     }
 
-    fn needs_previous_token(&self) -> bool {
+    /// Whether a function of the user's gets an `At`.
+    pub fn needs_previous_token(&self) -> bool {
         self.scans_context
             || self.meanings.iter().any(|meaning| meaning.guard.is_some())
             || self.empty_tokens.iter().any(|it| matches!(it, EmptyToken::Declared(_, Some(_))))

@@ -45,7 +45,7 @@ impl Place {
 
     /// Becomes `other`, which is in the same modes. It copies only what the grammar can change.
     #[inline(always)]
-    pub(super) fn follow(&mut self, tables: &Tables, other: &Self) {
+    pub(super) fn copy_from(&mut self, tables: &Tables, other: &Self) {
         self.position = other.position;
         if tables.uses(Features::PREVIOUS_TOKEN) {
             self.context.previous = other.context.previous;

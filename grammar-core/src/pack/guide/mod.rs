@@ -49,12 +49,9 @@ pub struct TokenGuide<'a> {
 impl Guide<'_> {
     /// Whether a move leads into a known mistake, or completes one.
     pub(super) fn is_detour(&self, state: StateId, chosen: Move) -> bool {
-        let is_valid = |state: StateId| {
-            self.automaton.states[state].kernel.iter().any(|item| self.is_valid[item.production])
-        };
         match chosen {
             _ if self.mistakes.is_empty() => false,
-            Move::Shift(target) => is_valid(state) && !is_valid(target),
+            Move::Shift(target) => self.automaton.enters_mistake(state, target, self.is_valid),
             Move::Reduce(production) => self.completes_mistake(production),
             Move::Accept | Move::Error => false,
         }

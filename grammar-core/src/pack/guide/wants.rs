@@ -59,7 +59,7 @@ impl<'a> Wants<'a> {
             let known = list.iter_mut().find(|(other, _)| *other == rule);
             if guide.name.is_some() && (guide.has_stand_in || known.is_some() || is_needed()) {
                 match known {
-                    Some((_, how)) => how.0 |= Wanted::INSERTABLE.0,
+                    Some((_, how)) => *how = how.or(Wanted::INSERTABLE),
                     None => list.push((rule, Wanted::INSERTABLE)),
                 }
             }

@@ -56,7 +56,7 @@ impl<'a> Packed<'a> {
             let error = Diagnostic::error(checked.tokens[token].location, message);
             return Err(error.help("use one for all the places that need the same guard"));
         }
-        let has_at = !hooks.guards.is_empty() || hooks.scans.iter().any(|scan| scan.takes_at);
+        let has_at = lexer.as_ref().is_some_and(pack::Lexer::needs_previous_token);
         let guide = guide(checked, lowered);
         let parser = pack::Parser {
             grammar: &lowered.grammar,

@@ -28,6 +28,7 @@ pub fn run_end<const N: usize>(
     ranges: &[[u8; 2]; N],
     negated: bool,
 ) -> usize {
+    // Not `chunk_at`: with its padded tail in this loop, text that is mostly numbers parses far slower.
     while let Some(&chunk) =
         bytes.get(position..position.wrapping_add(CHUNK)).and_then(<[u8]>::first_chunk)
     {

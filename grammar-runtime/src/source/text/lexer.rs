@@ -263,6 +263,7 @@ impl TextLexer {
         Some(Read { lexeme, rival: None, after: *place, without })
     }
 
+    /// `tables` are its own. The machine's loop has them as a constant, which `self.tables` is not.
     #[inline(always)]
     pub(super) fn lining<'a>(
         &'a mut self,

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! quick    the coded automaton, and what can be decided where it stops: for the machine's loop
+//!   lanes      sixteen bytes at once
 //! lexer    all of the rules, from any place: for everything else
 //!   scanner    the best match at a position
 //!     trails     keeps that linear in time

@@ -127,12 +127,13 @@ impl<'input, A: Automaton> TextSource<'input, A> {
         self.place.position = start;
         let lines = &mut self.place.context.lines;
         let made = self.lexer.lining(tables, self.text)?.token_before(lines, start, viable)?;
+        // Field by field, or the loop would keep every lexeme in memory for the sake of this one.
         Some(Lexeme::new(made.token, made.form, made.span()))
     }
 
     #[inline]
     fn go_back(&mut self, tables: &Tables) {
-        self.place.follow(tables, &self.before);
+        self.place.copy_from(tables, &self.before);
         while tables.uses(Features::SKIP_ACTIONS)
             && self.skipped.back().is_some_and(|skipped| skipped.span.start >= self.place.position)
         {
@@ -163,7 +164,7 @@ impl<A: Automaton> Reader for TextSource<'_, A> {
         let has_layout = tables.lexer.layout.is_some();
         let mut gap_start = end;
         if tables.uses(Features::CONTEXT) {
-            self.before.follow(tables, &self.place);
+            self.before.copy_from(tables, &self.place);
             gap_start = self.place.position;
         }
         if has_layout
